@@ -1,0 +1,1 @@
+"""Solvers. None is trusted: each answer passes its checker before it is returned."""

@@ -1,0 +1,150 @@
+"""The JSON formats: instances and outcomes to documents, and back. See docs/formats.md."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any, TypeVar
+
+from instances.errors import InputError, quoted
+from instances.jsontext import Document
+from instances.market import Buyer, Market, require_goods
+from instances.matching import MatchingInstance
+from instances.numbers import text
+from instances.online import OnlineMarket
+from instances.outcome import Outcome, Table, VariableOutcome
+
+FORMAT_VERSION = 1
+
+Instance = MatchingInstance | Market | OnlineMarket
+T = TypeVar("T")
+
+_TELLTALES = {"triplets": "matching", "buyers": "market", "allocation": "outcome"}
+_KINDS = {dict: "an object", list: "a list", int: "a whole number", str: "text"}
+
+
+def header(name: str) -> Document:
+    """The two fields that open every document we write."""
+    return {"format": name, "version": FORMAT_VERSION}
+
+
+def format_of(document: Document) -> str:
+    """The document's format, stated or evident from its fields. A newer version is refused."""
+    if "format" in document:
+        name = member(document, "format", str)
+    else:
+        name = next((kind for key, kind in _TELLTALES.items() if key in document), "")
+        if not name:
+            raise InputError('expected a "format", or "triplets", "buyers" or "allocation"')
+    version = member(document, "version", int) if "version" in document else FORMAT_VERSION
+    if not 1 <= version <= FORMAT_VERSION:
+        raise InputError(
+            f"version: format {quoted(name)} version {quoted(version)} is not known; this release "
+            f"reads version {FORMAT_VERSION}, and a newer file needs a newer hardmarket"
+        )
+    return name
+
+
+def member(document: Any, key: str, kind: type[T]) -> T:
+    """A required field of the given JSON type; `object` accepts any."""
+    if not isinstance(document, dict):
+        raise InputError(f"expected an object, found {quoted(document)}")
+    if key not in document:
+        raise InputError(f'missing field "{key}"')
+    value = document[key]
+    if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
+        raise InputError(f"{key}: expected {_KINDS[kind]}, found {quoted(value)}")
+    return value
+
+
+def instance_from(document: Document) -> Instance:
+    """The matching instance or market that the document describes."""
+    name = format_of(document)
+    if name == "matching":
+        triplets = member(document, "triplets", list)
+        return MatchingInstance(triplets, document.get("optimum"), _provenance(document))
+    if name == "market":
+        return _market_from(document)
+    raise InputError(f"expected a matching instance or a market, found format {quoted(name)}")
+
+
+def outcome_from(document: Document) -> Outcome | VariableOutcome:
+    """The outcome that the document describes; fields that it does not need are ignored."""
+    if (name := format_of(document)) != "outcome":
+        raise InputError(f"expected an outcome, found format {quoted(name)}")
+    allocation, revenue = member(document, "allocation", dict), document.get("revenue")
+    if "payments" not in document:
+        prices = member(document, "prices", dict)
+        return Outcome(prices, allocation, document.get("multipliers"), revenue)
+    if "prices" in document:
+        raise InputError('an outcome has "prices" or "payments", not both')
+    return VariableOutcome(allocation, member(document, "payments", dict), revenue)
+
+
+def to_document(thing: Instance | Outcome | VariableOutcome) -> Document:
+    """An instance or outcome as a JSON document."""
+    if isinstance(thing, MatchingInstance):
+        triplets = [list(triplet) for triplet in thing.triplets]
+        return header("matching") | _origin(thing.optimum, thing) | {"triplets": triplets}
+    if isinstance(thing, Market):
+        return _market_document(thing)
+    if isinstance(thing, OnlineMarket):
+        document = header("market") | {"rounds": thing.rounds} | _market_document(thing.market)
+        for row in document["buyers"]:
+            row["active"] = list(thing.active[row["name"]])
+        return document
+    document = header("outcome") | {"revenue": text(thing.revenue)}
+    if isinstance(thing, VariableOutcome):
+        return document | {
+            "allocation": _table(thing.allocation),
+            "payments": _table(thing.payments),
+        }
+    document |= {"prices": texts(thing.prices), "allocation": _table(thing.allocation)}
+    if thing.multipliers is not None:
+        document["multipliers"] = texts(thing.multipliers)
+    return document
+
+
+def texts(numbers: Mapping[str, Fraction]) -> dict[str, str]:
+    """Named rationals as they stand in a document."""
+    return {name: text(number) for name, number in numbers.items()}
+
+
+def _table(rows: Table) -> Document:
+    return {buyer: texts(row) for buyer, row in rows.items()}
+
+
+def _origin(optimum: int | str | None, instance: MatchingInstance | Market) -> Document:
+    fields = {"provenance": instance.provenance, "optimum": optimum}
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def _provenance(document: Document) -> Document | None:
+    return None if document.get("provenance") is None else member(document, "provenance", dict)
+
+
+def _market_document(market: Market) -> Document:
+    buyers = [
+        {"name": buyer.name, "budget": text(buyer.budget), "values": texts(buyer.values)}
+        for buyer in market.buyers
+    ]
+    origin = _origin(None if market.optimum is None else text(market.optimum), market)
+    return header("market") | origin | {"goods": list(market.goods), "buyers": buyers}
+
+
+def _market_from(document: Document) -> Market | OnlineMarket:
+    goods, rows = member(document, "goods", list), member(document, "buyers", list)
+    buyers = []
+    for position, row in enumerate(rows):
+        try:
+            name, values = member(row, "name", str), member(row, "values", dict)
+            member(row, "budget", object)
+        except InputError as error:
+            raise error.at(f"buyers[{position}]") from None
+        buyers.append(Buyer(name, row["budget"], values))
+    market = Market(goods, buyers, document.get("optimum"), _provenance(document))
+    known = frozenset(goods)
+    for row in rows:  # a Buyer drops its zeros, and a mistyped good with them
+        require_goods(row["name"], row["values"], known)
+    windows = {row["name"]: row["active"] for row in rows if "active" in row}
+    if "rounds" in document or windows:
+        return OnlineMarket(market, member(document, "rounds", int), windows)
+    return market

@@ -1,0 +1,18 @@
+"""The one exception for input that cannot be used."""
+
+
+class InputError(ValueError):
+    """Bad input. The message reads "file: place: cause", as far as these are known."""
+
+    def at(self, place: object) -> "InputError":
+        """The same error, with an enclosing place or the file's name in front."""
+        return type(self)(f"{place}: {self}")
+
+
+def quoted(value: object, width: int = 60) -> str:
+    """A piece of the input, fit to stand in a one-line message."""
+    try:
+        text = repr(value) if isinstance(value, str) else " ".join(str(value).split())
+    except (ValueError, RecursionError):  # too many digits, or too deep, to print
+        text = f"a very large {type(value).__name__}"
+    return text if len(text) <= width else text[: width - 3] + "..."

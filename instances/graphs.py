@@ -1,0 +1,46 @@
+"""Matching instances as graphs, and their disjoint unions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import combinations
+from typing import TYPE_CHECKING
+
+from instances.matching import MatchingInstance
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def conflict_graph(instance: MatchingInstance) -> nx.Graph[int]:
+    """Positions as vertices, joined where the triplets share an element.
+
+    Matchings are its independent sets. A vertex has its `triplet`, and an edge the `elements`
+    that it stands for.
+    """
+    import networkx as nx
+
+    graph: nx.Graph[int] = nx.Graph()
+    graph.add_nodes_from((at, {"triplet": triplet}) for at, triplet in enumerate(instance.triplets))
+    for element, holders in instance.holders.items():
+        for one, other in combinations(holders, 2):
+            shared = graph[one][other]["elements"] if graph.has_edge(one, other) else ()
+            graph.add_edge(one, other, elements=(*shared, element))
+    return graph
+
+
+def disjoint_union(parts: Iterable[MatchingInstance]) -> MatchingInstance:
+    """The instances side by side, in order; label x of part k becomes "k.x".
+
+    The union states an optimum if every part does.
+    """
+    parts = list(parts)
+    optima = [part.optimum for part in parts if part.optimum is not None]
+    return MatchingInstance(
+        (
+            [f"{number}.{label}" for label in triplet]
+            for number, part in enumerate(parts)
+            for triplet in part.triplets
+        ),
+        optimum=sum(optima) if len(optima) == len(parts) else None,
+    )

@@ -1,0 +1,18 @@
+"""Bounds on input, far above real use. Past one, the input is refused by the limit's name."""
+
+from instances.errors import InputError
+
+MAX_FILE_BYTES = 512 * 2**20
+MAX_NESTING = 32
+MAX_DIGITS = 100_000
+MAX_EXPONENT = 10_000
+MAX_ROUNDS = 100_000
+MAX_GENERATED = 10_000_000
+MAX_ENUMERATION = 2_000_000
+MAX_CERTIFICATE_STEPS = 5_000_000
+
+
+def enforce(amount: int, limit: int, what: str) -> None:
+    """Refuse `amount` if it is above `limit`; `what` is the plural of what was counted."""
+    if amount > limit:
+        raise InputError(f"over the limit of {limit:,} {what}")

@@ -1,0 +1,42 @@
+"""Online markets: the goods are renewed in every round, and each buyer is active in a window."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from instances import limits
+from instances.errors import InputError, quoted
+from instances.frozen import FrozenDict, assign
+from instances.market import Market
+
+
+@dataclass(frozen=True, init=False)
+class OnlineMarket:
+    """A market played for `rounds` rounds; a budget covers the buyer's whole window.
+
+    `active` maps a buyer's name to its first and last round, from 1, inclusive. A buyer that it
+    leaves out is active throughout.
+    """
+
+    market: Market
+    rounds: int
+    active: Mapping[str, tuple[int, int]]
+
+    def __init__(self, market: Market, rounds: int, active: Mapping[str, Sequence[int]]) -> None:
+        if type(rounds) is not int or rounds < 1:
+            raise InputError(f"rounds: expected a whole number from 1, found {quoted(rounds)}")
+        limits.enforce(rounds, limits.MAX_ROUNDS, "rounds")
+        windows = {buyer.name: (1, rounds) for buyer in market.buyers}
+        for name, window in active.items():
+            if name not in windows:
+                raise InputError(f"active: unknown buyer {quoted(name)}")
+            if (
+                not isinstance(window, list | tuple)
+                or [type(end) for end in window] != [int, int]
+                or not 1 <= window[0] <= window[1] <= rounds
+            ):
+                raise InputError(
+                    f"buyer {quoted(name)}: active: expected [first, last] within rounds "
+                    f"1 to {rounds}, found {quoted(window)}"
+                )
+            windows[name] = (window[0], window[1])
+        assign(self, market=market, rounds=rounds, active=FrozenDict(windows))

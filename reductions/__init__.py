@@ -1,0 +1,1 @@
+"""Maps from matching instances to markets, and of solutions there and back."""

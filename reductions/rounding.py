@@ -1,0 +1,158 @@
+"""Algorithm 2: round a feasible outcome until its dear goods form a matching.
+
+The phases keep payments, not shares, and each starts from the result of the one before. (As
+printed they all restart from the input; docs/misprints.md has that case.)
+
+>>> from instances.examples import k4
+>>> rounding = round_outcome(k4(), Outcome({"t0": "9/10"}, {"E1:a1": {"t0": "1/3"}}))
+>>> [str(revenue) for _, revenue in rounding.trace]
+['3/10', '3/10', '8/3', '8/3', '8/3']
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from checkers.feasibility import check_feasible
+from instances.errors import InputError, quoted
+from instances.matching import MatchingInstance
+from instances.numbers import ZERO, total
+from instances.outcome import Outcome, Table
+from reductions.gadget import PAPER_GADGET, Gadget, element_name, good_name, special_name
+
+Choice = Callable[[str, Mapping[str, Fraction]], str]
+"""Phase III's choice: (element buyer, its positive payments by good) → the good that it keeps."""
+
+
+def largest_payment(buyer: str, payments: Mapping[str, Fraction]) -> str:
+    """Keep the good that the buyer pays most for; of equals, the earliest triplet."""
+    return max(payments, key=payments.__getitem__)
+
+
+@dataclass(frozen=True)
+class State:
+    """Prices and payments between two phases, with the setting that the phases need."""
+
+    instance: MatchingInstance
+    gadget: Gadget
+    choose: Choice
+    prices: Mapping[str, Fraction]
+    payments: Table
+
+    @property
+    def revenue(self) -> Fraction:
+        """The sum of all payments."""
+        return total(paid for row in self.payments.values() for paid in row.values())
+
+    def outcome(self) -> Outcome:
+        """The same prices and payments as an outcome."""
+        return Outcome.from_payments(self.prices, self.payments)
+
+
+Phase = Callable[[State], State]
+
+
+def raise_prices(state: State) -> State:
+    """Phase I: prices up to 2/3 become 2/3, and all others 1."""
+    low, high = state.gadget.special_value, state.gadget.element_value
+    prices = {good: low if price <= low else high for good, price in state.prices.items()}
+    return replace(state, prices=prices)
+
+
+def sell_weak_goods(state: State) -> State:
+    """Phase II: a good whose elements pay at most 2/3 goes to its special buyer alone."""
+    return _sell_to_special_buyers(state, range(len(state.instance.triplets)))
+
+
+def concentrate_budgets(state: State) -> State:
+    """Phase III: an element that pays anything pays 1/3, for one of the goods that it pays for."""
+    payments = dict(state.payments)
+    for element, holders in state.instance.holders.items():
+        buyer = element_name(element)
+        if row := payments.get(buyer):
+            options = {good: row[good] for good in map(good_name, holders) if row.get(good)}
+            if options:
+                kept = state.choose(buyer, options)
+                if kept not in options:
+                    raise InputError(f"phase III: buyer {buyer} does not pay for {quoted(kept)}")
+                payments[buyer] = {kept: state.gadget.element_payment}
+    return replace(state, payments=payments)
+
+
+def sell_partial_goods(state: State) -> State:
+    """Phase IV: a good priced 1 that has lost an element goes to its special buyer alone."""
+    return _sell_to_special_buyers(state, _dear_positions(state))
+
+
+PHASES: tuple[Phase, ...] = (raise_prices, sell_weak_goods, concentrate_budgets, sell_partial_goods)
+
+
+@dataclass(frozen=True)
+class Rounding:
+    """The input and the state after each phase, by name; and the matching at the end."""
+
+    states: tuple[tuple[str, State], ...]
+    outcome: Outcome
+    selected: tuple[int, ...]
+
+    @property
+    def trace(self) -> tuple[tuple[str, Fraction], ...]:
+        """The revenue of the input, then after each phase."""
+        return tuple((name, state.revenue) for name, state in self.states)
+
+
+def round_outcome(
+    instance: MatchingInstance,
+    outcome: Outcome,
+    gadget: Gadget = PAPER_GADGET,
+    choose: Choice = largest_payment,
+    phases: Sequence[Phase] = PHASES,
+) -> Rounding:
+    """Round a feasible outcome of the instance's market; exact, in linear time.
+
+    An infeasible outcome is an InputError. The result is not checked: that is Lemma 1's claim.
+    """
+    if not (report := check_feasible(gadget.market(instance), outcome)):
+        raise InputError(f"only a feasible outcome can be rounded: {report}")
+    return round_feasible(instance, outcome, gadget, choose, phases)
+
+
+def round_feasible(
+    instance: MatchingInstance,
+    outcome: Outcome,
+    gadget: Gadget = PAPER_GADGET,
+    choose: Choice = largest_payment,
+    phases: Sequence[Phase] = PHASES,
+) -> Rounding:
+    """`round_outcome` for a caller who has checked feasibility already."""
+    goods = map(good_name, range(len(instance.triplets)))
+    prices = {good: outcome.prices.get(good, ZERO) for good in goods}
+    state = State(instance, gadget, choose, prices, outcome.payments)
+    states = [("input", state)]
+    for phase in phases:
+        state = phase(state)
+        states.append((getattr(phase, "__name__", "phase"), state))
+    return Rounding(tuple(states), state.outcome(), _dear_positions(state))
+
+
+def _dear_positions(state: State) -> tuple[int, ...]:
+    return tuple(
+        position
+        for position in range(len(state.instance.triplets))
+        if state.prices[good_name(position)] == state.gadget.element_value
+    )
+
+
+def _sell_to_special_buyers(state: State, candidates: Sequence[int]) -> State:
+    prices = dict(state.prices)
+    payments = {buyer: dict(row) for buyer, row in state.payments.items()}
+    for position in candidates:
+        good = good_name(position)
+        elements = enumerate(state.instance.triplets[position])
+        rows = [payments.get(element_name(element), {}) for element in elements]
+        if total(row[good] for row in rows if good in row) <= state.gadget.special_payment:
+            for row in rows:
+                row.pop(good, None)
+            prices[good] = state.gadget.special_value
+            payments[special_name(position)] = {good: state.gadget.special_payment}
+    return replace(state, prices=prices, payments=payments)
