@@ -36,6 +36,8 @@ def check_fppe(market: Market, outcome: Outcome, tolerance: Number = 0) -> Repor
         audit.require("multiplier-range", alpha, "<=", 1, wording, buyer=name)
         for good, share in outcome.allocation.get(name, {}).items():
             bid, price = alpha * buyer.values.get(good, ZERO), outcome.prices[good]
+            if bid == price:
+                continue
             wording = "buyer {buyer} has a share of {good} with a bid of {left} at price {right}"
             stake = max(share, share * price)  # a tiny share of a dear good is no rounding error
             audit.require(
@@ -54,14 +56,24 @@ def check_fppe(market: Market, outcome: Outcome, tolerance: Number = 0) -> Repor
 
 
 def _highest_bids(market: Market, multipliers: Mapping[str, Fraction]) -> dict[str, Fraction]:
-    """Bids are compared by cross-multiplying: reducing each one would cost a gcd."""
-    best = dict.fromkeys(market.goods, (0, 1))
+    """Multipliers can have thousands of digits, so most bids are ruled out by short integers.
+
+    `low` ≤ 2⁶⁴·α < `low` + 1, and `floors[good]` ≤ 2⁶⁴ × the highest bid. A bid that these bounds
+    do not place below another is computed in full.
+    """
+    floors = dict.fromkeys(market.goods, 0)
+    contenders = []
     for buyer in market.buyers:
-        alpha_top, alpha_bottom = multipliers[buyer.name].as_integer_ratio()
+        alpha = multipliers[buyer.name]
+        low = (alpha.numerator << 64) // alpha.denominator
+        high = low + 1
         for good, value in buyer.values.items():
             top, bottom = value.as_integer_ratio()
-            top, bottom = top * alpha_top, bottom * alpha_bottom
-            best_top, best_bottom = best[good]
-            if top * best_bottom > best_top * bottom:
-                best[good] = top, bottom
-    return {good: Fraction(top, bottom) for good, (top, bottom) in best.items()}
+            if high * top > floors[good] * bottom:
+                floors[good] = max(floors[good], low * top // bottom)
+                contenders.append((good, alpha, value, high * top // bottom))
+    best = dict.fromkeys(market.goods, ZERO)
+    for good, alpha, value, ceiling in contenders:
+        if ceiling >= floors[good] and (bid := alpha * value) != best[good]:
+            best[good] = max(best[good], bid)
+    return best

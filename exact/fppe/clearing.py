@@ -1,0 +1,187 @@
+"""From multipliers to prices and shares. Ties are broken here, and nowhere else.
+
+Only a good's highest bidders can pay for it. Paced buyers must spend everything; then each unpaced
+buyer, in market order, spends as much as it can. That is a maximum flow built buyer by buyer: an
+augmenting path reroutes earlier buyers' money but never reduces it.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from exact.fppe.problem import MONEY, Pair, Problem
+from instances.numbers import ONE, total
+
+
+class Clearing(NamedTuple):
+    """Prices, each buyer's shares, and whether they complete the multipliers to an equilibrium."""
+
+    prices: dict[str, Fraction]
+    shares: list[dict[str, Fraction]]
+    clears: bool
+
+
+def clear(
+    problem: Problem, multipliers: Sequence[Fraction], contenders: Iterable[Pair]
+) -> Clearing:
+    """Sell what can be sold. `contenders` are in buyers' order, and include every highest bid."""
+    prices: dict[str, Fraction] = {}
+    winners: dict[str, list[int]] = {}
+    for buyer, good in contenders:
+        bid, price = multipliers[buyer] * problem.values[buyer][good], prices.get(good)
+        if bid == price:
+            winners[good].append(buyer)
+        elif price is None or bid > price:
+            prices[good], winners[good] = bid, [buyer]
+    shares: list[dict[str, Fraction]] = [{} for _ in multipliers]
+    tied: list[list[str]] = [[] for _ in multipliers]
+    for good in problem.goods:
+        if len(winners[good]) == 1:
+            shares[winners[good][0]][good] = ONE
+        else:
+            for buyer in winners[good]:
+                tied[buyer].append(good)
+    left = [
+        budget - alpha * total(row[good] for good in won) if won else budget
+        for budget, alpha, row, won in zip(
+            problem.budgets, multipliers, problem.values, shares, strict=True
+        )
+    ]
+    clears = all(money.numerator >= 0 for money in left)
+    for buyers, goods in _components(tied, winners):
+        paced = [buyer for buyer in buyers if multipliers[buyer] != 1]
+        if not goods:
+            clears = clears and not (paced and left[paced[0]])
+            continue
+        unit = _common_denominator([*(prices[good] for good in goods), *(left[b] for b in buyers)])
+        cost = {good: _in_units(prices[good], unit) for good in goods}
+        flow = _Flow(tied, cost)
+        for buyer in paced + [buyer for buyer in buyers if multipliers[buyer] == 1]:
+            problem.check_time()
+            if flow.spend(buyer, _in_units(left[buyer], unit)) and multipliers[buyer] != 1:
+                clears = False
+        clears = clears and not any(flow.room.values())
+        for good in goods:
+            for buyer, paid in flow.payers[good].items():
+                shares[buyer][good] = Fraction(paid, cost[good])
+    return Clearing(prices, shares, clears)
+
+
+def multipliers_if_tight(problem: Problem, pairs: Iterable[Pair]) -> list[Fraction]:
+    """The multipliers at which these bids equal the prices, and each connected part pays its way.
+
+    Ratios follow from the pairs. A part's scale is the smaller of "the largest multiplier is 1"
+    and "prices add up to budgets".
+    """
+    values = problem.values
+    wanted: list[list[str]] = [[] for _ in values]
+    bidders: dict[str, list[int]] = {}
+    for buyer, good in pairs:
+        if good != MONEY:
+            wanted[buyer].append(good)
+            bidders.setdefault(good, []).append(buyer)
+    multipliers: dict[int, Fraction] = {}
+    for first in range(len(values)):
+        if first in multipliers:
+            continue
+        problem.check_time()
+        ratios, part, costs = {first: ONE}, [first], []
+        for buyer in part:
+            mine = [good for good in wanted[buyer] if good in bidders]
+            costs.append(ratios[buyer] * total(values[buyer][good] for good in mine))
+            for good in mine:
+                for rival in bidders.pop(good):
+                    if rival not in ratios:
+                        ratios[rival] = ratios[buyer] * (values[buyer][good] / values[rival][good])
+                        part.append(rival)
+        scale, cost = 1 / max(ratios.values()), total(costs)
+        if cost:
+            scale = min(scale, total(problem.budgets[buyer] for buyer in part) / cost)
+        multipliers.update((buyer, ratio * scale) for buyer, ratio in ratios.items())
+    return [multipliers[buyer] for buyer in range(len(values))]
+
+
+def _common_denominator(numbers: Iterable[Fraction]) -> int:
+    unit = 1
+    for number in numbers:
+        if unit % number.denominator:
+            unit = lcm(unit, number.denominator)
+    return unit
+
+
+def _in_units(number: Fraction, unit: int) -> int:
+    return number.numerator * (unit // number.denominator)
+
+
+def _components(
+    tied: Sequence[Sequence[str]], winners: dict[str, list[int]]
+) -> Iterator[tuple[list[int], list[str]]]:
+    """The groups of buyers, each in order, that ties connect, with the goods tied among them."""
+    seen: set[int | str] = set()
+    for first in range(len(tied)):
+        if first in seen:
+            continue
+        seen.add(first)
+        buyers, goods = [first], []
+        for buyer in buyers:
+            for good in tied[buyer]:
+                if good not in seen:
+                    rivals = [rival for rival in winners[good] if rival not in seen]
+                    seen.update(rivals, [good])
+                    buyers += rivals
+                    goods.append(good)
+        yield sorted(buyers), goods
+
+
+class _Flow:
+    """Integer payments from buyers to the goods for which they tie."""
+
+    def __init__(self, tied: Sequence[Sequence[str]], cost: dict[str, int]) -> None:
+        self.tied = tied
+        self.room = dict(cost)
+        self.payers: dict[str, dict[int, int]] = {good: {} for good in cost}
+        self.closed: set[str] = set()  # no path from these reaches a good with room, now or later
+
+    def spend(self, buyer: int, money: int) -> int:
+        """Place as much of the buyer's money as possible, and return the rest."""
+        for good in self.tied[buyer]:
+            if money > 0 and (moved := min(money, self.room[good])):
+                self.payers[good][buyer] = moved
+                self.room[good] -= moved
+                money -= moved
+        while money > 0 and (path := self._shortest_path(buyer)):
+            end = path[0][1]
+            given_up = [self.payers[old][payer] for payer, _, old in path if old is not None]
+            moved = min(money, self.room[end], *given_up)
+            for payer, new, old in path:
+                self.payers[new][payer] = self.payers[new].get(payer, 0) + moved
+                if old is not None:
+                    self.payers[old][payer] -= moved
+                    if not self.payers[old][payer]:
+                        del self.payers[old][payer]
+            self.room[end] -= moved
+            money -= moved
+        return money
+
+    def _shortest_path(self, buyer: int) -> list[tuple[int, str, str | None]]:
+        """Steps (payer, good paid more, good paid less), back from a good with room; or none."""
+        reached_by: dict[str, int] = {}
+        leaving: dict[int, str | None] = {buyer: None}
+        queue = [buyer]
+        for payer in queue:
+            for good in self.tied[payer]:
+                if good in reached_by or good in self.closed:
+                    continue
+                reached_by[good] = payer
+                if self.room[good]:
+                    path = [(payer, good, leaving[payer])]
+                    while (old := path[-1][2]) is not None:
+                        path.append((reached_by[old], old, leaving[reached_by[old]]))
+                    return path
+                for other in self.payers[good]:
+                    if other not in leaving:
+                        leaving[other] = good
+                        queue.append(other)
+        self.closed.update(reached_by)
+        return []

@@ -1,0 +1,92 @@
+"""Guess which bids are tight, derive the exact equilibrium from the guess, and check it."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+from itertools import chain
+
+from checkers.fppe import check_fppe
+from exact.errors import insist
+from exact.fppe.clearing import Clearing, clear, multipliers_if_tight
+from exact.fppe.pivoting import exact_multipliers, refined_guess
+from exact.fppe.problem import Pair, Problem
+from exact.worker import deadline_after
+from instances.errors import InputError, quoted
+from instances.market import Market
+from instances.numbers import ONE, ZERO
+from instances.outcome import Outcome
+
+METHODS = ("auto", "interior", "pivoting")
+
+_PAIRS_FOR_DECIMALS = 20
+_PAIRS_FOR_FLOATS = 600
+
+
+def solve_fppe(market: Market, time_limit: float | None = None, *, method: str = "auto") -> Outcome:
+    """The first-price pacing equilibrium, exactly. It has passed `check_fppe` with no tolerance.
+
+    Prices are unique, and so is the multiplier of a buyer with money; one without gets 0. Where
+    bids tie, paced buyers spend their budgets, and then each unpaced buyer in the market's order
+    spends as much as it can. The `method` changes the time taken and never the answer. Raises
+    Undecided after `time_limit` seconds.
+
+    >>> from instances.examples import example_1
+    >>> outcome = solve_fppe(example_1())
+    >>> outcome.prices["g"], outcome.multipliers["ann"]
+    (Fraction(6, 1), Fraction(3, 5))
+    """
+    if method not in METHODS:
+        raise InputError(f"method: expected one of {', '.join(METHODS)}, found {quoted(method)}")
+    deadline = deadline_after(time_limit)
+    bidders = [buyer for buyer in market.buyers if buyer.budget and buyer.values]
+    wanted = set[str]().union(*(buyer.values for buyer in bidders))
+    problem = Problem(
+        [buyer.budget for buyer in bidders],
+        [buyer.values for buyer in bidders],
+        [good for good in market.goods if good in wanted],
+        deadline,
+    )
+    alphas, (prices, shares, _) = _equilibrium(problem, method)
+    names = [buyer.name for buyer in bidders]
+    multipliers = {buyer.name: ONE if buyer.budget else ZERO for buyer in market.buyers}
+    outcome = Outcome(
+        dict.fromkeys(market.goods, ZERO) | prices,
+        dict(zip(names, shares, strict=True)),
+        multipliers | dict(zip(names, alphas, strict=True)),
+    )
+    insist(check_fppe(market, outcome), "the equilibrium")
+    return outcome
+
+
+def _equilibrium(problem: Problem, method: str) -> tuple[list[Fraction], Clearing]:
+    """Try ever dearer guesses until one clears the market. The last step cannot fail."""
+    size = sum(map(len, problem.values))
+    guess: list[Pair] = []
+    bids = None
+    if size and (method == "interior" or (method == "auto" and size >= _PAIRS_FOR_FLOATS)):
+        from exact.fppe.floats import LogBids
+        from exact.fppe.interior import likely_pairs
+
+        bids = LogBids(problem)
+        guess = likely_pairs(problem, bids)
+
+    def cleared(alphas: list[Fraction]) -> tuple[list[Fraction], Clearing]:
+        contenders: Iterable[Pair] = problem.pairs() if bids is None else bids.contenders(alphas)
+        return alphas, clear(problem, alphas, contenders)
+
+    if guess:
+        answer = cleared(multipliers_if_tight(problem, guess))
+        if answer[1].clears:
+            return answer
+    if size >= _PAIRS_FOR_DECIMALS:
+        guess = refined_guess(problem, guess, _digits(problem))
+        answer = cleared(multipliers_if_tight(problem, guess))
+        if answer[1].clears:
+            return answer
+    return cleared(exact_multipliers(problem, guess))
+
+
+def _digits(problem: Problem) -> int:
+    """A precision that tells the data apart, with room for products of a few of them."""
+    numbers = chain(problem.budgets, *(row.values() for row in problem.values))
+    longest = max(chain.from_iterable(map(Fraction.as_integer_ratio, numbers)))
+    return min(30 + longest.bit_length(), 1000)
