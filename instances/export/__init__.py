@@ -1,0 +1,1 @@
+"""Instances in the file formats of other solvers, and those solvers' answers read back."""

@@ -1,0 +1,123 @@
+"""Markets and matching instances as mixed-integer programs, with names that every reader accepts.
+
+A name is a letter and positions, such as `b3_0_1`; `Program.meanings` is the way back.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+from instances.errors import InputError
+from instances.jsontext import Document
+from instances.market import Market
+from instances.matching import MatchingInstance
+from instances.numbers import decimal_text, text
+
+Coefficient = int | float
+
+# HiGHS refuses a coefficient from 10¹⁵, and drops one of 10⁻⁹ or less.
+_LARGEST = 10**15
+_SMALLEST = Fraction(1, 10**9)
+
+
+class Row(NamedTuple):
+    """The constraint Σ coefficient × variable ≤ limit."""
+
+    name: str
+    terms: Sequence[tuple[Coefficient, str]]
+    limit: Coefficient
+
+
+@dataclass(frozen=True)
+class Program:
+    """Maximise the sum of the `objective` variables. All variables are non-negative.
+
+    The objective is `scale` times the revenue, or the size of the matching. `exact` is false if
+    some number had to be rounded to a float.
+    """
+
+    meanings: Mapping[str, Document]
+    binaries: Sequence[str]
+    objective: Sequence[str]
+    rows: Sequence[Row]
+    scale: int = 1
+    exact: bool = True
+
+
+def matching_program(instance: MatchingInstance) -> Program:
+    """Set packing: `x7` selects the triplet at position 7, and each element is used once."""
+    names = [f"x{position}" for position in range(len(instance.triplets))]
+    rows = [
+        Row(f"element{index}", [(1, names[position]) for position in holders], 1)
+        for index, holders in enumerate(instance.holders.values())
+    ]
+    return Program(dict(zip(names, triplet_meanings(instance), strict=True)), names, names, rows)
+
+
+def triplet_meanings(instance: MatchingInstance) -> list[Document]:
+    """What a name map says of each triplet."""
+    return [{"position": at, "triplet": list(row)} for at, row in enumerate(instance.triplets)]
+
+
+def market_program(market: Market) -> Program:
+    """The plain program for RMFUP. Some optimum prices each good at one of its positive values.
+
+    The binary `z{j}_{k}` gives good j its k-th lowest value as its price, and `b{i}_{j}_{k}` is
+    what buyer i pays for it at that price.
+    """
+    scale, written = _scaled(market)
+    bidders: dict[str, list[int]] = {good: [] for good in market.goods}
+    for i, buyer in enumerate(market.buyers):
+        for good in buyer.values:
+            bidders[good].append(i)
+    meanings: dict[str, Document] = {}
+    binaries, objective, rows = [], [], []
+    spending: list[list[tuple[Coefficient, str]]] = [[] for _ in market.buyers]
+    for j, (good, wanting) in enumerate(bidders.items()):
+        choices = []
+        for k, level in enumerate(sorted({market.buyers[i].values[good] for i in wanting})):
+            choice, price = f"z{j}_{k}", text(level)
+            choices.append(choice)
+            meanings[choice] = {"good": good, "price": price}
+            takings: list[tuple[Coefficient, str]] = []
+            for i in wanting:
+                buyer = market.buyers[i]
+                if buyer.budget and buyer.values[good] >= level:
+                    payment = f"b{i}_{j}_{k}"
+                    objective.append(payment)
+                    meanings[payment] = {"buyer": buyer.name, "good": good, "price": price}
+                    takings.append((1, payment))
+                    spending[i].append((1, payment))
+                    most = written[min(buyer.budget, level)]
+                    rows.append(Row(f"pay{i}_{j}_{k}", [(1, payment), (-most, choice)], 0))
+            rows.append(Row(f"supply{j}_{k}", [*takings, (-written[level], choice)], 0))
+        if choices:
+            rows.append(Row(f"price{j}", [(1, choice) for choice in choices], 1))
+            binaries += choices
+    for i, (buyer, terms) in enumerate(zip(market.buyers, spending, strict=True)):
+        if terms:
+            rows.append(Row(f"budget{i}", terms, written[buyer.budget]))
+    exact = all(isinstance(number, int) for number in written.values())
+    return Program(meanings, binaries, objective, rows, scale, exact)
+
+
+def _scaled(market: Market) -> tuple[int, Mapping[Fraction, Coefficient]]:
+    """The common denominator and each number times it; or, if that is too large, 1 and floats."""
+    numbers = {value for buyer in market.buyers for value in buyer.values.values()}
+    numbers |= {buyer.budget for buyer in market.buyers if buyer.budget and buyer.values}
+    largest, scale = max(numbers, default=Fraction(0)), 1
+    for number in numbers:
+        scale = lcm(scale, number.denominator)
+        if largest * scale >= _LARGEST:
+            break
+    else:
+        return scale, {number: int(number * scale) for number in numbers}
+    smallest = min(numbers)
+    if smallest <= _SMALLEST or largest >= _LARGEST:
+        raise InputError(
+            f"budgets and values run from {decimal_text(smallest)} to {decimal_text(largest)}; "
+            "solvers read only numbers between 1e-9 and 1e15"
+        )
+    return 1, {number: float(number) for number in numbers}
