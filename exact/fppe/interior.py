@@ -1,7 +1,7 @@
 """A floating-point estimate of which bids are tight. Nothing here needs to be right.
 
 With y = ln α and q = ln p, the equilibrium minimises Σ_j exp(q_j) − Σ_i B_i·y_i subject to
-q_j − y_i ≥ ln v_ij and y_i ≤ 0. The constraints' multipliers are the payments and the unspent money.
+q_j − y_i ≥ ln v_ij and y_i ≤ 0. The dual variables are the payments and the unspent money.
 This is Mehrotra's predictor–corrector method on that program, with three adaptations:
 
 - A payment is measured against the smaller of its budget and its price, so that small buyers
@@ -52,7 +52,7 @@ def _thread_pools() -> Any:
 
 
 class _Path:
-    """The iterate: `pacing` is −y; `slack` is q − y − ln v and `paid` the payment, for each pair."""
+    """The iterate: `pacing` is −y; `slack` is q − y − ln v and `paid` the payment of a pair."""
 
     def __init__(self, bids: LogBids, log_budget: Floats) -> None:
         self.buyers, self.goods = len(log_budget), len(bids.names)
@@ -113,7 +113,7 @@ class _Path:
         dual = min(1, reach((slack, widening), (pacing, -rise)))
         hoped = ((paid + primal * more) / size) @ (slack + dual * widening)
         hoped += ((saved + primal * more_saved) / budget) @ (pacing - dual * rise)
-        centre = gap * min(1, max(hoped / count / gap, 0.01)) ** 3
+        centre = gap * min(1, max(float(hoped / count / gap), 0.01)) ** 3
         rise, dearer, widening, more, more_saved = direction(
             (centre * size - more * widening) / slack,
             (centre * budget + more_saved * rise) / pacing,

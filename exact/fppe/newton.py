@@ -1,6 +1,8 @@
 """The linear systems of the interior-point method."""
 
 from collections.abc import Callable
+from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -9,7 +11,7 @@ from exact.fppe.floats import Floats, Indices
 Solver = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 _CHEAP_PRODUCT = 200_000_000
-_DENSE_SIDE = 3_000
+_DIAGONAL = 1 + 1e-15  # keeps a system that rounding has made singular solvable
 
 
 def bipartite_solver(
@@ -46,29 +48,46 @@ def _reduced_solver(
         matrix[left, right] = entries
         return _dense_solver(matrix @ matrix.T, extra)
     from scipy import sparse
-    from scipy.sparse.linalg import splu
 
     factor = sparse.csr_array((entries, (left, right)), shape=(rows, columns))
     coupling = factor @ factor.T
-    if rows <= _DENSE_SIDE:
+    if rows * rows <= 8 * coupling.nnz:
         return _dense_solver(coupling.toarray(), extra)
-    coupling = coupling - sparse.diags_array(coupling.diagonal())
-    system = sparse.diags_array((coupling.sum(axis=1) + extra) * (1 + 1e-15)) - coupling
-    try:
-        factors = splu(
-            sparse.csc_array(system),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            options={"SymmetricMode": True},
-        )
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError(str(error)) from None
-    return lambda target: np.asarray(factors.solve(target), np.float64)
+    return _sparse_solver(coupling, extra)
 
 
 def _dense_solver(coupling: Floats, extra: Floats) -> Callable[[Floats], Floats]:
     np.fill_diagonal(coupling, 0)
     scale = 1 / np.sqrt(coupling.sum(axis=1) + extra)
     system = coupling * scale * -scale[:, None]
-    np.fill_diagonal(system, 1 + 1e-15)
+    np.fill_diagonal(system, _DIAGONAL)
     return lambda target: scale * np.linalg.solve(system, scale * target)
+
+
+def _sparse_solver(coupling: Any, extra: Floats) -> Callable[[Floats], Floats]:
+    """Early systems fill in when factored, and suit conjugate gradients. Late ones are forests."""
+    from scipy import sparse
+    from scipy.sparse.linalg import cg, splu
+
+    rows = len(extra)
+    coupling = coupling - sparse.diags_array(coupling.diagonal())
+    scale = 1 / np.sqrt(coupling.sum(axis=1) + extra)
+    scaling = sparse.diags_array(scale)
+    system = sparse.diags_array(np.full(rows, _DIAGONAL)) - scaling @ coupling @ scaling
+
+    @cache
+    def factors() -> Any:
+        try:
+            return splu(system.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
+        except RuntimeError as error:
+            raise np.linalg.LinAlgError(str(error)) from None
+
+    def solve(target: Floats) -> Floats:
+        failed = 1
+        if system.nnz > 5 * rows:
+            solution, failed = cg(system, scale * target, rtol=1e-10, maxiter=500)
+        if failed:
+            solution = factors().solve(scale * target)
+        return np.asarray(scale * solution, np.float64)
+
+    return solve

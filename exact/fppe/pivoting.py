@@ -93,8 +93,8 @@ class _Forest(Generic[N]):
             return node
 
         for buyer, good in guess:
-            if (mine := find(buyer)) != (theirs := find(good)):
-                leader[mine] = theirs
+            if find(buyer) != find(good):
+                leader[find(buyer)] = find(good)
                 self._pay(buyer, good, self.zero)
         for good, buyer in self._keenest_for_unpaid_goods().items():
             self._pay(buyer, good, self.zero)

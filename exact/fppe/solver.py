@@ -17,8 +17,7 @@ from instances.outcome import Outcome
 
 METHODS = ("auto", "interior", "pivoting")
 
-_PAIRS_FOR_DECIMALS = 20
-_PAIRS_FOR_FLOATS = 600
+_PAIRS_FOR_FLOATS = 400
 
 
 def solve_fppe(market: Market, time_limit: float | None = None, *, method: str = "auto") -> Outcome:
@@ -59,10 +58,13 @@ def solve_fppe(market: Market, time_limit: float | None = None, *, method: str =
 
 def _equilibrium(problem: Problem, method: str) -> tuple[list[Fraction], Clearing]:
     """Try ever dearer guesses until one clears the market. The last step cannot fail."""
+    problem.check_time()
     size = sum(map(len, problem.values))
+    if not size:
+        return [], Clearing({}, [], clears=True)
     guess: list[Pair] = []
     bids = None
-    if size and (method == "interior" or (method == "auto" and size >= _PAIRS_FOR_FLOATS)):
+    if method == "interior" or (method == "auto" and size >= _PAIRS_FOR_FLOATS):
         from exact.fppe.floats import LogBids
         from exact.fppe.interior import likely_pairs
 
@@ -77,12 +79,9 @@ def _equilibrium(problem: Problem, method: str) -> tuple[list[Fraction], Clearin
         answer = cleared(multipliers_if_tight(problem, guess))
         if answer[1].clears:
             return answer
-    if size >= _PAIRS_FOR_DECIMALS:
-        guess = refined_guess(problem, guess, _digits(problem))
-        answer = cleared(multipliers_if_tight(problem, guess))
-        if answer[1].clears:
-            return answer
-    return cleared(exact_multipliers(problem, guess))
+    guess = refined_guess(problem, guess, _digits(problem))
+    answer = cleared(multipliers_if_tight(problem, guess))
+    return answer if answer[1].clears else cleared(exact_multipliers(problem, guess))
 
 
 def _digits(problem: Problem) -> int:
