@@ -77,7 +77,7 @@ class Audit:
         """
         if left == right or (relation != "==" and (left < right) == (relation == "<=")):
             return
-        miss = Fraction(abs(left - right))
+        miss = abs(Fraction(left) - right)
         if premise is not None:
             miss = min(miss, premise)
         self.residual = max(self.residual, miss)

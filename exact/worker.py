@@ -14,7 +14,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from typing import IO, Any
 
@@ -41,7 +41,7 @@ def deadline_after(time_limit: float | None) -> float | None:
     return time.monotonic() + time_limit
 
 
-def run_until(deadline: float | None, jobs: Sequence[Job]) -> Iterator[Any]:
+def run_until(deadline: float | None, jobs: Sequence[Job]) -> Generator[Any, None, None]:
     """Run each job in a process of its own, and yield what they publish as it comes.
 
     Ends when all jobs have, or at the deadline. A job's exception is raised here. Closing the

@@ -87,7 +87,9 @@ def to_document(thing: Instance | Outcome | VariableOutcome) -> Document:
     if isinstance(thing, Market):
         return _market_document(thing)
     if isinstance(thing, OnlineMarket):
-        document = header("market") | {"rounds": thing.rounds} | _market_document(thing.market)
+        document: Document = (
+            header("market") | {"rounds": thing.rounds} | _market_document(thing.market)
+        )
         for row in document["buyers"]:
             row["active"] = list(thing.active[row["name"]])
         return document

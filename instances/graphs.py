@@ -44,3 +44,13 @@ def disjoint_union(parts: Iterable[MatchingInstance]) -> MatchingInstance:
         ),
         optimum=sum(optima) if len(optima) == len(parts) else None,
     )
+
+
+def k4_components(instance: MatchingInstance) -> list[list[int]]:
+    """The components that are K4: four triplets in which each pair has an element of its own."""
+    return [
+        part
+        for part in instance.components()
+        if len(part) == 4
+        and sorted(instance.restricted(part).holders.values()) == list(combinations(range(4), 2))
+    ]

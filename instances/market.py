@@ -33,7 +33,9 @@ class Buyer:
 
 @dataclass(frozen=True, init=False)
 class Market:
-    """One unit of each good, and the buyers. `optimum` is a stated RMFUP optimum; no solver reads it.
+    """One unit of each good, and the buyers.
+
+    `optimum` is a stated RMFUP optimum; no solver reads it.
 
     >>> Market(["g"], [Buyer("ann", 6, {"g": 10}), Buyer("bob", 4, {"g": 4})]).buyers[0].budget
     Fraction(6, 1)

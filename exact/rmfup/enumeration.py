@@ -1,0 +1,27 @@
+"""Try every combination of levels, with an exact flow for each. No bound is used."""
+
+from itertools import product
+
+from exact.flow import max_flow
+from exact.progress import Proof, Tracker
+from exact.rmfup.problem import Pricing, Problem
+from instances import limits
+
+
+def require_enumerable(problem: Problem) -> None:
+    """Refuse a problem with too many combinations."""
+    cap = limits.MAX_ENUMERATION
+    limits.enforce(problem.choices(cap), cap, "price combinations for enumeration")
+
+
+def enumerate_prices(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    """Solve the problem exhaustively."""
+    options = [
+        [(price, problem.payers(good, price)) for price in levels]
+        for good, levels in enumerate(problem.levels)
+    ]
+    for combination in product(*options):
+        prices, payers = zip(*combination, strict=True)
+        flow = max_flow(problem.budgets, prices, payers)
+        tracker.improve(Pricing(prices, flow.paid), flow.total)
+    tracker.prove("enumeration", Proof.ENUMERATION)

@@ -1,0 +1,62 @@
+"""The mixed-integer program, through PuLP on HiGHS. Only its choice of prices is used.
+
+A binary chooses one level L for each good. A buyer whose value is at least L may pay up to
+min(budget, L) at that level, the payments at a level come to at most L, and budgets hold.
+"""
+
+from typing import Any
+
+import pulp
+
+from exact.progress import Proof, Tracker
+from exact.pulp_adapter import maximise
+from exact.rmfup.problem import Pricing, Problem
+
+TRUSTED_SIZE = 10**6
+"""HiGHS works to about one part in 10⁷, so it tells revenues one unit apart up to about here."""
+
+_FLOAT_BITS = 20
+
+
+def solve_by_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    """Offer HiGHS's prices, and take its word that they are optimal only where floats suffice.
+
+    Otherwise the problem stays open, for an exact method to finish.
+    """
+    size = sum(levels[0] for levels in problem.levels)
+    trusted = size <= TRUSTED_SIZE
+    unit = 1 if trusted else 1 << max(0, size.bit_length() - _FLOAT_BITS)
+    model, choices = _model(problem, unit, size)
+
+    def offer(values: list[float]) -> None:
+        weights = iter(values)
+        prices = [max((next(weights), level) for level in row)[1] for row in problem.levels]
+        problem.offer(prices, tracker)
+
+    run = maximise(model, choices, on_solution=offer)
+    if run.values is not None:
+        offer(run.values)
+    if trusted and run.finished and abs(run.bound - tracker.standing.value) < 0.25:
+        tracker.prove("mip", Proof.SOLVER)
+
+
+def _model(problem: Problem, unit: int, size: int) -> tuple[Any, list[Any]]:
+    model = pulp.LpProblem("rmfup", pulp.LpMaximize)
+    spending: list[list[Any]] = [[] for _ in problem.budgets]
+    choices = []
+    for good, levels in enumerate(problem.levels):
+        chosen = [model.add_variable(f"z{good}_{k}", cat="Binary") for k in range(len(levels))]
+        model += pulp.lpSum(chosen) == 1
+        for k, (level, choice) in enumerate(zip(levels, chosen, strict=True)):
+            payments = []
+            for buyer in problem.payers(good, level):
+                payment = model.add_variable(f"b{buyer}_{good}_{k}", lowBound=0)
+                model += payment <= min(problem.budgets[buyer], level) / unit * choice
+                payments.append(payment)
+                spending[buyer].append(payment)
+            model += pulp.lpSum(payments) <= level / unit * choice
+        choices += chosen
+    for payments, budget in zip(spending, problem.budgets, strict=True):
+        model += pulp.lpSum(payments) <= min(budget, size) / unit
+    model.setObjective(pulp.lpSum(payment for payments in spending for payment in payments))
+    return model, choices

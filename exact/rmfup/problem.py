@@ -1,0 +1,126 @@
+"""A market as independent problems in integers."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, lcm, prod
+
+from exact.flow import Flow, max_flow
+from exact.progress import Tracker
+from instances.market import Market
+
+
+@dataclass(frozen=True)
+class Pricing:
+    """A price for each good, and payments that are feasible at those prices."""
+
+    prices: tuple[int, ...]
+    paid: list[dict[int, int]]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A nameless market in positive integers. Each good's (value, buyer) bids run high to low."""
+
+    budgets: tuple[int, ...]
+    bids: tuple[tuple[tuple[int, int], ...], ...]
+
+    @cached_property
+    def levels(self) -> list[list[int]]:
+        """Each good's distinct values, from high to low."""
+        return [list(dict.fromkeys(value for value, _ in bids)) for bids in self.bids]
+
+    @cached_property
+    def shared(self) -> list[bool]:
+        """For each buyer, whether goods compete for its budget."""
+        demand = [0] * len(self.budgets)
+        for bids in self.bids:
+            for value, buyer in bids:
+                demand[buyer] += min(value, self.budgets[buyer])
+        return [wanted > budget for wanted, budget in zip(demand, self.budgets, strict=True)]
+
+    def choices(self, cap: int) -> int:
+        """The number of ways to price the goods, or `cap` + 1 if there are more than `cap`."""
+        counts = [len(levels) for levels in self.levels if len(levels) > 1]
+        return min(prod(counts[: cap.bit_length() + 1]), cap + 1)
+
+    def payers(self, good: int, price: int) -> list[int]:
+        """The buyers who accept this price."""
+        return [buyer for value, buyer in self.bids[good] if value >= price]
+
+    def collect(self, prices: Sequence[int]) -> Flow:
+        """The best payments at these prices."""
+        payers = [self.payers(good, price) for good, price in enumerate(prices)]
+        return max_flow(self.budgets, prices, payers)
+
+    def offer(self, prices: Sequence[int], tracker: Tracker[Pricing]) -> Flow:
+        """Work out exactly what these prices earn, and tell the tracker."""
+        flow = self.collect(prices)
+        tracker.improve(Pricing(tuple(prices), flow.paid), flow.total)
+        return flow
+
+
+@dataclass(frozen=True)
+class Part:
+    """Some goods of a market with all their bidders; one in `problem` is `unit` in the market."""
+
+    problem: Problem
+    goods: tuple[str, ...]
+    buyers: tuple[str, ...]
+    unit: Fraction
+
+
+Bids = dict[str, list[tuple[Fraction, int]]]
+
+
+def split(market: Market, groups: Iterable[Sequence[str]] | None = None) -> list[Part]:
+    """The market's components, or these groups of goods, less what nobody can pay for."""
+    bids: Bids = {good: [] for good in market.goods}
+    for index, buyer in enumerate(market.buyers):
+        if buyer.budget:
+            for good, value in buyer.values.items():
+                bids[good].append((value, index))
+    groups = _components(market, bids) if groups is None else groups
+    wanted = ([good for good in group if bids[good]] for group in groups)
+    return [_part(market, bids, goods) for goods in wanted if goods]
+
+
+def _components(market: Market, bids: Bids) -> list[list[str]]:
+    position = {good: index for index, good in enumerate(market.goods)}
+    seen: set[str] = set()
+    visited: set[int] = set()
+    components = []
+    for start in market.goods:
+        if start in seen:
+            continue
+        seen.add(start)
+        goods = [start]
+        for good in goods:
+            for _, index in bids[good]:
+                if index not in visited:
+                    visited.add(index)
+                    fresh = [other for other in market.buyers[index].values if other not in seen]
+                    seen.update(fresh)
+                    goods += fresh
+        components.append(sorted(goods, key=position.__getitem__))
+    return components
+
+
+def _part(market: Market, bids: Bids, goods: list[str]) -> Part:
+    indices = sorted({index for good in goods for _, index in bids[good]})
+    local = {index: buyer for buyer, index in enumerate(indices)}
+    budgets = [market.buyers[index].budget.as_integer_ratio() for index in indices]
+    offers = [[(value.as_integer_ratio(), local[i]) for value, i in bids[good]] for good in goods]
+    ratios = {*budgets, *(ratio for row in offers for ratio, _ in row)}
+    top, bottom = gcd(*(top for top, _ in ratios)), lcm(*(bottom for _, bottom in ratios))
+    scaled = {ratio: ratio[0] // top * (bottom // ratio[1]) for ratio in ratios}
+    problem = Problem(
+        tuple(scaled[ratio] for ratio in budgets),
+        tuple(
+            tuple(sorted(((scaled[ratio], buyer) for ratio, buyer in row), reverse=True))
+            for row in offers
+        ),
+    )
+    names = tuple(market.buyers[index].name for index in indices)
+    return Part(problem, tuple(goods), names, Fraction(top, bottom))

@@ -1,0 +1,95 @@
+"""Split a market, solve its parts, and check the outcome that they add up to."""
+
+import time
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from checkers.feasibility import check_feasible
+from exact.errors import insist
+from exact.progress import Proof, Standing, Status, require_method, settle, weakest_proof
+from exact.rmfup import methods
+from exact.rmfup.greedy import greedy_standing
+from exact.rmfup.problem import Part, Pricing, split
+from exact.worker import deadline_after
+from instances.documents import to_document
+from instances.files import expect
+from instances.jsontext import Document
+from instances.market import Market
+from instances.numbers import ZERO, text, total
+from instances.outcome import Outcome
+
+
+@dataclass(frozen=True)
+class RmfupSolution:
+    """A feasible outcome, a bound on any outcome's revenue, and the grounds if they meet.
+
+    `methods` names the methods that closed the market's components.
+    """
+
+    status: Status
+    outcome: Outcome
+    bound: Fraction
+    proof: Proof | None
+    methods: tuple[str, ...]
+    certificate: Document | None = field(default=None, repr=False)
+
+    @property
+    def revenue(self) -> Fraction:
+        """The outcome's revenue."""
+        return self.outcome.revenue
+
+    def document(self) -> Document:
+        """What `solve rmfup --json` prints."""
+        grounds = {"status": self.status, "proof": self.proof, "methods": list(self.methods)}
+        return to_document(self.outcome) | grounds | {"bound": text(self.bound)}
+
+
+def solve_rmfup(
+    market: Market, method: str = "auto", time_limit: float | None = None, certify: bool = False
+) -> RmfupSolution:
+    """The best revenue with one price for each good. Exact, and exponential in the worst case.
+
+    `method` is auto, enumeration, maxsat, mip or branch. At `time_limit` seconds the status is
+    `feasible`. With `certify`, an optimal solution has a certificate.
+
+    >>> from instances.examples import example_1
+    >>> solution = solve_rmfup(example_1())
+    >>> print(solution.status, solution.revenue)
+    optimal 6
+    """
+    began, deadline = time.monotonic(), deadline_after(time_limit)
+    require_method(method, methods.NAMES)
+    parts = split(expect(market, Market))
+    problems = sorted(dict.fromkeys(part.problem for part in parts), key=lambda p: len(p.bids))
+    stages = methods.stages(method, problems, certify)
+    starts = [greedy_standing(problem) for problem in problems]
+    if deadline is not None:  # assembling and checking take about twice as long as setting up
+        deadline -= 2 * (time.monotonic() - began)
+    ends = settle(problems, starts, stages, deadline, methods.instant(method))
+    standing_of = dict(zip(problems, ends, strict=True))
+    solved = [(part, standing_of[part.problem]) for part in parts]
+    outcome = _assemble(market, solved)
+    insist(check_feasible(market, outcome), "the RMFUP outcome")
+    proof = weakest_proof(ends)
+    return RmfupSolution(
+        status=Status.FEASIBLE if proof is None else Status.OPTIMAL,
+        outcome=outcome,
+        bound=total(part.unit * standing.bound for part, standing in solved),
+        proof=proof,
+        methods=tuple(sorted({end.method for end in ends if end.method})),
+    )
+
+
+def _assemble(market: Market, solved: list[tuple[Part, Standing[Pricing]]]) -> Outcome:
+    """The stated revenue is the solvers' own count, so the checker confirms that too."""
+    prices = dict.fromkeys(market.goods, ZERO)
+    allocation: dict[str, dict[str, Fraction]] = {buyer.name: {} for buyer in market.buyers}
+    for part, standing in solved:
+        pricing = standing.answer
+        scaled = {price: part.unit * price for price in set(pricing.prices)}
+        prices.update(zip(part.goods, map(scaled.__getitem__, pricing.prices), strict=True))
+        for buyer, row in zip(part.buyers, pricing.paid, strict=True):
+            for good, paid in row.items():
+                allocation[buyer][part.goods[good]] = Fraction(paid, pricing.prices[good])
+    counted = total(part.unit * standing.value for part, standing in solved)
+    return Outcome(prices, allocation, stated_revenue=counted)

@@ -1,0 +1,5 @@
+"""`python -m hardmarket`."""
+
+from hardmarket.cli.main import main
+
+main()

@@ -1,0 +1,72 @@
+"""Exhaustive cases for the rounding: a grid of payments on K4, and every phase III choice."""
+
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from functools import partial
+from itertools import permutations, product
+from typing import TypeVar
+
+from instances.matching import MatchingInstance
+from instances.outcome import Outcome
+from reductions.gadget import Gadget, element_name, good_name
+from reductions.rounding import Choice
+
+T = TypeVar("T")
+
+
+def grid_outcomes(k4: MatchingInstance, gadget: Gadget, steps: int) -> Iterator[Outcome]:
+    """Each way for the six elements to pay in multiples of 1/steps of their third.
+
+    One outcome stands for all that differ by a renumbering of the four triplets. A good's price is
+    the sum of its payments, so prices run from 0 through 2/3 to 1.
+    """
+    arcs = list(permutations(range(4), 2))  # (s, t): what the element of s and t pays for s
+    splits = [(a, b) for a in range(steps + 1) for b in range(steps + 1 - a)]
+    symmetries = [
+        [arcs.index((order[s], order[t])) for s, t in arcs] for order in permutations(range(4))
+    ]
+    step = gadget.element_payment / steps
+    seen: set[bytes] = set()
+    for choice in product(splits, repeat=6):
+        paid = {}
+        for (s, t), (a, b) in zip(k4.holders.values(), choice, strict=True):
+            paid[s, t], paid[t, s] = a, b
+        key = bytes(map(paid.__getitem__, arcs))
+        if key in seen:
+            continue
+        seen.update(bytes(map(key.__getitem__, symmetry)) for symmetry in symmetries)
+        prices = {
+            good_name(s): step * sum(paid[s, t] for t in range(4) if t != s) for s in range(4)
+        }
+        payments = {
+            element_name(element): {
+                good_name(s): step * paid[s, t],
+                good_name(t): step * paid[t, s],
+            }
+            for element, (s, t) in k4.holders.items()
+        }
+        yield Outcome.from_payments(prices, payments)
+
+
+def every_choice(run: Callable[[Choice], T]) -> Iterator[T]:
+    """The result of `run` under each way of answering the choices that it asks for."""
+    scripts: list[list[int]] = [[]]
+    while scripts:
+        script, made = scripts.pop(), list[int]()
+        yield run(partial(_follow, script, made, scripts))
+
+
+def _follow(
+    script: list[int],
+    made: list[int],
+    scripts: list[list[int]],
+    buyer: str,
+    payments: Mapping[str, Fraction],
+) -> str:
+    """Follow the script; past its end take the first option, and queue the others."""
+    if len(made) < len(script):
+        made.append(script[len(made)])
+    else:
+        scripts += [[*made, option] for option in range(1, len(payments))]
+        made.append(0)
+    return list(payments)[made[-1]]

@@ -1,0 +1,54 @@
+"""Everything that the result of a verification depends on, besides the instances."""
+
+from dataclasses import dataclass
+
+from instances.errors import InputError, quoted
+from instances.jsontext import Document
+from instances.version import VERSION
+from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.rounding import PHASES, Phase
+
+PROFILES = ("default", "thorough")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The seed, the profile, seconds for each solve, and the construction under test."""
+
+    seed: int = 0
+    profile: str = "default"
+    time_limit: float | None = None
+    gadget: Gadget = PAPER_GADGET
+    phases: tuple[Phase, ...] = PHASES
+
+    def __post_init__(self) -> None:
+        if self.profile not in PROFILES:
+            raise InputError(f"profile: {quoted(self.profile)} is not one of {', '.join(PROFILES)}")
+        if self.time_limit is not None and not self.time_limit >= 0:
+            raise InputError(f"time limit: expected seconds from 0, found {self.time_limit}")
+
+    @property
+    def thorough(self) -> bool:
+        """Whether to run more and larger cases."""
+        return self.profile == "thorough"
+
+    def document(self) -> Document:
+        """The settings as JSON."""
+        return {
+            "tool_version": VERSION,
+            "seed": self.seed,
+            "profile": self.profile,
+            "time_limit": None if self.time_limit is None else str(self.time_limit),
+            "gadget": str(self.gadget),
+            "phases": [getattr(phase, "__name__", "phase") for phase in self.phases],
+        }
+
+    def flags(self) -> list[str]:
+        """The options of `verify` that give these settings, where they are not the defaults."""
+        given = {
+            "--seed": self.seed or None,
+            "--profile": self.profile if self.thorough else None,
+            "--time-limit": self.time_limit,
+            "--gadget": None if self.gadget == PAPER_GADGET else self.gadget,
+        }
+        return [word for flag, it in given.items() if it is not None for word in (flag, str(it))]

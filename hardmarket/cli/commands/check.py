@@ -1,0 +1,109 @@
+"""`hardmarket check`."""
+
+from fractions import Fraction
+from typing import Annotated
+
+import typer
+
+from checkers.feasibility import check_feasible
+from checkers.fppe import check_fppe
+from checkers.matching import check_matching
+from checkers.report import Report
+from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command
+from hardmarket.cli.output import MAX_ROWS, emit, say
+from hardmarket.cli.reading import Reading
+from instances.documents import header, member
+from instances.errors import InputError
+from instances.files import blaming, expect, read_document, read_outcome
+from instances.market import Market
+from instances.matching import MatchingInstance
+from instances.numbers import amount, pretty, text
+from instances.outcome import Outcome
+
+ORDER = 40
+
+InstanceFile = Annotated[
+    str, typer.Argument(metavar="INSTANCE", help="A market or a matching instance.")
+]
+AnswerFile = Annotated[
+    str,
+    typer.Argument(metavar="ANSWER", help="Such as `solve --json` prints; - is standard input."),
+]
+Tolerance = Annotated[
+    str, typer.Option(metavar="T", help="Let each condition be missed by this much, for floats.")
+]
+
+
+def feasible(
+    *,
+    instance: InstanceFile,
+    answer: AnswerFile,
+    tolerance: Tolerance = "0",
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """Is this a feasible outcome of the market, or a matching of the instance?"""
+    allowance, subject = _allowance(tolerance), reading.instance(instance)
+    if isinstance(subject, MatchingInstance):
+        document = read_document(answer)
+        with blaming(answer):
+            report = check_matching(
+                subject, member(document, "selected", list), document.get("size")
+            )
+        conclude(report, "a matching", as_json)
+        return
+    with blaming(instance):
+        market = expect(subject, Market)
+    outcome = read_outcome(answer)
+    with blaming(answer):
+        report = check_feasible(market, outcome, allowance)
+    conclude(report, f"feasible, with revenue {pretty(outcome.revenue)}", as_json)
+
+
+def fppe(
+    *,
+    instance: MarketFile,
+    answer: AnswerFile,
+    tolerance: Tolerance = "0",
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """Is this a first-price pacing equilibrium of the market?"""
+    allowance = _allowance(tolerance)
+    market, outcome = reading.instance_of(instance, Market), read_outcome(answer)
+    with blaming(answer):
+        report = check_fppe(market, expect(outcome, Outcome), allowance)
+    conclude(report, f"an FPPE, with revenue {pretty(outcome.revenue)}", as_json)
+
+
+def _allowance(tolerance: str) -> Fraction:
+    try:
+        return amount(tolerance)
+    except InputError as error:
+        raise error.at("--tolerance") from None
+
+
+def conclude(report: Report, finding: str, as_json: bool) -> None:
+    """Print a checker's report, with `finding` as what it means if it is ok; fail if it is not."""
+
+    def show() -> None:
+        say(f"ok: {finding}" if report else f"FAILED: {len(report.violations)} violation(s)")
+        for violation in report.violations[:MAX_ROWS]:
+            say(" ", violation)
+        if report.residual:
+            say("worst residual:", report.residual)
+
+    violations = [
+        vars(it)
+        | {side: text(n) for side in ("left", "right") if (n := getattr(it, side)) is not None}
+        for it in report.violations
+    ]
+    document = {"ok": report.ok, "residual": text(report.residual), "violations": violations}
+    emit(header("check") | document, None, as_json, show)
+    if not report:
+        raise typer.Exit(FAILED)
+
+
+def register(apps: Apps) -> None:
+    add_command(apps.check, "feasible", feasible)
+    add_command(apps.check, "fppe", fppe)

@@ -1,0 +1,99 @@
+"""`hardmarket solve matching` and `hardmarket solve rmfup`: the two NP-hard problems."""
+
+from typing import Annotated
+
+import typer
+
+from hardmarket.cli.apps import (
+    UNDECIDED,
+    Apps,
+    Certificate,
+    Json,
+    MarketFile,
+    MatchingFile,
+    Output,
+    TimeLimit,
+    add_command,
+)
+from hardmarket.cli.output import complain, emit, say, show_outcome
+from hardmarket.cli.reading import Reading
+from instances.files import write
+from instances.jsontext import Document
+from instances.market import Market
+from instances.matching import MatchingInstance
+
+ORDER = 30
+
+_GROUNDS = {
+    "certificate": "by a checked certificate",
+    "enumeration": "by exact exhaustive search",
+    "solver": "on a solver's word",
+    None: "stopped at the time limit",
+}
+
+
+def matching(
+    *,
+    file: MatchingFile,
+    method: Annotated[str, typer.Option(metavar="M", help="auto or maxsat.")] = "auto",
+    time_limit: TimeLimit = None,
+    certificate: Certificate = None,
+    output: Output = None,
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """A maximum matching of a 3D matching instance."""
+    from exact.matching.solve import solve_matching
+
+    instance = reading.instance_of(file, MatchingInstance)
+    solution = solve_matching(instance, method, time_limit, certify=certificate is not None)
+
+    def show() -> None:
+        say(f"{solution.status} ({_GROUNDS[solution.proof]})")
+        say(f"size {solution.size}, bound {solution.bound}")
+        say("selected:", *solution.selected)
+
+    emit(solution.document(), output, as_json, show)
+    _finish(solution.proof is not None, solution.certificate, certificate)
+
+
+def rmfup(
+    *,
+    file: MarketFile,
+    method: Annotated[
+        str, typer.Option(metavar="M", help="auto, enumeration, maxsat, mip or branch.")
+    ] = "auto",
+    time_limit: TimeLimit = None,
+    certificate: Certificate = None,
+    output: Output = None,
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """The best revenue with one price for each good."""
+    from exact.rmfup.solve import solve_rmfup
+
+    market = reading.instance_of(file, Market)
+    solution = solve_rmfup(market, method, time_limit, certify=certificate is not None)
+
+    def show() -> None:
+        say(f"{solution.status} ({_GROUNDS[solution.proof]})")
+        say("revenue", solution.revenue, "with bound", solution.bound)
+        show_outcome(solution.outcome)
+
+    emit(solution.document(), output, as_json, show)
+    _finish(solution.proof is not None, solution.certificate, certificate)
+
+
+def _finish(optimal: bool, certificate: Document | None, path: str | None) -> None:
+    if path is not None:
+        if certificate is None:
+            complain(f"{path} was not written: optimality was not proved in time")
+        else:
+            write(certificate, path)
+    if not optimal:
+        raise typer.Exit(UNDECIDED)
+
+
+def register(apps: Apps) -> None:
+    add_command(apps.solve, "matching", matching)
+    add_command(apps.solve, "rmfup", rmfup)

@@ -1,0 +1,1 @@
+"""The families of `hardmarket generate`. Any module here may define `FAMILIES`."""
