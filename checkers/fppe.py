@@ -46,7 +46,7 @@ def check_fppe(market: Market, outcome: Outcome, tolerance: Number = 0) -> Repor
         unspent = buyer.budget - spent[name]
         wording = "buyer {buyer} has money left, but multiplier {left}"
         audit.require("no-unnecessary-pacing", alpha, ">=", 1, wording, buyer=name, premise=unspent)
-    for good, bid in _highest_bids(market, multipliers).items():
+    for good, bid in highest_bids(market, multipliers).items():
         price = outcome.prices.get(good, ZERO)
         wording = "good {good} has price {left}, but the highest bid is {right}"
         audit.require("highest-bid", price, "==", bid, wording, good=good)
@@ -55,11 +55,12 @@ def check_fppe(market: Market, outcome: Outcome, tolerance: Number = 0) -> Repor
     return audit.report()
 
 
-def _highest_bids(market: Market, multipliers: Mapping[str, Fraction]) -> dict[str, Fraction]:
-    """Multipliers can have thousands of digits, so most bids are ruled out by short integers.
+def highest_bids(market: Market, multipliers: Mapping[str, Fraction]) -> dict[str, Fraction]:
+    """For each good, the largest multiplier × value, or 0 if none is positive.
 
-    `low` ≤ 2⁶⁴·α < `low` + 1, and `floors[good]` ≤ 2⁶⁴ × the highest bid. A bid that these bounds
-    do not place below another is computed in full.
+    Multipliers can have thousands of digits, so most bids are ruled out by short integers:
+    `low` ≤ 2⁶⁴·α < `high`, and `floors[good]` ≤ 2⁶⁴ × the highest bid. A bid that these bounds
+    do not place at or below another is computed in full.
     """
     floors = dict.fromkeys(market.goods, 0)
     contenders = []

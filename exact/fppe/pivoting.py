@@ -136,7 +136,8 @@ class _Forest(Generic[N]):
         del self.paid[one][other], self.paid[other][one]
 
     def _enter(self, buyer: int, good: str) -> None:
-        mine, theirs = self._way_to_root(buyer), self._way_to_root(good)
+        mine: list[Node] = self._way_to_root(buyer)
+        theirs: list[Node] = self._way_to_root(good)
         if mine[-1] != theirs[-1]:
             self._pay(buyer, good, self.zero)
             self._settle([buyer])

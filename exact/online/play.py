@@ -1,0 +1,99 @@
+"""Online algorithms as callables, and the referee that runs them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from checkers.feasibility import check_feasible
+from exact.fppe import solve_fppe
+from instances.errors import InputError, quoted
+from instances.frozen import FrozenDict
+from instances.market import Market
+from instances.numbers import total
+from instances.online import OnlineMarket
+from instances.outcome import Outcome, VariableOutcome
+from instances.rounds import round_market
+
+
+@dataclass(frozen=True)
+class Round:
+    """All that an online algorithm may know in round `number` of `rounds`, counted from 1.
+
+    `market` has the active buyers with the budgets they have left, and `active` their windows.
+    """
+
+    number: int
+    rounds: int
+    market: Market
+    active: Mapping[str, tuple[int, int]]
+
+
+OnlineAlgorithm = Callable[[Round], Outcome | VariableOutcome]
+"""Called once for each round, in order. It returns a feasible outcome of that round's market."""
+
+
+@dataclass(frozen=True)
+class OnlineRun:
+    """Each round's outcome, and what the buyers active in it had left afterwards."""
+
+    rounds: tuple[Outcome | VariableOutcome, ...]
+    remaining: tuple[Mapping[str, Fraction], ...]
+
+    @cached_property
+    def revenue(self) -> Fraction:
+        """The revenue of all rounds."""
+        return total(outcome.revenue for outcome in self.rounds)
+
+
+def online_fppe(now: Round) -> Outcome:
+    """Algorithm 1: the FPPE of the active buyers, with the budgets they have left."""
+    return solve_fppe(now.market)
+
+
+def run_online(online: OnlineMarket, algorithm: OnlineAlgorithm = online_fppe) -> OnlineRun:
+    """Play every round. An outcome that is not feasible is an InputError that names its round.
+
+    >>> from instances.examples import figure_3
+    >>> run_online(figure_3()).revenue
+    Fraction(33, 4)
+    """
+    referee = Referee(algorithm)
+    for _ in range(online.rounds):
+        referee.play_next(online)
+    return referee.run()
+
+
+class Referee:
+    """Keeps the accounts. The market is given anew each round, so an adversary can add buyers."""
+
+    def __init__(self, algorithm: OnlineAlgorithm) -> None:
+        self._algorithm = algorithm
+        self._left: dict[str, Fraction] = {}
+        self._rounds: list[Outcome | VariableOutcome] = []
+        self._remaining: list[Mapping[str, Fraction]] = []
+
+    def play_next(self, online: OnlineMarket) -> Outcome | VariableOutcome:
+        """Ask for the next round's outcome, check it, and charge the buyers."""
+        number = len(self._rounds) + 1
+        for buyer in online.market.buyers:
+            self._left.setdefault(buyer.name, buyer.budget)
+        market = round_market(online, number, self._left)
+        windows = FrozenDict((buyer.name, online.active[buyer.name]) for buyer in market.buyers)
+        outcome = self._algorithm(Round(number, online.rounds, market, windows))
+        try:
+            if not isinstance(outcome, Outcome | VariableOutcome):
+                raise InputError(f"expected an outcome, found {quoted(outcome)}")
+            if not (report := check_feasible(market, outcome)):
+                raise InputError(f"not feasible: {report}")
+        except InputError as error:
+            raise error.at(f"the algorithm's answer in round {number}") from None
+        for name, payments in outcome.payments.items():
+            self._left[name] -= total(payments.values())
+        self._rounds.append(outcome)
+        self._remaining.append(FrozenDict((name, self._left[name]) for name in windows))
+        return outcome
+
+    def run(self) -> OnlineRun:
+        """The rounds played so far."""
+        return OnlineRun(tuple(self._rounds), tuple(self._remaining))

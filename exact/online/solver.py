@@ -1,0 +1,150 @@
+"""Algorithm 1 against the offline optimum, and the solution that lies between them."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from checkers.duality import check_online_certificate, dual_bound
+from exact.clock import seconds_left
+from exact.errors import insist
+from exact.fppe import solve_fppe
+from exact.online.play import OnlineRun, run_online
+from exact.progress import Proof, Status
+from exact.rmvup import RmvupSolution, solve_rmvup
+from exact.worker import deadline_after
+from instances.documents import header, texts, to_document
+from instances.frozen import FrozenDict
+from instances.jsontext import Document
+from instances.market import Market
+from instances.numbers import ONE, ZERO, text, total
+from instances.online import OnlineMarket
+from instances.outcome import Outcome
+from instances.rounds import active_buyers, offline_market, period_good, periods, round_market
+
+
+@dataclass(frozen=True)
+class OnlineSolution:
+    """A run of Algorithm 1, the offline optimum, and the dual solution that the run itself gives.
+
+    `weights` are 1 for the buyers who ran out of money and 0 for the rest. They bound the offline
+    optimum by `bound`, which is at most twice the revenue.
+    """
+
+    run: OnlineRun
+    offline: RmvupSolution
+    weights: Mapping[str, Fraction]
+    bound: Fraction
+
+    @property
+    def revenue(self) -> Fraction:
+        """What Algorithm 1 earns."""
+        return self.run.revenue
+
+    @property
+    def offline_revenue(self) -> Fraction:
+        """The best revenue with hindsight and variable unit prices."""
+        return self.offline.revenue
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """Revenue over offline revenue; None where nothing could be earned."""
+        return self.revenue / self.offline_revenue if self.offline_revenue else None
+
+    @property
+    def certificate(self) -> Document:
+        """The proof, for `check_online_certificate`."""
+        return header("certificate") | {
+            "problem": "online",
+            "revenue": text(self.revenue),
+            "bound": text(self.bound),
+            "weights": texts(self.weights),
+            "rounds": [to_document(outcome) for outcome in self.run.rounds],
+            "offline": self.offline.certificate,
+        }
+
+    def document(self) -> Document:
+        """What `solve online --json` prints."""
+        rounds = zip(self.run.rounds, self.run.remaining, strict=True)
+        return header("online-run") | {
+            "status": Status.OPTIMAL,
+            "proof": Proof.CERTIFICATE,
+            "revenue": text(self.revenue),
+            "offline_revenue": text(self.offline_revenue),
+            "ratio": None if self.ratio is None else text(self.ratio),
+            "bound": text(self.bound),
+            "rounds": [to_document(it) | {"remaining": texts(left)} for it, left in rounds],
+        }
+
+
+def solve_online(
+    online: OnlineMarket, time_limit: float | None = None, *, method: str = "auto"
+) -> OnlineSolution:
+    """Run Algorithm 1 and solve the offline program, exactly. The certificate has passed.
+
+    `method` is `solve_fppe`'s. Raises Undecided after `time_limit` seconds in all.
+
+    >>> from instances.examples import figure_3
+    >>> solution = solve_online(figure_3())
+    >>> solution.revenue, solution.offline_revenue
+    (Fraction(33, 4), Fraction(39, 4))
+    """
+    deadline, offline = deadline_after(time_limit), offline_market(online)
+
+    def seconds() -> float:
+        return seconds_left(deadline, "the online run")
+
+    run = run_online(online, lambda now: solve_fppe(now.market, seconds(), method=method))
+    weights = exhaustion_weights(online, run)
+    optimum = solve_rmvup(offline, seconds())
+    solution = OnlineSolution(run, optimum, weights, dual_bound(offline, weights))
+    insist(check_online_certificate(online, solution.certificate), "the online run")
+    return solution
+
+
+def offline_optimum(online: OnlineMarket, time_limit: float | None = None) -> RmvupSolution:
+    """RMVUP with hindsight. Its goods are `offline_market`'s, such as `car@1-3`."""
+    return solve_rmvup(offline_market(online), time_limit)
+
+
+def exhaustion_weights(online: OnlineMarket, run: OnlineRun) -> Mapping[str, Fraction]:
+    """1 for each buyer who leaves with no money, and 0 for the others."""
+    return FrozenDict(
+        (name, ZERO if run.remaining[last - 1][name] else ONE)
+        for name, (_, last) in online.active.items()
+    )
+
+
+def offline_spending(online: OnlineMarket, offline: RmvupSolution) -> list[dict[str, Fraction]]:
+    """What each active buyer pays in each round of the offline optimum: the same all period."""
+    spending = []
+    for span in periods(online):
+        each_round = {}
+        for buyer in active_buyers(online, span[0]):
+            paid = offline.outcome.payments.get(buyer.name, {})
+            in_period = total(paid.get(period_good(good, span), ZERO) for good in buyer.values)
+            each_round[buyer.name] = in_period / len(span)
+        spending += [each_round] * len(span)
+    return spending
+
+
+def intermediate_solution(
+    online: OnlineMarket,
+    solution: OnlineSolution,
+    time_limit: float | None = None,
+    *,
+    equilibrium: Callable[[Market, float], Outcome] = solve_fppe,
+) -> tuple[Outcome, ...]:
+    """Definition 3: in each round, the FPPE where a budget is at least the offline spending.
+
+    A buyer's budget is the larger of what Algorithm 1 had left it and what it pays offline in that
+    round. Over all rounds it may overspend. Another `equilibrium(market, seconds)` may break ties
+    in another way.
+    """
+    deadline, outcomes = deadline_after(time_limit), []
+    left = {buyer.name: buyer.budget for buyer in online.market.buyers}
+    for number, offline in enumerate(offline_spending(online, solution.offline), 1):
+        budgets = {name: max(paid, left[name]) for name, paid in offline.items()}
+        seconds = seconds_left(deadline, "the intermediate solution")
+        outcomes.append(equilibrium(round_market(online, number, budgets), seconds))
+        left.update(solution.run.remaining[number - 1])
+    return tuple(outcomes)
