@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
+from itertools import compress
 from typing import Any, NoReturn, TypeVar
 
 from instances.errors import InputError, quoted
+from instances.numbers import amount, plain_amounts, rational
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -57,8 +59,12 @@ def number_map(
     numbers: Mapping[str, object], convert: Callable[[object], Fraction], what: str, *, sparse: bool
 ) -> FrozenDict[str, Fraction]:
     """Convert each entry, naming the one that fails; a sparse map drops its zeros."""
-    if not isinstance(numbers, Mapping):
+    if type(numbers) is not dict and not isinstance(numbers, Mapping):
         raise InputError(f"{what}: expected names with numbers, found {quoted(numbers)}")
+    in_bulk = len(numbers) > 8 and convert in (amount, rational)
+    if in_bulk and (plain := plain_amounts(numbers.values())) is not None:
+        pairs = zip(numbers, plain, strict=True)
+        return FrozenDict(compress(pairs, plain) if sparse else pairs)
     converted = {}
     for name, value in numbers.items():
         try:

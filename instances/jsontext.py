@@ -1,9 +1,11 @@
 """JSON text in and out, with exact numbers and no silently dropped key."""
 
 import json
+import sys
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
+from functools import partial
 from typing import Any
 
 from instances import limits
@@ -19,15 +21,9 @@ class _Repeats(dict[str, Any]):
 
 
 def parse(source: str) -> Document:
-    """The JSON object in `source`. Numbers that are not small integers come as Decimals."""
+    """The JSON object in `source`. A number comes as an int or a Decimal, never as a float."""
     try:
-        document = json.loads(
-            source,
-            object_pairs_hook=_object,
-            parse_float=_decimal,
-            parse_int=_integer,
-            parse_constant=Decimal,
-        )
+        document = _load(source)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}") from None
@@ -43,6 +39,20 @@ def render(document: Document) -> str:
     """The document as text: a line for each field, and for each row of a field that is a table."""
     fields = (f" {_compact(key)}: {''.join(_rows(value))}" for key, value in document.items())
     return "{\n" + ",\n".join(fields) + "\n}\n"
+
+
+def _load(source: str) -> Any:
+    load = partial(json.loads, source, object_pairs_hook=_object, parse_constant=Decimal)
+    # The built-in conversions are much faster. They fail on a huge number, unless Python's own
+    # bound on the digits of an integer has been lifted.
+    if 0 < sys.get_int_max_str_digits() <= limits.MAX_DIGITS:
+        try:
+            return load(parse_float=Decimal)
+        except json.JSONDecodeError:
+            raise
+        except (ValueError, InvalidOperation):
+            pass
+    return load(parse_float=_decimal, parse_int=_integer)
 
 
 def _rows(value: Any) -> Iterator[str]:

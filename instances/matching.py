@@ -85,6 +85,10 @@ class MatchingInstance:
 
 
 def _triplet(labels: Sequence[str | int]) -> Triplet:
+    if type(labels) in (tuple, list) and len(labels) == 3:
+        a, b, c = labels
+        if type(a) is type(b) is type(c) is str and a and b and c and (a + b + c).isascii():
+            return a, b, c
     if isinstance(labels, str | Mapping) or not hasattr(labels, "__len__") or len(labels) != 3:
         raise InputError(f"expected three labels, found {quoted(labels)}")
     a, b, c = (

@@ -1,11 +1,12 @@
 """Exact numbers in and out. `0.1` is 1/10, whether it comes as text, a Decimal or a float."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from math import lcm
 from numbers import Rational, Real
+from typing import Any
 
 from instances import limits
 from instances.errors import InputError, quoted
@@ -18,6 +19,10 @@ ONE = Fraction(1)
 _RATIO = re.compile(r"([+-]?\d+) *(?:/ *(\d+))?", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
+_LONG_EXPONENTS = [re.compile(rf"{e}(?<=[0-9.]{e})[+-]?0*([1-9][0-9]{{2,4}})\b") for e in "eE"]
+_MAX_BITS = int(limits.MAX_DIGITS * 3.3219)
+_SHORT = 40
+_REMEMBERED = 1 << 16
 
 
 def rational(value: object) -> Fraction:
@@ -28,8 +33,12 @@ def rational(value: object) -> Fraction:
     """
     if type(value) is Fraction:
         return value
+    if type(value) is int:
+        return _known[value]
     if isinstance(value, str):
-        return _remembered(value) if len(value) < 40 else _parse(value)
+        return _known[value]
+    if type(value) is Decimal:
+        return _known[str(value)]
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         raise InputError(f"expected a number, found {quoted(value)}")
     if isinstance(value, Rational):
@@ -45,14 +54,48 @@ def amount(value: object) -> Fraction:
     return number
 
 
+def plain_amounts(values: Collection[object]) -> list[Fraction] | None:
+    """`amount` of each value, in bulk. None if one of them needs `amount` itself, or is refused."""
+    kinds = set(map(type, values))
+    if not kinds <= {str, int, Decimal}:
+        return None
+    try:
+        keys: Iterable[Any] = map(str, values) if Decimal in kinds else values
+        return list(map(_amounts.__getitem__, keys))
+    except ValueError:
+        return None
+
+
 def total(numbers: Iterable[Fraction]) -> Fraction:
     """The exact sum. Terms with one denominator are added as integers, which saves their gcds."""
     tops: dict[int, int] = {}
     for number in numbers:
         top, bottom = number.as_integer_ratio()
         tops[bottom] = tops.get(bottom, 0) + top
-    parts = [Fraction(top, bottom) for bottom, top in tops.items()]
-    return sum(parts[1:], parts[0]) if parts else ZERO
+    result = ZERO
+    for bottom, top in tops.items():
+        if result is ZERO:
+            result = Fraction(top, bottom)
+        else:
+            result += Fraction(top, bottom)
+            _enforce_denominator(result.denominator)
+    return result
+
+
+def common_denominator(numbers: Iterable[Fraction]) -> int:
+    """The least common denominator, which is refused as soon as it outgrows the digit limit."""
+    common = 1
+    for bottom in {number.denominator for number in numbers}:
+        common = lcm(common, bottom)
+        _enforce_denominator(common)
+    return common
+
+
+def enforce_exponents(source: str) -> None:
+    """Refuse a text whose numbers unfold too far: `1e9999` takes 4 kB once it is exact."""
+    powers = (int(found[1]) for pattern in _LONG_EXPONENTS for found in pattern.finditer(source))
+    unfolded = sum(power for power in powers if power <= limits.MAX_EXPONENT)
+    limits.enforce(unfolded, limits.MAX_EXPONENT_SUM, "for the sum of the exponents in a file")
 
 
 def text(number: Fraction | int) -> str:
@@ -78,10 +121,15 @@ def pretty(number: Fraction | int) -> str:
     return text(number) if number.denominator == 1 else f"{number} ({decimal_text(number)})"
 
 
+def _enforce_denominator(denominator: int) -> None:
+    if denominator.bit_length() > _MAX_BITS:
+        limits.enforce(limits.MAX_DIGITS + 1, limits.MAX_DIGITS, "digits in a common denominator")
+
+
 def _integer(digits: str) -> int:
     if len(digits) < 600:
         return int(digits)
-    limits.enforce(len(digits), limits.MAX_DIGITS, "digits in a number")
+    limits.enforce(len(digits.lstrip("+-")), limits.MAX_DIGITS, "digits in a number")
     return int(Decimal(digits))
 
 
@@ -104,4 +152,36 @@ def _parse(source: str) -> Fraction:
     raise InputError(f"{quoted(source)} is not a number")
 
 
-_remembered = lru_cache(maxsize=1 << 16)(_parse)
+class _Memo(dict[str | int, Fraction]):
+    """Numbers by their text. Most files repeat a few values, which then share one Fraction."""
+
+    def __init__(self, *, signed: bool) -> None:
+        self.signed = signed
+
+    def __missing__(self, key: str | int) -> Fraction:
+        if isinstance(key, int):
+            if not 0 <= key < 10**_SHORT:
+                return self._unusual(Fraction(key))
+            number = Fraction(key)
+        elif len(key) > _SHORT or not key.isascii():
+            return self._unusual(_parse(key))
+        else:
+            whole, _, places = key.partition(".")
+            if (digits := whole + places).isdigit():
+                number = Fraction(int(digits), _TENS[len(places)])
+            else:
+                top, _, bottom = key.partition("/")
+                if not (top.isdigit() and bottom.isdigit() and (denominator := int(bottom))):
+                    return self._unusual(_parse(key))
+                number = Fraction(int(top), denominator)
+        if len(self) >= _REMEMBERED:
+            self.clear()
+        self[key] = number
+        return number
+
+    def _unusual(self, number: Fraction) -> Fraction:
+        return number if self.signed else amount(number)
+
+
+_TENS = [10**places for places in range(_SHORT)]
+_known, _amounts = _Memo(signed=True), _Memo(signed=False)

@@ -1,71 +1,101 @@
-"""The entry point: builds the commands, and turns errors into exit codes."""
+"""The entry point: runs a command, and turns errors into exit codes.
 
+The rest of the program is imported inside `run`, so that Ctrl-C during start-up is quiet too.
+"""
+
+import gc
 import os
 import sys
-from collections.abc import Sequence
-from typing import Annotated
-
-import typer
-
-from exact.errors import SolverError, Undecided
-from hardmarket.cli.apps import BAD_INPUT, FAILED, UNDECIDED, Apps
-from hardmarket.cli.output import complain
-from hardmarket.discovery import modules_of
-from instances.errors import InputError
-from instances.version import VERSION
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141
 
 
-def _print_version(asked: bool) -> None:
-    if asked:
-        print(f"hardmarket {VERSION}")
-        raise typer.Exit
-
-
-def _options(
-    version: Annotated[
-        bool,
-        typer.Option(
-            "--version", callback=_print_version, is_eager=True, help="Print the version."
-        ),
-    ] = False,
-) -> None:
-    """Holds the options that come before a command."""
-
-
-def build() -> typer.Typer:
-    """The whole command line."""
-    apps = Apps()
-    apps.root.callback()(_options)
-    for module in modules_of("hardmarket.cli.commands"):
-        module.register(apps)
-    return apps.root
-
-
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit code."""
+    from exact.errors import SolverError, Undecided
+    from hardmarket.cli.apps import BAD_INPUT, FAILED, UNDECIDED
+    from hardmarket.cli.output import complain
+    from hardmarket.cli.root import build
+    from instances.errors import InputError
+
     try:
-        build()(list(arguments), prog_name="hardmarket")
-    except SystemExit as stop:
-        return stop.code if isinstance(stop.code, int) else FAILED
+        with _reading_notes() as refusals:
+            try:
+                build()(list(arguments), prog_name="hardmarket")
+                code = 0
+            except SystemExit as stop:
+                if isinstance(stop.__context__, BrokenPipeError):  # typer makes this exit code 1
+                    raise stop.__context__ from None
+                code = stop.code if isinstance(stop.code, int) else FAILED
+        sys.stdout.flush()
+        return code or (BAD_INPUT if refusals else 0)
     except InputError as error:
         complain(error)
         return BAD_INPUT
     except SolverError as error:
         complain(error)
         return UNDECIDED if isinstance(error, Undecided) else FAILED
-    return 0
+    except BrokenPipeError:
+        raise
+    except OSError as error:  # such as a full disk behind standard output
+        complain(error)
+        return BAD_INPUT
+    except MemoryError:
+        pass  # reported below, once the traceback has let go of what filled the memory
+    complain("out of memory: the input is too large for this machine")
+    return UNDECIDED
+
+
+@contextmanager
+def _reading_notes() -> Iterator[list[Warning]]:
+    """Print the readers' warnings as plain lines, and gather those that refuse part of a file."""
+    from hardmarket.cli.output import complain
+    from instances.readers.request import InputWarning, PartlyRefused
+
+    refusals: list[Warning] = []
+    show_other = warnings.showwarning
+
+    def show(message: Warning | str, *details: Any, **named: Any) -> None:
+        if isinstance(message, PartlyRefused):
+            refusals.append(message)
+            complain(message)
+        elif isinstance(message, InputWarning):
+            complain(f"note: {message}")
+        else:
+            show_other(message, *details, **named)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = show
+        yield refusals
 
 
 def main() -> None:
     """The `hardmarket` command. A closed pipe and Ctrl-C end it quietly."""
+    # Large instances are millions of objects with no cycles, which the default would scan often.
+    gc.set_threshold(100_000, 20, 20)
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
     try:
         code = run(sys.argv[1:])
-        sys.stdout.flush()
     except KeyboardInterrupt:
         code = _INTERRUPTED
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         code = _PIPE_CLOSED
+    if code:
+        _drop_unwritable_output()
     sys.exit(code)
+
+
+def _drop_unwritable_output() -> None:
+    """Keep the interpreter from complaining, as it exits, of what it cannot flush."""
+    for stream in filter(None, (sys.__stdout__, sys.__stderr__)):
+        try:
+            stream.flush()
+        except OSError:
+            with suppress(OSError):
+                os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
+from instances.errors import InputError
 from instances.files import write
 from instances.jsontext import Document
 from instances.numbers import pretty
@@ -17,7 +18,8 @@ MAX_ROWS = 60
 def plain(value: object) -> str:
     """Text that is safe for a terminal; a rational gets its decimal beside it."""
     line = pretty(value) if isinstance(value, Fraction) else "" if value is None else str(value)
-    line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
+    if not line.isprintable():
+        line = "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
     encoding = sys.stdout.encoding or "utf-8"
     return line.encode(encoding, "backslashreplace").decode(encoding)
 
@@ -62,13 +64,22 @@ def emit(
     """Write the document to `output` if given. Print it under --json, and otherwise `show` it.
 
     With no `show` the document is the command's product, and is printed unless it went to a file.
+    A result whose file cannot be written is still shown, before the error.
     """
+    failure = None
     if output not in (None, "-"):
-        write(document, str(output))
+        try:
+            write(document, str(output))
+        except InputError as error:
+            if show is None:
+                raise
+            failure = error
     if as_json or output == "-" or (show is None and output is None):
         write(document, "-")
     elif show is not None:
         show()
+    if failure is not None:
+        raise failure
 
 
 def show_outcome(outcome: Outcome | VariableOutcome) -> None:

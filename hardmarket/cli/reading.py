@@ -1,11 +1,14 @@
 """How commands read instances: the one place for options that say how to read a file."""
 
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import Annotated, TypeVar
+
+import typer
 
 from hardmarket.cli.apps import OptionGroup
 from instances.documents import Instance
-from instances.files import blaming, expect, read_instance
+from instances.files import read_as, read_instance, read_instances
+from instances.readers.request import FORMATS, ReadOptions
 
 T = TypeVar("T")
 
@@ -14,16 +17,51 @@ T = TypeVar("T")
 class Reading(OptionGroup):
     """The reading options of a command."""
 
+    format: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help=f"Read the input as: {', '.join(FORMATS)}."),
+    ] = None
+    budget: Annotated[
+        str | None,
+        typer.Option(metavar="AMOUNT", help="The budget of each buyer whom a table gives none."),
+    ] = None
+    decimal: Annotated[
+        str | None,
+        typer.Option(metavar="MARK", help="A table's decimal mark: point or comma."),
+    ] = None
+    encoding: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The input's code page, such as cp1251."),
+    ] = None
+    sheet: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The sheet of a workbook, by name or number."),
+    ] = None
+    header: Annotated[
+        bool | None,
+        typer.Option(
+            "--header/--no-header", help="Whether a list or a matrix starts with a row of names."
+        ),
+    ] = None
+
     def instance(self, path: str) -> Instance:
         """The one instance in a file."""
-        return read_instance(path)
+        return read_instance(path, **self._options())
 
     def instance_of(self, path: str, kind: type[T]) -> T:
         """The one instance in a file, which must be of this kind."""
-        instance = self.instance(path)
-        with blaming(path):
-            return expect(instance, kind)
+        return read_as(path, kind, **self._options())
 
     def instances(self, path: str) -> dict[str, Instance]:
         """Every instance in a file, by a name for messages."""
-        return {path: self.instance(path)}
+        return read_instances(path, **self._options())
+
+    def _options(self) -> ReadOptions:
+        return ReadOptions(
+            format=self.format,
+            budget=self.budget,
+            decimal=self.decimal,
+            encoding=self.encoding,
+            sheet=self.sheet,
+            header=self.header,
+        )

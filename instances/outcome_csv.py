@@ -1,0 +1,74 @@
+"""Outcomes as CSV: a row for each share, with exact numbers and decimals beside them."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from instances.numbers import ZERO, decimal_text, text
+from instances.outcome import Outcome, VariableOutcome
+
+_Line = tuple[str, str, dict[str, Fraction | None]]
+_ACTIVE = "=+-@＝＋－＠'"
+
+
+def guarded(name: str) -> str:
+    """The name, behind an apostrophe if a spreadsheet might run it as a formula or trim it."""
+    first = name[:1]
+    return f"'{name}" if first and (first in _ACTIVE or first.isspace()) else name
+
+
+def unguarded(cell: str) -> str:
+    """The name that `guarded` gave this cell for."""
+    return cell[1:] if cell.startswith("'") and guarded(cell[1:]) == cell else cell
+
+
+def outcome_csv(outcomes: Outcome | VariableOutcome | Sequence[Outcome | VariableOutcome]) -> str:
+    """One outcome as CSV, or the rounds of an online run with a `round` column in front.
+
+    An unsold good has a row with no buyer; a buyer with only a multiplier has one with no good.
+    """
+    online = isinstance(outcomes, Sequence)
+    rounds = outcomes if isinstance(outcomes, Sequence) else [outcomes]
+    columns = ["share", "payment"]
+    if priced := [it for it in rounds if isinstance(it, Outcome)]:
+        columns.insert(1, "price")
+        columns += ["multiplier"] * any(it.multipliers is not None for it in priced)
+    stream = io.StringIO(newline="")
+    writer = csv.writer(stream)
+    decimals = [f"{column}_decimal" for column in columns]
+    writer.writerow(["round"] * online + ["buyer", "good", *columns, *decimals])
+    for number, outcome in enumerate(rounds, 1):
+        for buyer, good, figures in _lines(outcome):
+            numbers = [figures.get(column) for column in columns]
+            writer.writerow(
+                [str(number)] * online
+                + [guarded(buyer), guarded(good)]
+                + ["" if it is None else text(it) for it in numbers]
+                + ["" if it is None else decimal_text(it, 15) for it in numbers]
+            )
+    content = stream.getvalue()
+    return content if content.isascii() else "\ufeff" + content  # or Excel assumes a code page
+
+
+def _lines(outcome: Outcome | VariableOutcome) -> Iterator[_Line]:
+    prices = outcome.prices if isinstance(outcome, Outcome) else {}
+    multipliers = (outcome.multipliers if isinstance(outcome, Outcome) else None) or {}
+    sold = set()
+    for buyer in {**outcome.allocation, **outcome.payments}:
+        shares, payments = outcome.allocation.get(buyer, {}), outcome.payments.get(buyer, {})
+        for good in {**shares, **payments}:
+            sold.add(good)
+            figures = {
+                "share": shares.get(good, ZERO),
+                "price": prices.get(good),
+                "payment": payments.get(good, ZERO),
+                "multiplier": multipliers.get(buyer),
+            }
+            yield buyer, good, figures
+    for good, price in prices.items():
+        if good not in sold:
+            yield "", good, {"price": price}
+    for buyer, multiplier in multipliers.items():
+        if buyer not in outcome.allocation:
+            yield buyer, "", {"multiplier": multiplier}

@@ -1,0 +1,145 @@
+"""Tell what a file is by its content, and hand it to its reader."""
+
+import re
+
+from instances import jsontext
+from instances.documents import Instance, instance_from
+from instances.errors import InputError
+from instances.numbers import enforce_exponents
+from instances.readers import graph_formats, headers, lists, rows
+from instances.readers.amounts import is_number
+from instances.readers.cubic_graph import instance_of_graph
+from instances.readers.decoding import decode
+from instances.readers.market_layout import headed_layout, header_position, matrix_layout
+from instances.readers.market_table import HAS_BUDGETS, NEEDS_BUDGET, market_from_table
+from instances.readers.request import MARKET_FORMATS, MATCHING_FORMATS, Request
+from instances.readers.rows import HEAD, SPACES, Grid
+from instances.readers.workbook import read_workbook
+
+_JSON = re.compile(r'\s*(\{\s*("|\}|\Z)|\[\s*([\[{"\]]|\Z)|\{[^}\r\n]*([:\r\n]|\Z))')
+
+
+def text_of(content: bytes, request: Request) -> str:
+    """The text of a file that is not empty, and whose numbers are within bounds."""
+    text = rows.unfenced(decode(content, request))
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    enforce_exponents(text)
+    return text
+
+
+def is_json(text: str) -> bool:
+    """Whether the text sets out to be JSON, even if it then fails."""
+    return bool(_JSON.match(text))
+
+
+def parse(content: bytes, request: Request) -> Instance | dict[int, str]:
+    """The instance in a file; or for a file of several graphs, their codes by line."""
+    form = request.format
+    if content.startswith(b"PK\x03\x04"):
+        if form in ("json", "dimacs", "graph6", "sparse6"):
+            raise InputError(f"the file is a workbook or an archive, not {form}")
+        grid = read_workbook(content, request, headers.is_header)
+        enforce_exponents(" ".join(cell for row in grid.rows for cell in row.cells))
+        return _from_table(grid, None, request)
+    text = text_of(content, request)
+    if form in ("graph6", "sparse6") or (form is None and graph_formats.is_graph6(text)):
+        codes = {at: line for at, line in rows.numbered_lines(text) if line[0] != "#"}
+        return codes if len(codes) > 1 else graph_at(*next(iter(codes.items()), (1, "")))
+    if form == "json" or (form is None and is_json(text)):
+        document = jsontext.parse(text)
+        if request.budget is not None and "buyers" in document:
+            raise InputError(HAS_BUDGETS)
+        return instance_from(document)
+    if form == "dimacs" or (form is None and graph_formats.is_dimacs(text)):
+        return instance_of_graph(graph_formats.dimacs_edges(text))
+    bare = rows.without_comments(text)
+    separator = rows.separator_of(text, lambda row: headers.market_evidence(row) > 1, bare)
+    if separator == "," == request.decimal and '"' not in text and not re.search(r"[^\W\d]", text):
+        separator = SPACES  # nothing but numbers, whose commas are said to be decimal
+    return _from_table(rows.split(text, separator, strict=bare is text), (text, bare), request)
+
+
+def graph_at(line: int, code: str) -> Instance:
+    """The instance of one line of graph6 or sparse6."""
+    try:
+        return instance_of_graph(graph_formats.graph6_edges(code))
+    except InputError as error:
+        raise error.at(f"line {line}") from None
+
+
+def _from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> Instance:
+    """`texts` are the grid's source with and without comments, unless it is a workbook."""
+    form = request.format
+    position = None if form in ("matrix", *MATCHING_FORMATS) else header_position(grid)
+    if position is not None and form is None and _heads_a_list(grid, position, request):
+        position = None
+    if position is None and form in ("wide", "long"):
+        position = 0
+    commented = texts is not None and texts[0] is not texts[1]
+    if position is not None and grid.rows:
+        if texts and commented:
+            grid = rows.split(texts[0], grid.separator)
+        return market_from_table(grid, headed_layout(grid, position, request), request)
+    plain = rows.split(texts[1], grid.separator) if texts and commented else grid
+    if not plain.rows:
+        raise InputError("the file has no rows")
+    numeric = form is None and _looks_numeric(plain)
+    if form in MARKET_FORMATS or (numeric and _is_matrix(plain, request)):
+        if request.budget is None:
+            raise InputError(NEEDS_BUDGET)
+        return market_from_table(plain, matrix_layout(plain, request), request)
+    try:
+        return _from_list(plain, texts and texts[1], request)
+    except InputError as error:
+        if numeric and request.wants_market is None and "--budget" not in str(error):
+            raise InputError(f"{error}; if this is a matrix of values, give --budget") from None
+        raise
+
+
+def _heads_a_list(grid: Grid, position: int, request: Request) -> bool:
+    """Whether a header that has only a word such as "id" or "agent" stands above labels."""
+    header = grid.rows[position]
+    if headers.market_evidence(header) > 1 or request.budget is not None or request.wants_market:
+        return False
+    known = headers.triplet_columns(header) or headers.edge_columns(header)
+    return bool(known) or request.wants_market is False or not _looks_numeric(grid)
+
+
+def _looks_numeric(grid: Grid) -> bool:
+    """Whether the last rows are mostly numbers, after what may be a name."""
+    cells = [
+        cell
+        for row in grid.rows[-HEAD:][len(grid.rows) > 1 :]
+        for cell in row.filled[-3:][len(row.filled) > 1 :]
+    ]
+    return 2 * sum(map(is_number, cells)) >= len(cells)
+
+
+def _is_matrix(grid: Grid, request: Request) -> bool:
+    """Whether rows of numbers are values. Whole numbers, two or three to a row, may be labels."""
+    if request.wants_market is not None:
+        return request.wants_market
+    if request.budget is not None:
+        return True
+    if any(headers.is_header(row) for row in grid.rows[:HEAD]):
+        return False
+    cells = (cell for row in grid.rows[-HEAD:] for cell in row.cells)
+    return len(grid.rows[-1].filled) > 3 or any(is_number(it) and not it.isdigit() for it in cells)
+
+
+def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
+    grid = lists.labels_only(grid)
+    if text and grid.separator == "\t" and not any(map(headers.is_header, grid.rows[:HEAD])):
+        spaced = lists.labels_only(rows.split(text, SPACES))  # tabs may only line labels up
+        if len({len(row.cells) for row in spaced.rows[1:]}) == 1 and len(spaced.rows[-1].cells) < 4:
+            grid = spaced
+    width = {"triplets": 3, "edges": 2}.get(request.format or "") or lists.usual_width(grid)
+    if width == 3:
+        return lists.triplets_from(grid, request)
+    if width == 2:
+        return instance_of_graph(lists.edges_from(grid, request))
+    raise InputError(
+        "found no JSON, no header with a budget column, no rows of three labels and no graph; "
+        "--format says what the file is"
+    )

@@ -1,0 +1,222 @@
+"""Lists of labels: three to a row for triplets, and two for the edges of a graph."""
+
+import re
+from collections import Counter
+
+from instances.errors import InputError, quoted
+from instances.matching import MatchingInstance
+from instances.readers import headers
+from instances.readers.amounts import is_number
+from instances.readers.request import Request
+from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
+
+_COUNT = re.compile(r"[0-9]{1,18}")
+_DIGIT = re.compile(r"[0-9]")
+_BRACKETED = re.compile(r"[(\[{].*[)\]}]")
+
+
+def labels_only(grid: Grid) -> Grid:
+    """The grid without padding, brackets around a row, or the `{}` that networkx adds."""
+    if grid.separator == WORKBOOK:
+        rows = [row for row in grid.rows if not row.filled[0].startswith("# ")]
+    else:
+        rows = grid.rows
+    margin = min((next(at for at, it in enumerate(row.cells) if it) for row in rows), default=0)
+    trimmed = []
+    for line, cells in rows:
+        cells = cells[margin:]
+        while not cells[-1]:
+            cells.pop()
+        if (
+            grid.separator == SPACES
+            and len(cells) > 2
+            and cells[2][:1] == "{"
+            and cells[-1].endswith("}")
+        ):
+            cells = cells[:2]
+        elif (
+            cells[0][:1] in ("(", "[", "{")
+            and _BRACKETED.fullmatch(cells[0] + cells[-1])
+            and not _BRACKETED.fullmatch(cells[0])
+        ):
+            cells[0] = cells[0][1:].strip()
+            cells[-1] = cells[-1][:-1].strip()
+        trimmed.append(Row(line, cells))
+    return Grid(trimmed, grid.separator)
+
+
+def usual_width(grid: Grid) -> int:
+    """The number of labels in a row: what a known header says, or else what most rows have."""
+    for row in grid.rows[:HEAD]:
+        if len(row.cells) > 3 and headers.triplet_columns(row):
+            return 3
+        if headers.edge_columns(row):
+            return 2
+    widths = Counter(len(row.cells) for row in grid.rows[-10 * HEAD :])
+    return max(widths, key=lambda width: (widths[width], width == 3, width == 2))
+
+
+def triplets_from(grid: Grid, request: Request) -> MatchingInstance:
+    """The instance with these triplets. A line of counts must agree with them."""
+    counts, body = _parts(grid, 3, request)
+    if not body:
+        raise InputError("there are no triplets")
+    if request.format is None:
+        _refuse_graphs(body)
+    rows: dict[tuple[str, ...], Row] = {}
+    for row in body:
+        if (first := rows.setdefault(tuple(map(str, row.cells)), row)) is not row:
+            raise InputError(f"{grid.lines(first, row)}: the triplet is listed twice")
+    if counts is not None:
+        _check_triplet_counts(grid, counts, body)
+    instance = MatchingInstance(rows)
+    _refuse_lookalikes(body)
+    return instance
+
+
+def edges_from(grid: Grid, request: Request) -> list[tuple[str, str]]:
+    """The edges in the list. A first line may count the vertices, the edges, or both."""
+    counts, body = _parts(grid, 2, request)
+    edges = [(str(row.cells[0]), str(row.cells[1])) for row in body]
+    vertices = len({vertex for edge in edges[1:] for vertex in edge})
+    # As an edge, such a line would leave the graph one edge over cubic.
+    if edges[:1] == [(str(vertices), str(len(edges) - 1))] and (len(edges) - 1) % 3 == 0:
+        return edges[1:]
+    sizes = {len(edges), len({vertex for edge in edges for vertex in edge})}
+    if counts is not None and not sizes.issuperset(map(int, counts.cells)):
+        raise InputError(f"{grid.lines(counts)}: the counts are not those of the edges below")
+    return edges
+
+
+def _parts(grid: Grid, width: int, request: Request) -> tuple[Row | None, list[Row]]:
+    """The line of counts if there is one, and the rows below any titles and header."""
+    rows = grid.rows
+    named = headers.triplet_columns if width == 3 else headers.edge_columns
+    start = next((at for at, row in enumerate(rows) if len(row.cells) == width), 0)
+    headed = False
+    for at, row in enumerate(rows[:HEAD] if request.header is not False else ()):
+        if len(row.cells) > width and (columns := named(row)):
+            _check_widths(grid, rows[at + 1 :], 1, len(row.cells))
+            picked = [Row(it.line, [it.cell(c) for c in columns]) for it in rows[at + 1 :]]
+            rows, start, headed = rows[:at] + picked, at, True
+            break
+    above, body = rows[:start], rows[start:]
+    if not headed and len(body) > 2 and named(body[1]) and _is_fresh(body[1], body[2:]):
+        above, body = rows[: start + 1], body[1:]  # a title that has the width of a row
+    _check_widths(grid, body, width, width)
+    if not headed and body and _is_header(grid, body, bool(named(body[0])), request):
+        body = body[1:]
+    counts = None
+    labels = {label for row in body for label in row.cells} if above else set()
+    for row in above:
+        if counts is None and all(map(_COUNT.fullmatch, row.cells)):
+            counts = row
+        elif not labels.isdisjoint(row.cells):
+            _check_widths(grid, [row], width, width)
+        else:
+            request.notes.append(f"took {grid.lines(row)} for a title")
+    return counts, body
+
+
+def _check_widths(grid: Grid, rows: list[Row], least: int, most: int) -> None:
+    for row in rows:
+        if not least <= len(row.cells) <= most or (least == most and not all(row.cells)):
+            found = quoted(" ".join(row.filled))
+            raise InputError(f"{grid.lines(row)}: expected {most} labels, found {found}")
+
+
+def _is_fresh(first: Row, rest: list[Row]) -> bool:
+    """Whether no label of the row comes again in its column."""
+    return not any(row.cell(at) == it for row in rest for at, it in enumerate(first.cells))
+
+
+def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bool:
+    """Whether the first row is no triplet or edge. A doubt is reported, or refused."""
+    if request.header is not None:
+        return request.header
+    first, rest = body[0], body[1:]
+    if not rest or not _is_fresh(first, rest):
+        return known and not rest and first.cells != ["a", "b", "c"]
+    if len(first.cells) == 2:  # every vertex of a cubic graph comes again
+        labels = {label for row in rest for label in row.cells}
+        return labels.isdisjoint(first.cells) and not any(map(is_number, first.cells))
+    doubt = f"{grid.lines(first)}: {quoted(' '.join(first.cells))} may be a header or a triplet"
+    columns = [Counter(row.cells[at] for row in rest) for at in range(3)]
+    if all(map(is_number, first.cells)):
+        sizes = [str(len(column)) for column in columns]
+        if first.cells == sizes and "1" not in sizes:
+            raise InputError(f"{doubt}; give --header or --no-header")
+        return False
+    alike = all(
+        _shape(it) in map(_shape, column) for it, column in zip(first.cells, columns, strict=True)
+    )
+    paired = all(count == 2 for column in columns for count in column.values())
+    if known and (paired or not alike):
+        return True
+    if not known and all(map(_DIGIT.search, first.cells)):
+        return False
+    numbered = all(_DIGIT.search(label) for column in columns for label in column)
+    if numbered and not _DIGIT.search("".join(first.cells)):
+        if request.wants_market is None and request.format is None and _all_numbers(columns):
+            raise InputError(
+                "the file may be a matrix of values, which needs --budget, "
+                "or a list of triplets, which needs --format triplets"
+            )
+        request.notes.append(f"{doubt}; took it for a header, which --no-header undoes")
+        return True
+    if numbered or paired or (known and first.cells != ["a", "b", "c"]):
+        raise InputError(f"{doubt}; give --header or --no-header")
+    request.notes.append(f"{doubt}; took it for a triplet, which --header undoes")
+    return False
+
+
+def _shape(label: str) -> str:
+    """What labels of one kind share: "a1" and "b22" give "a0", and any longer word gives "aa"."""
+    return re.sub(r"a{2,}", "aa", re.sub(r"[^\W\d]", "a", re.sub(r"\d+", "0", label)))
+
+
+def _all_numbers(columns: list[Counter[str]]) -> bool:
+    return all(is_number(label) for column in columns for label in column)
+
+
+def _check_triplet_counts(grid: Grid, counts: Row, body: list[Row]) -> None:
+    """The counts are those of the triplets, of the elements in a set, or of both."""
+    stated = [int(cell) for cell in counts.cells]
+    most = max(len({row.cells[at] for row in body}) for at in range(3))
+    if stated == [most] or (stated[-1] == len(body) and max(stated[:-1], default=most) >= most):
+        return
+    if stated[0] == len(body) and max(stated[1:], default=0) >= most:
+        return
+    raise InputError(
+        f"{grid.lines(counts)}: the counts {quoted(' '.join(counts.cells))} do not fit the "
+        f"{len(body)} triplets below, with up to {most} elements in a set"
+    )
+
+
+def _refuse_graphs(body: list[Row]) -> None:
+    """A cubic graph's edges with a constant beside them would pass for triplets."""
+    for constant, advice in ((0, "add a `p edge` line"), (2, "delete the weights")):
+        if len(body) >= 6 and all(row.cells[constant] == body[0].cells[constant] for row in body):
+            ends = Counter(it for row in body for at, it in enumerate(row.cells) if at != constant)
+            if set(ends.values()) == {3} and len(ends) < sum(
+                len({row.cells[at] for row in body}) for at in range(3) if at != constant
+            ):
+                raise InputError(
+                    f"the rows may be a graph's edges: if so {advice}, else give --format triplets"
+                )
+
+
+def _refuse_lookalikes(body: list[Row]) -> None:
+    """Refuse "A1" beside "a1" where each comes once, as a slip in one of a pair would leave."""
+    for at in range(3):
+        counts = Counter(row.cells[at] for row in body)
+        single = [label for label, count in counts.items() if count != 2]
+        if (
+            len(single) == 2 < len(body)
+            and len(set(map(headers.folded, single))) == 1
+            and counts[single[0]] == counts[single[1]] == 1
+        ):
+            raise InputError(
+                f"{quoted(single[0])} and {quoted(single[1])} may be one element or two; "
+                "spell them alike, or further apart"
+            )

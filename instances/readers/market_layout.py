@@ -1,0 +1,207 @@
+"""Where a market's table starts, and which column holds what."""
+
+import re
+from dataclasses import dataclass
+
+from instances.errors import InputError, quoted
+from instances.readers import headers
+from instances.readers.amounts import is_number
+from instances.readers.request import Request
+from instances.readers.rows import HEAD, SPACES, Grid, Row
+
+_SPLIT_NUMBER = re.compile(r"\d,\d{3}(?!\d)")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table's body, with the column of each role. `goods` is None in a long table."""
+
+    body: list[Row]
+    columns: dict[str, int]
+    goods: dict[int, str] | None
+
+
+def header_position(grid: Grid) -> int | None:
+    """The position of the first row that is surest to be a market's header."""
+    evidence = []
+    for row in grid.rows[:HEAD]:
+        evidence.append(headers.market_evidence(row))
+        if evidence[-1] == 3:
+            break
+    best = max(evidence, default=0)
+    if not best:
+        return None
+    position = evidence.index(best)
+    # A lone "user" or "budget" among other rows may be a name in some other kind of table.
+    width = len(grid.rows[position].filled)
+    if best < 3 and any(len(row.filled) >= max(width, 3) for row in grid.rows[:position]):
+        return None
+    return position
+
+
+def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
+    """The layout of a wide or long table whose header is at this position."""
+    header, body = grid.rows[position], _body(grid.rows[position + 1 :])
+    _refuse_data_above(grid, grid.rows[:position])
+    _check_widths(grid, header, body)
+    found = headers.roles(header)
+    long = request.format == "long" or (request.format is None and "good" in found)
+    if not long:
+        found = {role: at for role, at in found.items() if role not in ("good", "value")}
+    for role, other in (("start", "end"), ("end", "start")):  # "first" alone may well be a good
+        if role in found and other not in found and headers.is_vague(header.cells[found[role][0]]):
+            del found[role]
+    for role, (first, *others) in found.items():
+        if others:
+            names = f"{quoted(header.cells[first])} and {quoted(header.cells[others[0]])}"
+            raise InputError(f"{grid.lines(header)}: both {names} may be the {role}; rename one")
+        if headers.is_scaled(header.cells[first]):
+            raise InputError(
+                f"{grid.place(header, first)}: {quoted(header.cells[first])} has a scale; "
+                "give budgets and values in one unit, and take it out of the header"
+            )
+    columns = {role: at[0] for role, at in found.items()}
+    if "buyer" not in columns and 0 not in columns.values() and _has_names(header, body, long):
+        columns["buyer"] = 0
+    if not long:
+        return Layout(body, columns, _goods(grid, header, body, columns, request))
+    if missing := [role for role in ("buyer", "good", "value") if role not in columns]:
+        raise InputError(
+            f'{grid.lines(header)}: a row for each bid needs a column headed "{missing[0]}"; '
+            "if there is a row for each buyer, give --format wide"
+        )
+    unused = [it for at, it in enumerate(header.cells) if it and at not in columns.values()]
+    _note_unused(unused, request)
+    return Layout(body, columns, None)
+
+
+def matrix_layout(grid: Grid, request: Request) -> Layout:
+    """The layout of bare values, with or without the names of goods above and of buyers beside."""
+    rows = _body(grid.rows)
+    start = next((at for at, row in enumerate(rows) if _holds_values(row)), None)
+    if start is None:
+        raise InputError("found neither a header with a budget column nor rows of numbers")
+    if request.header or (request.header is None and _is_pandas_header(rows[start:])):
+        start = start or 1
+    elif request.header is False and start and len(rows[start - 1].filled) > 1:
+        start -= 1
+    above, body = rows[:start], rows[start:]
+    _refuse_data_above(grid, above[:-1])
+    width = max((len(row.cells) for row in body), default=0)
+    if above and request.header is not False and 2 * len(above[-1].filled) >= width - 1:
+        header = above[-1]
+        if request.header is None and any(map(is_number, header.filled)) and header.cell(0):
+            raise InputError(
+                f"{grid.lines(header)}: the row has both names and numbers; "
+                "give --header if it names the goods"
+            )
+    else:
+        header = None
+        if request.header is None and body and body[0].cells == _counting(max(width, 3)):
+            request.notes.append(f"read {grid.lines(body[0])} as values; --header makes it names")
+    named = bool(body) and not any(is_number(row.cell(0)) for row in body)
+    named = named and any(row.cell(0) for row in body)
+    if header is None or (len(header.filled) == 1 < width - named and width > 2):
+        for row in body:
+            if len(row.cells) != len(body[0].cells) and grid.separator:
+                raise InputError(f"{grid.lines(body[0], row)}: the rows differ in length")
+        used = sorted({at for row in body for at, cell in enumerate(row.cells) if cell})
+        columns = range(used[0] + named if not grid.separator else named, used[-1] + 1)
+        goods = {at: f"g{number}" for number, at in enumerate(columns, 1)}
+        return Layout(body, {"buyer": 0} if named else {}, goods)
+    if named and len(header.cells) == width - 1:  # R writes no corner cell
+        header = Row(header.line, ["", *header.cells])
+    _check_widths(grid, header, body)
+    roles = {"buyer": 0} if named or (not header.cell(0) and any(r.cell(0) for r in body)) else {}
+    return Layout(body, roles, _goods(grid, header, body, roles, request))
+
+
+def _body(rows: list[Row]) -> list[Row]:
+    """The rows but for comments. A row such as `#1,2,8` is a buyer's."""
+    return [row for row in rows if not (row.cells[0].startswith("# ") and len(row.filled) == 1)]
+
+
+def _holds_values(row: Row) -> bool:
+    """Whether the row is numbers, after at most one name."""
+    cells = row.filled
+    return all(map(is_number, cells[1:])) and (len(cells) > 1 or is_number(cells[0]))
+
+
+def _counting(count: int) -> list[str]:
+    return [str(number) for number in range(count)]
+
+
+def _is_pandas_header(rows: list[Row]) -> bool:
+    """Whether the first row is `,0,1,...` and the first column `0,1,...`."""
+    top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
+    return bool(side) and top == ["", *_counting(len(top) - 1)] and side == _counting(len(side))
+
+
+def _has_names(header: Row, body: list[Row], long: bool) -> bool:
+    """Whether a first column with an unknown header holds the buyers."""
+    firsts = [row.cells[0] for row in body if row.cells[0]]
+    return bool(firsts) and (long or not header.cells[0] or not any(map(is_number, firsts)))
+
+
+def _has_numbers(body: list[Row], column: int) -> bool:
+    return any(is_number(row.cell(column)) for row in body[:HEAD])
+
+
+def _refuse_data_above(grid: Grid, titles: list[Row]) -> None:
+    for row in titles:
+        numbers = sum(map(is_number, row.filled))
+        if numbers > 1 and 2 * numbers >= len(row.filled) and not row.cells[0].startswith("#"):
+            raise InputError(f"{grid.lines(row)}: a row of numbers stands above the header")
+
+
+def _check_widths(grid: Grid, header: Row, body: list[Row]) -> None:
+    """Refuse a row whose cells may have slipped out of their columns."""
+    width = len(header.cells)
+    for row in body:
+        slipped = any(row.cells[width:])
+        if grid.separator == "," and len(row.cells) > width:
+            uneven = len(row.cells) != len(body[0].cells) or len(row.cells) != len(body[-1].cells)
+            slipped = slipped or uneven or bool(_SPLIT_NUMBER.search(",".join(row.cells)))
+        if slipped or (grid.separator == SPACES and len(row.cells) < width):
+            hint = "; a cell that holds a comma needs quotation marks" * (grid.separator == ",")
+            raise InputError(
+                f"{grid.lines(row)}: {len(row.cells)} cells under a header of {width}{hint}"
+            )
+
+
+def _goods(
+    grid: Grid, header: Row, body: list[Row], columns: dict[str, int], request: Request
+) -> dict[int, str]:
+    """The good of each column that has no other role."""
+    places: dict[str, int] = {}
+    unused, unnamed = [], set()
+    for at, name in enumerate(header.cells):
+        if at in columns.values():
+            continue
+        if not name:
+            unnamed.add(at)
+        elif headers.is_index(name) or (headers.is_remark(name) and not _has_numbers(body, at)):
+            unused.append(name)
+        elif headers.is_total(name):
+            raise InputError(
+                f"{grid.place(header, at)}: {quoted(name)} looks like a column of sums; "
+                "delete it, or rename the good"
+            )
+        elif places.setdefault(name, at) != at:
+            raise InputError(f"{grid.place(header, at)}: good {quoted(name)} is listed twice")
+    if 0 in unnamed and columns.get("buyer") == 1:  # the row numbers that pandas and R write
+        unnamed.remove(0)
+    for row in body if unnamed else ():
+        for at, cell in enumerate(row.cells):
+            if cell and at in unnamed:
+                raise InputError(f"{grid.place(row, at)}: {quoted(cell)} is under no header")
+    _note_unused(unused, request)
+    if "buyer" not in columns and "budget" in columns and places:
+        first = quoted(next(iter(places)))
+        request.notes.append(f'no column is headed "buyer", so {first} is a good')
+    return {at: name for name, at in places.items()}
+
+
+def _note_unused(names: list[str], request: Request) -> None:
+    if names:
+        request.notes.append(f"columns not used: {', '.join(map(quoted, names[:12]))}")

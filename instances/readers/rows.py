@@ -1,0 +1,181 @@
+"""Text to rows of cells, whatever separates them. Empty rows are left out."""
+
+import csv
+import io
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from instances import limits
+from instances.errors import InputError
+
+SPACES = " "
+"""As a separator: any run of white space."""
+WORKBOOK = ""
+"""As a separator: none, since the cells come from a workbook."""
+
+HEAD = 60
+"""How many rows are looked at to tell what a file is."""
+
+_SEPARATORS = "\t;|,"  # a comma last, as it may be a decimal mark
+_STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
+_FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
+_COMMENT = re.compile(r'("[^"\r\n]*")|(?<!\S)#[^\r\n]*')
+_WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_INVISIBLE = "\0\x1a\ufeff\u200b\u200e\u200f\u2060"
+
+
+class Stored(str):
+    """A number that a workbook stores as such, so that no mark in it is in doubt."""
+
+    __slots__ = ()
+
+
+class Row(NamedTuple):
+    """The trimmed cells of a row, and the line of the file on which it starts."""
+
+    line: int
+    cells: list[str]
+
+    def cell(self, column: int | None) -> str:
+        """The cell in this column; empty if the row is shorter, or there is no such column."""
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[str]:
+        """The cells that are not empty."""
+        return [cell for cell in self.cells if cell]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """The rows of a file or a sheet."""
+
+    rows: list[Row]
+    separator: str
+
+    def lines(self, *rows: Row) -> str:
+        """Rows as a message names them: "line 2", "lines 2 and 3", or "row 2" in a workbook."""
+        noun = "row" if self.separator == WORKBOOK else "line"
+        return f"{noun}{'s' * (len(rows) > 1)} {' and '.join(str(row.line) for row in rows)}"
+
+    def place(self, row: Row, column: int) -> str:
+        """A cell as a message names it: "line 2, column 3 (cell C2)"."""
+        letters, rest = "", column + 1
+        while rest:
+            rest, letter = divmod(rest - 1, 26)
+            letters = chr(ord("A") + letter) + letters
+        if self.separator == WORKBOOK:
+            return f"cell {letters}{row.line}"
+        return f"line {row.line}, column {column + 1} (cell {letters}{row.line})"
+
+
+def tidy(cell: str) -> str:
+    """A cell without its padding, and with each accent in its one composed form."""
+    cell = cell.strip()
+    if cell.isascii() and cell.isprintable():
+        return cell
+    return unicodedata.normalize("NFC", cell.strip(_INVISIBLE).strip())
+
+
+def unfenced(text: str) -> str:
+    """The text without a Markdown code fence around it; its lines keep their numbers."""
+    fenced = _FENCE.match(text) if "```" in text[:100] else None
+    return fenced[1] + fenced[2] if fenced else text
+
+
+def without_comments(text: str) -> str:
+    """The text without what follows a `#` that starts a line or comes after a space."""
+    return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text else text
+
+
+def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The trimmed lines that are not empty, with their numbers."""
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        if line := tidy(line):
+            yield number, line
+
+
+def separator_of(text: str, is_header: Callable[[Row], bool], bare: str) -> str:
+    """The separator that the file states, that reveals a header, or that splits most rows.
+
+    `bare` is the text without its comments.
+    """
+    if stated := _STATED.match(text):
+        return stated[1]
+    for separator in _SEPARATORS:
+        if any(map(is_header, _head(text, separator))):
+            return separator
+    split = {it: [len(row.cells) > 1 for row in _head(bare, it)] for it in _SEPARATORS}
+    for separator, flags in split.items():
+        if 2 * sum(flags) > len(flags):
+            return separator
+    return next((it for it, flags in split.items() if flags and flags[-1]), SPACES)
+
+
+def split(text: str, separator: str, *, strict: bool = True) -> Grid:
+    """The rows of a text. If `strict`, a stray quotation mark is refused."""
+    breaks = max(text.count("\n"), text.count("\r"))
+    cells = text.count(separator) if separator != SPACES else 0
+    limits.enforce(breaks + cells, limits.MAX_CELLS, "cells in a table")
+    return Grid(list(_rows(text, separator, strict=strict)), separator)
+
+
+def records(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]:
+    """The records of a CSV text, just as they are written."""
+    ended = False
+
+    def lines() -> Iterator[str]:
+        nonlocal ended
+        yield from io.StringIO(text, newline="")
+        ended = True
+
+    csv.field_size_limit(max(csv.field_size_limit(), limits.MAX_FILE_BYTES))
+    reader, line = csv.reader(lines(), delimiter=separator, skipinitialspace=True), 1
+    for cells in reader:
+        if ended and strict:  # the reader ran out of lines in the middle of this record
+            raise InputError(f"line {line}: a quotation mark is never closed")
+        yield Row(line, cells)
+        line = reader.line_num + 1
+
+
+def _head(text: str, separator: str) -> Iterator[Row]:
+    start = text[: 1 << 18]
+    return islice(_rows(start if separator in start else "", separator, strict=False), HEAD)
+
+
+def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
+    if stated := _STATED.match(text):
+        text = re.sub(r"[^\r\n]", "", stated[0]) + text[stated.end() :]
+    found: Iterable[Row] = (
+        _words(text) if separator == SPACES else records(text, separator, strict=strict)
+    )
+    for line, raw in found:
+        whole = "".join(raw)
+        cells = list(map(str.strip if whole.isascii() and whole.isprintable() else tidy, raw))
+        if any(cells):
+            if strict and ("\n" in whole or "\r" in whole):
+                _refuse_swallowed_rows(line, cells, separator)
+            yield Row(line, cells)
+
+
+def _refuse_swallowed_rows(line: int, cells: list[str], separator: str) -> None:
+    """Two stray quotation marks make one cell of the rows between them."""
+    for cell in cells:
+        if len(cell.splitlines()) > 1 and cell.count(separator) >= max(2, len(cells) - 1):
+            raise InputError(f"line {line}: a quotation mark takes in the rows that follow it")
+
+
+def _words(text: str) -> Iterator[Row]:
+    count = 0
+    for number, line in numbered_lines(text):
+        if '"' in line:
+            words = [inside or bare for inside, bare in _WORD.findall(line)]
+        else:
+            words = line.split(maxsplit=limits.MAX_CELLS)
+        count += len(words)
+        limits.enforce(count, limits.MAX_CELLS, "cells in a table")
+        yield Row(number, words)

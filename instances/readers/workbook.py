@@ -1,0 +1,134 @@
+"""An xlsx workbook to rows of cells, through openpyxl."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from itertools import islice
+from typing import Any
+
+from instances import limits
+from instances.errors import InputError, quoted
+from instances.readers.request import Request
+from instances.readers.rows import HEAD, WORKBOOK, Grid, Row, Stored, tidy
+
+_MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})""")
+
+
+def read_workbook(content: bytes, request: Request, is_header: Callable[[Row], bool]) -> Grid:
+    """The sheet that was asked for, or else the only one with anything, or with a known header."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+            _inspect(content)
+            sheet = _choose(_open(content, computed=False), request, is_header)
+            rows = list(_rows(sheet, lambda: _open(content, computed=True)[sheet.title]))
+            _spread_merged_cells(sheet, rows)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise
+        raise InputError(f"not a readable xlsx workbook: {quoted(error)}") from None
+    return Grid(rows, WORKBOOK)
+
+
+def _inspect(content: bytes) -> None:
+    """Refuse an archive that would swell. zipfile unpacks no more than an entry declares."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "[Content_Types].xml" not in archive.namelist():
+            raise InputError("the file is a zip archive but not an xlsx workbook; save it as one")
+        size = sum(entry.file_size for entry in archive.infolist())
+        limits.enforce(size, limits.MAX_WORKBOOK_BYTES, "bytes in an unpacked workbook")
+        for entry in archive.infolist():
+            with archive.open(entry) as stream:
+                part = stream.read(entry.file_size)
+            if b"<!ENTITY" in part.replace(b"\0", b""):
+                raise InputError("the workbook declares XML entities, which no spreadsheet does")
+
+
+def _open(content: bytes, *, computed: bool) -> Any:
+    from openpyxl import load_workbook
+
+    return load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
+
+
+def _choose(book: Any, request: Request, is_header: Callable[[Row], bool]) -> Any:
+    sheets = book.worksheets
+    names = ", ".join(quoted(sheet.title) for sheet in sheets[:12])
+    if request.sheet is not None:
+        wanted = str(request.sheet).strip().casefold()
+        named = [it for it in sheets if it.title.strip().casefold() == wanted]
+        named += [it for number, it in enumerate(sheets, 1) if str(number) == wanted]
+        if not named:
+            raise InputError(f"--sheet: there is no sheet {quoted(request.sheet)}, only {names}")
+        return named[0]
+    heads = [(sheet, list(islice(_rows(sheet, None), HEAD))) for sheet in sheets]
+    used = [sheet for sheet, head in heads if head]
+    if len(used) <= 1:
+        return (used or sheets)[0]
+    tables = [sheet for sheet, head in heads if any(map(is_header, head))]
+    if len(tables) != 1:
+        raise InputError(f"the workbook has the sheets {names}; choose one with --sheet")
+    request.notes.append(f"read sheet {quoted(tables[0].title)}; --sheet chooses another")
+    return tables[0]
+
+
+def _rows(sheet: Any, open_results: Callable[[], Any] | None) -> Iterator[Row]:
+    """The rows of a sheet. With `open_results`, a formula gives way to its saved result."""
+    results: Iterator[tuple[int, Any]] | None = None
+    letters = 0
+    for line, cells in _cells(sheet):
+        if open_results and any(cell.data_type == "f" for cell in cells):
+            results = results or _cells(open_results())
+            computed = next(row for at, row in results if at == line)
+            for formula, result in zip(cells, computed, strict=True):
+                if formula.data_type == "f" and result.value is None and result.data_type == "n":
+                    raise InputError(
+                        f"cell {formula.coordinate}: the formula has no saved result; "
+                        "open the workbook in a spreadsheet program and save it"
+                    )
+            cells = computed
+        texts = [_text(cell.value) for cell in cells]
+        letters += sum(map(len, texts))  # one shared text may fill every cell
+        limits.enforce(letters, limits.MAX_WORKBOOK_BYTES, "bytes in an unpacked workbook")
+        if any(texts):
+            yield Row(line, texts)
+
+
+def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
+    sheet.reset_dimensions()  # some programs state too few rows, and the rest would be lost
+    count = 0
+    for line, cells in enumerate(sheet.iter_rows(), 1):
+        count += len(cells) or 16  # an empty row is dearer than a cell
+        limits.enforce(count, limits.MAX_CELLS, "cells in a table")
+        if cells:
+            yield line, cells
+
+
+def _text(value: object) -> str:
+    if value is None:
+        return ""
+    if type(value) in (int, float):
+        return Stored(repr(value).removesuffix(".0"))
+    return tidy(str(value))
+
+
+def _spread_merged_cells(sheet: Any, rows: list[Row]) -> None:
+    """Repeat a merged cell down its rows, and a merged number across its columns as well."""
+    from openpyxl.worksheet.cell_range import CellRange
+
+    with sheet._get_source() as source:  # a read-only sheet has no public list of merged cells
+        areas = [CellRange(area.decode()) for area in _MERGED.findall(source.read())]
+    count = sum(area.size["rows"] * area.size["columns"] for area in areas)
+    limits.enforce(count, limits.MAX_CELLS, "cells in a table")
+    by_line = dict(rows)
+    for area in areas:
+        first = area.min_col - 1
+        value = Row(0, by_line.get(area.min_row, [])).cell(first)
+        end = area.max_col if isinstance(value, Stored) else first + 1
+        for line in range(area.min_row, area.max_row + 1) if value else ():
+            if (cells := by_line.get(line)) is not None:
+                count += max(0, end - len(cells))
+                limits.enforce(count, limits.MAX_CELLS, "cells in a table")
+                cells += [""] * (end - len(cells))
+                cells[first:end] = [value] * (end - first)
