@@ -1,0 +1,67 @@
+"""`hardmarket census`."""
+
+import json
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from hardmarket.cli.apps import FAILED, UNDECIDED, Apps, Json, Output, Seed, add_command
+from hardmarket.cli.campaign_options import CampaignOptions
+from hardmarket.cli.gadget_option import GadgetOption, parse_gadget
+from hardmarket.cli.output import emit, say, table
+
+if TYPE_CHECKING:
+    from hardmarket.small_instances import Census
+
+ORDER = 50
+
+
+def census(
+    *,
+    max_triplets: Annotated[
+        int, typer.Option(metavar="N", help="10 takes a second, 14 half a minute, 16 minutes.")
+    ],
+    seed: Seed = 0,
+    gadget: GadgetOption = None,
+    output: Output = None,
+    as_json: Json = False,
+    running: CampaignOptions,
+) -> None:
+    """Check the reduction on every connected 3D-2-Matching instance up to a size."""
+    from hardmarket import small_instances
+    from hardmarket.claims.settings import Settings
+
+    settings = Settings(seed, gadget=parse_gadget(gadget))
+    result = small_instances.census(max_triplets, settings=settings, campaign=running.campaign())
+    emit(result.document(), output, as_json, lambda: _show(result))
+    if not result.ok:
+        raise typer.Exit(FAILED if result.verification.failed or not result.complete else UNDECIDED)
+
+
+def _show(result: "Census") -> None:
+    from hardmarket.cli import verdicts
+
+    table(
+        ("triplets", "instances", "sets kept apart", "count", "instances by maximum matching"),
+        (
+            (
+                row.triplets,
+                row.instances,
+                row.kept_apart,
+                "complete" if row.complete else "WRONG",
+                ", ".join(f"{count} with {size}" for size, count in sorted(row.optima.items())),
+            )
+            for row in result.sizes
+        ),
+    )
+    say()
+    verdicts.show(result.verification)
+    for claim in result.verification.claims:
+        if found := claim.tally.counterexample:
+            say(f"{claim.id} fails on", json.dumps({"triplets": found["instance"]["triplets"]}))
+    if not result.complete:
+        say("But the census is wrong: it does not have the known number of instances.")
+
+
+def register(apps: Apps) -> None:
+    add_command(apps.root, "census", census)
