@@ -5,15 +5,26 @@ from checkers.fppe import check_fppe
 from checkers.matching import check_matching
 from checkers.report import Report, Violation
 from exact.errors import SolverError, Undecided
+from exact.fppe import solve_fppe
 from exact.matching.solve import MatchingSolution, solve_matching
+from exact.online import Round
 from exact.progress import Proof, Status
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from hardmarket.campaign import Campaign
 from hardmarket.claims.model import Verdict
 from hardmarket.claims.settings import Settings
+from hardmarket.constants import Constants
+from hardmarket.counterexamples import save_counterexamples
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.views import draw, draw_rounding
 from hardmarket.families.catalogue import generate
+from hardmarket.reports.junit import junit_report
+from hardmarket.reports.markdown import markdown_report
+from hardmarket.reports.page import html_report
 from hardmarket.results import ClaimResult, Verification
+from hardmarket.usercode import load_reduction
 from hardmarket.verification import verify
+from hardmarket.worst_case.climb import Find, search
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, figure_3, k4, prism
 from instances.files import (
@@ -40,6 +51,8 @@ __all__ = [
     "Buyer",
     "Campaign",
     "ClaimResult",
+    "Constants",
+    "Find",
     "Gadget",
     "InputError",
     "Market",
@@ -47,10 +60,12 @@ __all__ = [
     "MatchingSolution",
     "OnlineMarket",
     "Outcome",
+    "Picture",
     "Proof",
     "Reduction",
     "Report",
     "RmfupSolution",
+    "Round",
     "Rounding",
     "Settings",
     "SolverError",
@@ -65,11 +80,17 @@ __all__ = [
     "check_matching",
     "conflict_graph",
     "disjoint_union",
+    "draw",
+    "draw_rounding",
     "example_1",
     "figure_1",
     "figure_3",
     "generate",
+    "html_report",
+    "junit_report",
     "k4",
+    "load_reduction",
+    "markdown_report",
     "paper_reduction",
     "prism",
     "random_matching",
@@ -79,6 +100,9 @@ __all__ = [
     "read_online_market",
     "read_outcome",
     "round_outcome",
+    "save_counterexamples",
+    "search",
+    "solve_fppe",
     "solve_matching",
     "solve_rmfup",
     "verify",

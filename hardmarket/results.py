@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from hardmarket.claims.model import Finding, Verdict
 from hardmarket.claims.settings import Settings
+from hardmarket.constants import Constants
 from instances.documents import Instance, header, to_document
 from instances.jsontext import Document
 from instances.numbers import rational, text
@@ -151,11 +152,15 @@ class ClaimResult:
 
 @dataclass(frozen=True)
 class Verification:
-    """The rows of a run, and the headline figures of each instance that the user gave."""
+    """The rows of a run, and the headline figures of each instance that the user gave.
+
+    `constants` are the reduction's approximation constants, where the run measured them.
+    """
 
     claims: tuple[ClaimResult, ...]
     instances: tuple[Document, ...]
     settings: Settings
+    constants: Constants | None = None
 
     @property
     def ok(self) -> bool:
@@ -167,6 +172,11 @@ class Verification:
         """Whether a claim came out against expectation, rather than staying open."""
         decided = (Verdict.HOLDS, Verdict.REFUTED)
         return any(not row.ok and row.verdict in decided for row in self.claims)
+
+    @property
+    def threshold(self) -> Fraction | None:
+        """The hardness threshold that the constants would give. A run that is not ok has none."""
+        return self.constants.threshold if self.ok and self.constants is not None else None
 
     def __bool__(self) -> bool:
         return self.ok
@@ -181,4 +191,6 @@ class Verification:
             "settings": self.settings.document(),
             "instances": list(self.instances),
             "claims": [row.document() for row in self.claims],
+            "constants": None if self.constants is None else self.constants.document(),
+            "threshold": None if self.threshold is None else text(self.threshold),
         }

@@ -61,6 +61,11 @@ class MatchingStudy(Study[MatchingInstance]):
         choices: tuple[Choice, ...] = (largest_payment, lambda _, paid: rng.choice(list(paid)))
         return [self.trial(outcome, rng.choice(choices)) for outcome in self._outcomes(rng)]
 
+    @property
+    def transfers(self) -> list[tuple[Outcome, int]]:
+        """Each trial's outcome, with the number of triplets that it rounds to."""
+        return [(trial.outcome, len(trial.rounding.selected)) for trial in self.trials]
+
     def trial(self, outcome: Outcome, choose: Choice = largest_payment) -> Trial:
         """Round one feasible outcome."""
         insist(check_feasible(self.market, outcome), "a generated outcome")

@@ -9,7 +9,7 @@ from hardmarket.claims.matching_study import MatchingStudy
 from hardmarket.claims.model import Finding, Verdict, at_least, claim, equal, not_applicable, passes
 from instances.graphs import k4_components
 from instances.numbers import text
-from reductions.gadget import PAPER_GADGET
+from reductions.gadget import PAPER_GADGET, Gadget
 
 ORDER = 11
 
@@ -61,10 +61,11 @@ def stated_optimum(study: MatchingStudy) -> Iterator[Finding]:
         yield equal(study.instance.optimum, size, "the file states {left}, but M* is {right}")
 
 
-def _slope(study: MatchingStudy, triplets_per_match: int) -> Fraction:
-    """A gadget that gains nothing from a match has no slope, and is held to the paper's."""
-    gadget = study.settings.gadget
-    return (gadget if gadget.gain > 0 else PAPER_GADGET).slope(triplets_per_match)
+def _guarantee(gadget: Gadget, triplets_per_match: int, ratio: Fraction) -> Fraction:
+    """A gadget that gains nothing from a match has no slope; its optima must still give optima."""
+    if gadget.gain <= 0:
+        return Fraction(ratio == 1)
+    return 1 - gadget.slope(triplets_per_match) * (1 - ratio)
 
 
 def _transfers(study: MatchingStudy, triplets_per_match: int) -> Iterator[Finding]:
@@ -74,7 +75,7 @@ def _transfers(study: MatchingStudy, triplets_per_match: int) -> Iterator[Findin
         return
     for trial in study.trials:
         ratio, reached = trial.outcome.revenue / best, Fraction(len(trial.rounding.selected), size)
-        due = 1 - _slope(study, triplets_per_match) * (1 - ratio)
+        due = _guarantee(study.settings.gadget, triplets_per_match, ratio)
         wording = f"revenue ratio {text(ratio)} gives matching ratio {{left}}, below {{right}}"
         yield at_least(reached, due, wording, trial.outcome, point=(ratio, reached))
 
@@ -114,23 +115,42 @@ def theorem_1(study: MatchingStudy) -> Iterator[Finding]:
     yield not_applicable("an assumption, which no run can check")
 
 
+def threshold(slope: Fraction) -> Fraction:
+    """The revenue ratio ρ at which a matching ratio of 1 − slope × (1 − ρ) reaches 94/95.
+
+    >>> threshold(Fraction(9))
+    Fraction(854, 855)
+    """
+    return 1 - (1 - MATCHING_THRESHOLD) / slope
+
+
 def _threshold(study: MatchingStudy, triplets_per_match: int, stated: Fraction) -> Finding:
-    """Solve 1 − c(1 − ρ) = 94/95 for ρ, with c from the gadget's numbers."""
+    """The paper's gadget must give the stated threshold. Another need only give one below 1."""
     gadget = study.settings.gadget
     if gadget.gain <= 0:
         return Finding(Verdict.REFUTED, "a matched good earns no more than an unmatched one")
-    derived = 1 - (1 - MATCHING_THRESHOLD) / gadget.slope(triplets_per_match)
+    derived = threshold(gadget.slope(triplets_per_match))
+    if gadget != PAPER_GADGET:
+        return Finding(Verdict.HOLDS, slack=1 - derived)
     return equal(derived, stated, "the gadget's numbers give {left}, not {right}")
 
 
-def _tightness(study: MatchingStudy, stated: Fraction) -> Iterator[Finding]:
+def _tightness(
+    study: MatchingStudy, triplets_per_match: int, stated: Fraction
+) -> Iterator[Finding]:
     """Give up 1/95 of a maximum matching, and measure both ratios against solved optima."""
+    gadget = study.settings.gadget
+    if gadget.gain <= 0:
+        yield not_applicable("the gadget gives no threshold")
+        return
+    if gadget != PAPER_GADGET:
+        stated = threshold(gadget.slope(triplets_per_match))
     selected, best = study.optimal(study.matching).selected, study.optimal(study.rmfup).revenue
     kept = MATCHING_THRESHOLD * len(selected)
     if not selected or kept.denominator != 1:
         yield not_applicable("the maximum matching size is not a multiple of 95")
         return
-    trial = study.trial(study.settings.gadget.lift(study.instance, selected[: int(kept)]))
+    trial = study.trial(gadget.lift(study.instance, selected[: int(kept)]))
     ratio, reached = (
         trial.outcome.revenue / best,
         Fraction(len(trial.rounding.selected), len(selected)),
@@ -160,7 +180,7 @@ def theorem_2(study: MatchingStudy) -> Iterator[Finding]:
     general=False,
 )
 def theorem_2_tight(study: MatchingStudy) -> Iterator[Finding]:
-    yield from _tightness(study, Fraction(854, 855))
+    yield from _tightness(study, 4, Fraction(854, 855))
 
 
 def _outside_brooks(study: MatchingStudy) -> list[Finding]:
@@ -198,4 +218,4 @@ def stronger_lemma_2(study: MatchingStudy) -> Iterator[Finding]:
 )
 def stronger_theorem_2(study: MatchingStudy) -> Iterator[Finding]:
     yield _threshold(study, 3, Fraction(664, 665))
-    yield from _tightness(study, Fraction(664, 665))
+    yield from _tightness(study, 3, Fraction(664, 665))

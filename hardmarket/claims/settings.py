@@ -6,6 +6,7 @@ from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.version import VERSION
 from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.reduction import Reduction
 from reductions.rounding import PHASES, Phase
 
 PROFILES = ("default", "thorough")
@@ -13,19 +14,28 @@ PROFILES = ("default", "thorough")
 
 @dataclass(frozen=True)
 class Settings:
-    """The seed, the profile, seconds for each solve, and the construction under test."""
+    """The seed, the profile, seconds for each solve, and the construction under test.
+
+    The construction is the paper's with this `gadget` and these `phases`, or else a `reduction`.
+    """
 
     seed: int = 0
     profile: str = "default"
     time_limit: float | None = None
     gadget: Gadget = PAPER_GADGET
     phases: tuple[Phase, ...] = PHASES
+    reduction: Reduction | None = None
 
     def __post_init__(self) -> None:
         if self.profile not in PROFILES:
             raise InputError(f"profile: {quoted(self.profile)} is not one of {', '.join(PROFILES)}")
         if self.time_limit is not None and not self.time_limit >= 0:
             raise InputError(f"time limit: expected seconds from 0, found {self.time_limit}")
+        if self.reduction is not None:
+            if not isinstance(self.reduction, Reduction):
+                raise InputError(f"reduction: expected a Reduction, found {quoted(self.reduction)}")
+            if (self.gadget, self.phases) != (PAPER_GADGET, PHASES):
+                raise InputError("give a gadget or a reduction, not both: a reduction has its own")
 
     @property
     def thorough(self) -> bool:
@@ -41,6 +51,7 @@ class Settings:
             "time_limit": None if self.time_limit is None else str(self.time_limit),
             "gadget": str(self.gadget),
             "phases": [getattr(phase, "__name__", "phase") for phase in self.phases],
+            "reduction": None if self.reduction is None else self.reduction.name,
         }
 
     def flags(self) -> list[str]:
@@ -50,5 +61,6 @@ class Settings:
             "--profile": self.profile if self.thorough else None,
             "--time-limit": self.time_limit,
             "--gadget": None if self.gadget == PAPER_GADGET else self.gadget,
+            "--reduction": self.reduction and (self.reduction.source or "FILE.py:NAME"),
         }
         return [word for flag, it in given.items() if it is not None for word in (flag, str(it))]

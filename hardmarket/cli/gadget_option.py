@@ -1,4 +1,4 @@
-"""The --gadget option."""
+"""The --gadget and --reduction options."""
 
 from typing import Annotated
 
@@ -14,6 +14,13 @@ GadgetOption = Annotated[
         metavar="B,V,B,V",
         help="The element buyers' budget and value, then the special buyers' (the paper's are "
         "1/3,1,2/3,2/3); or by name, such as element_value=2.",
+    ),
+]
+
+ReductionOption = Annotated[
+    str | None,
+    typer.Option(
+        "--reduction", metavar="FILE.py:NAME", help="Run this file, and use its Reduction NAME."
     ),
 ]
 

@@ -1,17 +1,66 @@
 """`hardmarket verify`."""
 
-from typing import Annotated
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import FAILED, UNDECIDED, Apps, Json, Output, Seed, add_command
+from hardmarket.cli.apps import (
+    BAD_INPUT,
+    FAILED,
+    UNDECIDED,
+    Apps,
+    Json,
+    OptionGroup,
+    Output,
+    Seed,
+    add_command,
+)
 from hardmarket.cli.campaign_options import CampaignOptions
-from hardmarket.cli.gadget_option import GadgetOption, parse_gadget
+from hardmarket.cli.destinations import require_apart
+from hardmarket.cli.gadget_option import GadgetOption, ReductionOption, parse_gadget
 from hardmarket.cli.output import complain, emit
 from hardmarket.cli.reading import Reading
 from instances.errors import InputError
+from instances.files import write_text
+
+if TYPE_CHECKING:
+    from hardmarket.results import Verification
 
 ORDER = 0
+
+
+@dataclass(frozen=True)
+class Reports(OptionGroup):
+    """The other forms in which a verification can be written."""
+
+    report: Annotated[
+        str | None, typer.Option(metavar="FILE.html", help="Write one page, with charts.")
+    ] = None
+    junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None
+    markdown: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write a summary in Markdown.")
+    ] = None
+
+    def paths(self) -> dict[str, str]:
+        """The files that were asked for, by option."""
+        return {f"--{name}": path for name, path in vars(self).items() if path is not None}
+
+    def write(self, verification: "Verification") -> bool:
+        """Write each report. One that fails is complained of, and does not stop the others."""
+        from hardmarket.reports.junit import junit_report
+        from hardmarket.reports.markdown import markdown_report
+        from hardmarket.reports.page import html_report
+
+        forms = {"--report": html_report, "--junit": junit_report, "--markdown": markdown_report}
+        written = True
+        for option, path in self.paths().items():
+            try:
+                write_text(forms[option](verification), path)
+            except InputError as error:
+                complain(error)
+                written = False
+        return written
 
 
 def verify(
@@ -32,6 +81,7 @@ def verify(
         typer.Option(metavar="SECONDS", help="For each solve; on files, 60 by default."),
     ] = None,
     gadget: GadgetOption = None,
+    reduction: ReductionOption = None,
     save: Annotated[
         str | None,
         typer.Option(
@@ -41,19 +91,27 @@ def verify(
     ] = None,
     output: Output = None,
     as_json: Json = False,
+    reports: Reports,
     running: CampaignOptions,
     reading: Reading,
 ) -> None:
-    """Run the paper's claims: all of them, or those that speak of the given files."""
+    """Run the paper's claims, or your own gadget's or reduction's; on given files, if any."""
     from hardmarket import verification
     from hardmarket.claims.settings import Settings
     from hardmarket.cli import verdicts
     from hardmarket.counterexamples import save_counterexamples
+    from hardmarket.usercode import load_reduction
 
+    own = None if reduction is None else load_reduction(reduction)
+    settings = Settings(seed, profile, time_limit, parse_gadget(gadget), reduction=own)
     if list_claims:
-        emit(verdicts.listing(), output, as_json, verdicts.show_listing)
+        emit(verdicts.listing(settings), output, as_json, lambda: verdicts.show_listing(settings))
         return
-    settings = Settings(seed, profile, time_limit, parse_gadget(gadget))
+    written = reports.paths() | {"--output": output, "--journal": running.journal}
+    require_apart(written | {"--json": "-" if as_json and output != "-" else None})
+    code = None if own is None else str(own.source).rpartition(":")[0]
+    for path in filter(lambda path: path != "-", [*(files or ()), code]):
+        require_apart({"an input": path} | written)
     instances = {name: it for path in files or () for name, it in reading.instances(path).items()}
     result = verification.verify(
         instances if files else None, claims=claim, settings=settings, campaign=running.campaign()
@@ -62,9 +120,12 @@ def verify(
         save_counterexamples(result, save or "counterexamples", expected_too=save is not None)
     except InputError as error:  # the verdicts matter more than the files
         complain(f"counterexamples were not saved: {error}")
-    emit(result.document(), output, as_json, lambda: verdicts.show(result))
+    complete, quiet = reports.write(result), "-" in reports.paths().values()
+    emit(result.document(), output, as_json, lambda: None if quiet else verdicts.show(result))
     if not result.ok:
         raise typer.Exit(FAILED if result.failed else UNDECIDED)
+    if not complete:
+        raise typer.Exit(BAD_INPUT)
 
 
 def register(apps: Apps) -> None:

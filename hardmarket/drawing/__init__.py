@@ -1,0 +1,1 @@
+"""Pictures of instances, markets and the rounding. See docs/reports.md."""

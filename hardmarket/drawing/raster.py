@@ -1,0 +1,55 @@
+"""A picture as PNG, through matplotlib."""
+
+import io
+import warnings
+
+from matplotlib import style
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Circle
+from matplotlib.patheffects import withStroke
+
+from hardmarket.drawing.picture import WHITE, Disc, Line, Picture, Shape, printable
+
+_POINTS_PER_INCH = 72
+_ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
+
+
+def render(picture: Picture) -> bytes:
+    """One pixel of the picture is one point, so that widths and font sizes carry over."""
+    image = io.BytesIO()
+    with style.context("default"), warnings.catch_warnings():  # a user's style may turn on TeX
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        size = picture.width / _POINTS_PER_INCH, picture.height / _POINTS_PER_INCH
+        figure = Figure(figsize=size, facecolor=WHITE)
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, picture.width), ylim=(picture.height, 0))
+        axes.set_axis_off()
+        for layer, shape in enumerate(picture.shapes):
+            _paint(axes, shape, layer)
+        figure.savefig(image, format="png", dpi=2 * _POINTS_PER_INCH)
+    return image.getvalue()
+
+
+def _paint(axes: Axes, shape: Shape, layer: int) -> None:
+    if isinstance(shape, Line):
+        xs, ys = zip(*shape.points, strict=True)
+        dashes = "--" if shape.dashed else "-"
+        look = {"color": shape.colour, "linewidth": shape.width, "solid_capstyle": "butt"}
+        axes.plot(xs, ys, dashes, zorder=layer)[0].set(**look)
+    elif isinstance(shape, Disc):
+        disc = Circle(shape.at, shape.radius, facecolor=shape.fill, edgecolor=shape.rim or "none")
+        disc.set(alpha=1 if shape.rim else 0.6, zorder=layer)
+        axes.add_patch(disc)
+    else:
+        axes.text(
+            *shape.at,
+            printable(shape.text),
+            parse_math=False,
+            fontsize=0.92 * shape.size,  # DejaVu Sans runs wider than Helvetica
+            color=shape.colour,
+            ha=_ALIGNMENT[shape.anchor],
+            va="center",
+            rotation=90 * shape.turned,
+            path_effects=[withStroke(linewidth=4, foreground=WHITE)] if shape.halo else [],
+            zorder=layer,
+        )

@@ -1,0 +1,196 @@
+"""A matching instance as a graph: triplets are discs, and shared elements are coloured edges."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import combinations, pairwise
+
+from hardmarket.drawing.picture import (
+    BLUE,
+    FAINT,
+    GOLD,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALE_BLUE,
+    WHITE,
+    Disc,
+    Label,
+    Line,
+    Picture,
+    Point,
+    shortened,
+)
+from instances.graphs import conflict_graph
+from instances.matching import Element, MatchingInstance
+from instances.numbers import ONE, ZERO, decimal_text, text
+from reductions.gadget import element_name, good_name, special_name
+from reductions.rounding import Rounding, State
+
+SET_COLOURS = (BLUE, ORANGE, GREEN)
+
+_PHASE_NAMES = {
+    "raise_prices": "I: raise prices",
+    "sell_weak_goods": "II: sell weak goods",
+    "concentrate_budgets": "III: concentrate budgets",
+    "sell_partial_goods": "IV: sell partial goods",
+}
+_RADIUS, _PAGE = 15, 1000
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Where the triplets are in a square of this side, and each element's arms towards them.
+
+    An arm runs from the element's label to a triplet that holds it.
+    """
+
+    side: float
+    places: Mapping[int, Point]
+    arms: Mapping[Element, Mapping[int, tuple[Point, ...]]]
+
+
+def number_label(number: Fraction) -> str:
+    """The fraction if it is short, and otherwise its first digits."""
+    exact = text(number)
+    return exact if len(exact) <= 5 else f"≈{decimal_text(number, 3)}"
+
+
+def instance_picture(instance: MatchingInstance) -> Picture:
+    """The instance; a matching is a set of discs with no element in common."""
+    layout = _lay_out(instance, 95)
+    picture = Picture(f"{len(instance.triplets)} triplets", layout.side, layout.side + 26)
+    for (column, _), arms in layout.arms.items():
+        picture.add(*(Line(arm, SET_COLOURS[column], 1.6) for arm in arms.values()))
+    for position, place in layout.places.items():
+        picture.add(Disc(place, _RADIUS, WHITE, INK), Label(place, good_name(position)))
+    for (column, label), arms in layout.arms.items():
+        place = next(iter(arms.values()))[0]
+        picture.add(Label(place, shortened(label, 10), 11, colour=SET_COLOURS[column], halo=True))
+    for column, colour in enumerate(SET_COLOURS):
+        x, y = layout.side / 2 + 70 * column - 100, layout.side + 10
+        picture.add(Line(((x, y), (x + 18, y)), colour, 2))
+        picture.add(Label((x + 23, y), f"set {column + 1}", 11, "start", GREY))
+    return picture
+
+
+def rounding_picture(instance: MatchingInstance, rounding: Rounding) -> Picture:
+    """One panel for the input and one for each phase. A disc shows its good's price."""
+    layout = _lay_out(instance, 60)
+    columns = max(1, min(len(rounding.states), int(_PAGE // layout.side)))
+    tall, rows = layout.side + 40, math.ceil(len(rounding.states) / columns)
+    width = max(columns * layout.side, 720)
+    picture = Picture("The rounding, phase by phase", width, rows * tall + 34)
+    for number, (name, state) in enumerate(rounding.states):
+        left = (number % columns + 0.5) * width / columns - layout.side / 2
+        top, middle = number // columns * tall, left + layout.side / 2
+        picture.add(Label((middle, top + 16), shortened(_PHASE_NAMES.get(name, name), 28), 13))
+        revenue = f"revenue {number_label(state.revenue)}"
+        picture.add(Label((middle, top + 34), revenue, colour=GREY))
+        _draw_state(picture, layout, state, (left, top + 40))
+    x, y = width / 2 - 345, picture.height - 16
+    for fill, words in ((GOLD, "elements pay in full"), (PALE_BLUE, "special buyer pays in full")):
+        picture.add(Disc((x, y), 7, fill, INK), Label((x + 13, y), words, 12, "start", GREY))
+        x += 155 if fill == GOLD else 185
+    picture.add(Line(((x, y), (x + 24, y)), ORANGE, 5))
+    words = "an element's payment; a disc is a good, with its price"
+    picture.add(Label((x + 30, y), words, 12, "start", GREY))
+    return picture
+
+
+def _draw_state(picture: Picture, layout: _Layout, state: State, corner: Point) -> None:
+    def moved(point: Point) -> Point:
+        return point[0] + corner[0], point[1] + corner[1]
+
+    gadget, taken = state.gadget, dict.fromkeys(layout.places, ZERO)
+    for element, arms in layout.arms.items():
+        for position, arm in arms.items():
+            paid = state.payments.get(element_name(element), {}).get(good_name(position), ZERO)
+            taken[position] += paid
+            width = 1 + 5.5 * float(min(ONE, paid / gadget.element_payment))
+            picture.add(Line(tuple(map(moved, arm)), ORANGE if paid else FAINT, width))
+    for position, place in layout.places.items():
+        good = good_name(position)
+        special = state.payments.get(special_name(position), {}).get(good, ZERO)
+        fill = PALE_BLUE if special == gadget.special_payment else WHITE
+        fill = GOLD if taken[position] == 3 * gadget.element_payment else fill
+        price = number_label(state.prices[good])
+        picture.add(Disc(moved(place), _RADIUS, fill, INK))
+        picture.add(Label(moved(place), price, 12 if len(price) < 4 else 9))
+
+
+def _lay_out(instance: MatchingInstance, spacing: float) -> _Layout:
+    """Components sit on a grid. `spacing` is about the length of an edge."""
+    parts = instance.components()
+    columns, largest = math.ceil(math.sqrt(len(parts))) or 1, max(map(len, parts), default=1)
+    margin = _RADIUS + (8 if instance.is_3d2m else 40)
+    cell = 2 * margin + spacing * max(math.sqrt(largest), largest**0.75 / 1.7)
+    side = max(columns * cell, 3 * spacing)
+    cell = side / columns
+    places, centres = {}, {}
+    for number, part in enumerate(parts):
+        centre = (number % columns + 0.5) * cell, (number // columns + 0.5) * cell
+        for position, (x, y) in zip(part, _unit_places(instance.restricted(part)), strict=True):
+            reach = cell / 2 - margin
+            places[position] = centre[0] + reach * x, centre[1] + reach * y
+            centres[position] = centre
+    bundles: dict[tuple[int, ...], list[Element]] = {}
+    for element, holders in instance.holders.items():
+        bundles.setdefault(holders, []).append(element)
+    arms = {}
+    for holders, elements in bundles.items():
+        ends = [places[position] for position in holders]
+        for number, element in enumerate(elements):
+            paths = _arms(ends, centres[holders[0]], number - (len(elements) - 1) / 2)
+            arms[element] = dict(zip(holders, paths, strict=True))
+    return _Layout(side, places, arms)
+
+
+def _unit_places(part: MatchingInstance) -> list[Point]:
+    """A connected instance in the square from −1 to 1: by stress, unless that leaves a tangle."""
+    import networkx as nx
+
+    size, graph = len(part.triplets), conflict_graph(part)
+    if size == 1:
+        return [(0, 0)]
+    order = list(nx.dfs_preorder_nodes(graph, 0))
+    turns = {position: 2 * math.pi * (rank + 0.5) / size for rank, position in enumerate(order)}
+    ring = {position: (-math.sin(turn), -math.cos(turn)) for position, turn in turns.items()}
+    layouts = [_fitted([ring[position] for position in range(size)])]
+    if size > 6:
+        relaxed = nx.kamada_kawai_layout(graph, pos=ring)
+        layouts.append(_fitted([(float(relaxed[p][0]), float(relaxed[p][1])) for p in range(size)]))
+    return max(layouts, key=lambda places: min(math.dist(*it) for it in combinations(places, 2)))
+
+
+def _fitted(places: list[Point]) -> list[Point]:
+    reach = max(abs(coordinate) for place in places for coordinate in place)
+    return [(x / reach, y / reach) for x, y in places]
+
+
+def _arms(ends: list[Point], centre: Point, lane: float) -> Iterator[tuple[Point, ...]]:
+    """Elements with the same holders bend apart, each into its own lane."""
+    (x, y), (last_x, last_y) = ends[0], ends[-1]
+    if len(ends) == 1:
+        turn = math.atan2(y - centre[1], x - centre[0]) + 1.1 * lane
+        yield (x + 38 * math.cos(turn), y + 38 * math.sin(turn)), (x, y)
+        return
+    bend = 26 * lane / (math.dist(ends[0], ends[-1]) or 1)
+    aside = (y - last_y) * bend, (last_x - x) * bend
+    if len(ends) > 2:
+        xs, ys = zip(*ends, strict=True)
+        hub = sum(xs) / len(ends) + aside[0], sum(ys) / len(ends) + aside[1]
+        yield from ((hub, end) for end in ends)
+        return
+    for stops in pairwise((0, 0.42, 1)):  # off centre, so that crossing edges' labels stay apart
+        steps = [stops[0] + (stops[1] - stops[0]) * k / 6 for k in (range(7) if lane else (0, 6))]
+        curve = tuple(
+            (
+                x + (last_x - x) * t + 4 * t * (1 - t) * aside[0],
+                y + (last_y - y) * t + 4 * t * (1 - t) * aside[1],
+            )
+            for t in steps
+        )
+        yield curve if stops[0] else curve[::-1]

@@ -1,0 +1,1 @@
+"""A verification as an HTML page, as JUnit XML and as Markdown. See docs/reports.md."""

@@ -1,0 +1,1 @@
+"""A seeded search for the small markets on which a revenue ratio is worst. See docs/search.md."""
