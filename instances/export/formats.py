@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from instances.documents import header
+from instances.documents import Instance, header
 from instances.errors import InputError, quoted
 from instances.export import dimacs, mip
 from instances.export.program import market_program, matching_program, triplet_meanings
@@ -22,9 +22,7 @@ class Export:
     names: Document
 
 
-def export_instance(
-    instance: Market | MatchingInstance, to: str, at_least: int | None = None
-) -> Export:
+def export_instance(instance: Instance, to: str, at_least: int | None = None) -> Export:
     """The instance in another solver's format: mps or lp; for a matching, also wcnf, cnf or dimacs.
 
     A CNF asks for a matching of `at_least` triplets, by default the stated optimum. No other

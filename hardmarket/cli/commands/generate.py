@@ -4,9 +4,12 @@ from typing import Annotated
 
 import typer
 
-from hardmarket.cli.apps import Apps, Json, Output, Seed, add_command
-from hardmarket.cli.output import emit
-from instances.documents import to_document
+from hardmarket.cli.apps import Apps, Certificate, Json, Output, Seed, add_command
+from hardmarket.cli.destinations import require_apart
+from hardmarket.cli.output import emit, say
+from instances.documents import Instance, header, to_document
+from instances.errors import InputError, quoted
+from instances.files import write
 from instances.matching import MatchingInstance
 from reductions.gadget import PAPER_GADGET
 
@@ -14,22 +17,84 @@ ORDER = 10
 
 
 def generate(
-    family: Annotated[str, typer.Argument(metavar="FAMILY", help="Such as random.")],
-    size: Annotated[int, typer.Option(help="The number of triplets, or of buyers.")],
+    family: Annotated[
+        str | None, typer.Argument(metavar="FAMILY", help="Such as random or planted.")
+    ] = None,
+    size: Annotated[
+        int | None, typer.Option(metavar="N", help="The number of triplets, or of buyers.")
+    ] = None,
     seed: Seed = 0,
+    parameter: Annotated[
+        list[str] | None,
+        typer.Option("--parameter", "-p", metavar="NAME=N", help="One of the family's own."),
+    ] = None,
     market: Annotated[
         bool, typer.Option("--market", help="Reduce a matching to its market.")
+    ] = False,
+    certificate: Certificate = None,
+    blind: Annotated[
+        bool, typer.Option("--blind", help="Keep the optimum, family and seed out of the instance.")
+    ] = False,
+    list_families: Annotated[
+        bool, typer.Option("--list", help="Describe the families and stop.")
     ] = False,
     output: Output = None,
     as_json: Json = False,
 ) -> None:
     """Generate an instance of a seeded family."""
+    from hardmarket.answers import blinded, planted_certificate
     from hardmarket.families import catalogue
+    from hardmarket.families.matchings import plant
 
-    instance = catalogue.generate(family, size, seed)
+    if list_families:
+        _list(output, as_json)
+        return
+    if family is None or size is None:
+        raise InputError("generate needs a FAMILY and --size; `generate --list` has the families")
+    require_apart({"the instance": output or "-", "the certificate": certificate})
+    require_apart({"--json": "-" if as_json else None, "the certificate": certificate})
+    parameters = _parameters(parameter or [])
+    instance: Instance
+    if certificate is None:
+        instance = catalogue.generate(family, size, seed, **parameters)
+    else:
+        planting = plant(family, size, seed, **parameters)
+        instance = planting.instance
+        write(planted_certificate(planting, market), certificate)
     if market and isinstance(instance, MatchingInstance):
         instance = PAPER_GADGET.market(instance)
-    emit(to_document(instance), output, as_json)
+    emit(blinded(instance) if blind else to_document(instance), output, as_json)
+
+
+def _parameters(given: list[str]) -> dict[str, int]:
+    parameters: dict[str, int] = {}
+    for item in given:
+        name, _, number = item.partition("=")
+        name = name.strip().replace("-", "_")
+        if name in parameters or name in ("family", "size", "seed"):
+            raise InputError(f"--parameter: {name} is given twice")
+        try:
+            parameters[name] = int(number)
+        except ValueError:
+            raise InputError(f"--parameter: expected NAME=INTEGER, found {quoted(item)}") from None
+    return parameters
+
+
+def _list(output: str | None, as_json: bool) -> None:
+    from hardmarket.families.catalogue import families
+
+    def show() -> None:
+        width = max(map(len, families()))
+        for it in families().values():
+            say(it.name.ljust(width + 1), it.description)
+            for name, meaning in it.parameters.items():
+                say(" " * (width + 3), f"-p {name}=N: {meaning}")
+
+    rows = [
+        {"name": it.name, "description": it.description, "parameters": dict(it.parameters)}
+        for it in families().values()
+    ]
+    emit(header("families") | {"families": rows}, output, as_json, show)
 
 
 def register(apps: Apps) -> None:

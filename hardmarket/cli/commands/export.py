@@ -1,0 +1,59 @@
+"""`hardmarket export`."""
+
+from typing import Annotated
+
+import typer
+
+from hardmarket.cli.apps import Apps, Json, Output, add_command
+from hardmarket.cli.destinations import require_apart
+from hardmarket.cli.output import complain
+from hardmarket.cli.reading import Reading
+from instances.export.formats import export_instance, require_format
+from instances.files import blaming, write, write_text
+
+ORDER = 60
+
+
+def export(
+    *,
+    file: Annotated[str, typer.Argument(metavar="FILE", help="A market or a matching instance.")],
+    to: Annotated[
+        str,
+        typer.Option(metavar="FORMAT", help="mps or lp; for a matching also wcnf, cnf or dimacs."),
+    ],
+    at_least: Annotated[
+        int | None,
+        typer.Option(metavar="SIZE", help="The matching that a CNF asks for; else the optimum."),
+    ] = None,
+    names: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Write what each variable means here.")
+    ] = None,
+    output: Output = None,
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """Write an instance in another solver's format."""
+    require_format(to, at_least)
+    if as_json and output == "-":
+        output = None
+    require_apart({"the export": output or "-", "--names": names})
+    if file != "-":
+        require_apart({"the instance": file, "the export": output})
+        require_apart({"the instance": file, "--names": names})
+    if as_json:
+        require_apart({"--json": "-", "--names": names})
+    instance = reading.instance(file)
+    with blaming(file):
+        result = export_instance(instance, to, at_least)
+    if not result.names["exact"]:
+        complain("no common denominator is small enough, so the numbers are rounded to floats")
+    if names is not None:
+        write(result.names, names)
+    if output is not None or not as_json:
+        write_text(result.text, output or "-")
+    if as_json:
+        write(result.names | ({"text": result.text} if output is None else {}), "-")
+
+
+def register(apps: Apps) -> None:
+    add_command(apps.root, "export", export)
