@@ -71,6 +71,13 @@ class Tracker(Generic[A]):
         """Declare the best answer optimal. `evidence` is a certificate's part, to be checked."""
         self._change(bound=self.standing.value, proof=proof, evidence=evidence, method=method)
 
+    def merge(self, other: Standing[A]) -> None:
+        """Take over what a rival has found."""
+        self.improve(other.answer, other.value)
+        self.limit(other.bound)
+        if other.proof is not None and other.method is not None:
+            self.prove(other.method, other.proof, other.evidence)
+
     def _change(self, **fields: Any) -> None:
         self.standing = replace(self.standing, **fields)
         if self.standing.value > self.standing.bound:
@@ -81,34 +88,78 @@ class Tracker(Generic[A]):
 Stage = Callable[[P, Tracker[A]], None]
 
 
-def settle(
-    problems: Sequence[P],
-    standings: Sequence[Standing[A]],
-    stages: Sequence[Stage[P, A]],
-    deadline: float | None,
-    is_instant: Callable[[P], bool],
-) -> list[Standing[A]]:
-    """Apply each stage in turn to every problem that is still open, until the deadline.
+@dataclass(frozen=True)
+class Plan(Generic[P, A]):
+    """Picklable stages to apply in turn; and which problems they settle in a few milliseconds."""
 
-    Problems that are `is_instant` are not worth a process, and are settled in this one.
+    stages: Sequence[Stage[P, A]]
+    is_instant: Callable[[P], bool]
+
+
+def settle(
+    problems: Iterable[P],
+    start: Callable[[P], Standing[A]],
+    plan: Plan[P, A],
+    deadline: float | None,
+    set_up: float = 0.0,
+) -> dict[P, Standing[A]]:
+    """Apply each stage to every problem that is still open, easy ones first, until the deadline.
+
+    Equal problems are solved once. What the caller does afterwards takes about twice its `set_up`
+    seconds, so the work stops that much earlier.
     """
-    results = list(standings)
+    distinct = [(problem, start(problem)) for problem in dict.fromkeys(problems)]
+    distinct.sort(key=lambda entry: entry[1].bound - entry[1].value)
+    results = [standing for _, standing in distinct]
 
     def keep(update: tuple[int, Standing[A]]) -> None:
         results[update[0]] = update[1]
 
-    tasks = [(index, problem, standings[index]) for index, problem in enumerate(problems)]
+    tasks = [(index, problem, standing) for index, (problem, standing) in enumerate(distinct)]
     if deadline is None:
-        _work(tasks, stages, keep)
-        return results
-    for task in tasks:
-        if time.monotonic() < deadline and is_instant(task[1]):
-            _work([task], stages, keep)
-    if rest := [task for task in tasks if results[task[0]].proof is None]:
-        with closing(run_until(deadline, [partial(_work, rest, stages)])) as updates:
-            for update in updates:
-                keep(update)
-    return results
+        _work(tasks, plan.stages, keep)
+    else:
+        deadline -= 2 * set_up
+        for task in tasks:
+            if time.monotonic() < deadline and plan.is_instant(task[1]):
+                _work([task], plan.stages, keep)
+        if rest := [task for task in tasks if results[task[0]].proof is None]:
+            with closing(run_until(deadline, [partial(_work, rest, plan.stages)])) as updates:
+                for update in updates:
+                    keep(update)
+    return {problem: result for (problem, _), result in zip(distinct, results, strict=True)}
+
+
+def race(
+    problem: P,
+    tracker: Tracker[A],
+    rivals: Sequence[Stage[P, A]],
+    meanwhile: Callable[[], object] | None = None,
+) -> None:
+    """Run each rival in a process of its own, pooling their progress, until one has a proof.
+
+    `meanwhile` takes a short turn here, on the same tracker, again and again until there is one.
+    """
+    jobs = [partial(_work, [(0, problem, tracker.standing)], [rival]) for rival in rivals]
+    with closing(run_until(None, jobs, wait=meanwhile is None)) as updates:
+        for update in updates:
+            if update is not None:
+                tracker.merge(update[1])
+            elif meanwhile is not None:
+                meanwhile()
+            if tracker.standing.proof is not None:
+                return
+    while meanwhile is not None and tracker.standing.proof is None:
+        meanwhile()
+
+
+def scout(stage: Stage[P, A], problem: P, tracker: Tracker[A]) -> None:
+    """Take a stage's answer and bound, but not its word: a proof is shorter once they are known."""
+
+    def pass_on(standing: Standing[A]) -> None:
+        tracker.merge(replace(standing, proof=None))
+
+    stage(problem, Tracker(tracker.standing, pass_on))
 
 
 def _work(

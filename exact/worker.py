@@ -41,11 +41,14 @@ def deadline_after(time_limit: float | None) -> float | None:
     return time.monotonic() + time_limit
 
 
-def run_until(deadline: float | None, jobs: Sequence[Job]) -> Generator[Any, None, None]:
+def run_until(
+    deadline: float | None, jobs: Sequence[Job], wait: bool = True
+) -> Generator[Any, None, None]:
     """Run each job in a process of its own, and yield what they publish as it comes.
 
     Ends when all jobs have, or at the deadline. A job's exception is raised here. Closing the
-    iterator kills the processes, so use `contextlib.closing` if you may leave early.
+    iterator kills the processes, so use `contextlib.closing` if you may leave early. Without
+    `wait`, it yields None whenever there is no news.
     """
     if deadline is not None and deadline <= time.monotonic():
         return
@@ -63,12 +66,14 @@ def run_until(deadline: float | None, jobs: Sequence[Job]) -> Generator[Any, Non
             threading.Thread(target=_converse, args=(child, job, inbox), daemon=True).start()
         running = len(children)
         while running:
-            wait = 3600 if deadline is None else min(3600, deadline - time.monotonic())
-            if wait <= 0:
+            left = 3600 if deadline is None else min(3600, deadline - time.monotonic())
+            if left <= 0:
                 return
             try:
-                kind, content = inbox.get(timeout=wait)
+                kind, content = inbox.get(wait, left)
             except queue.Empty:
+                if not wait:
+                    yield None
                 continue
             if kind == "failed":
                 raise content

@@ -1,10 +1,13 @@
 """Split an instance, solve its parts, and check the matching that they add up to."""
 
+import time
 from dataclasses import dataclass, field
 
 from checkers.matching import check_matching
+from checkers.matching_bound import check_matching_certificate
 from exact.errors import insist
 from exact.matching import methods
+from exact.matching.certificate import certificate
 from exact.matching.problem import Packing, greedy_standing
 from exact.progress import Proof, Status, require_method, settle, weakest_proof
 from exact.worker import deadline_after
@@ -55,22 +58,24 @@ def solve_matching(
     >>> solve_matching(k4()).size
     1
     """
-    deadline = deadline_after(time_limit)
+    began, deadline = time.monotonic(), deadline_after(time_limit)
     require_method(method, methods.NAMES)
     components = expect(instance, MatchingInstance).components()
     parts = [(part, Packing.of(instance, part)) for part in components]
-    problems = sorted(dict.fromkeys(packing for _, packing in parts), key=lambda p: len(p.triplets))
-    starts = [greedy_standing(packing) for packing in problems]
-    ends = settle(problems, starts, methods.stages(method, certify), deadline, methods.is_instant)
-    standing_of = dict(zip(problems, ends, strict=True))
-    solved = [(part, standing_of[packing]) for part, packing in parts]
-    selected = tuple(sorted(part[index] for part, standing in solved for index in standing.answer))
+    plan, packings = methods.plan(method, certify), (packing for _, packing in parts)
+    ends = settle(packings, greedy_standing, plan, deadline, time.monotonic() - began)
+    solved = [(part, ends[packing]) for part, packing in parts]
+    selected = tuple(sorted(part[index] for part, end in solved for index in end.answer))
     insist(check_matching(instance, selected), "the matching")
-    proof = weakest_proof(ends)
+    proof, document = weakest_proof(ends.values()), None
+    if proof is Proof.CERTIFICATE:
+        document = certificate(selected, ((part, end.value, end.evidence) for part, end in solved))
+        insist(check_matching_certificate(instance, document), "the matching certificate")
     return MatchingSolution(
         status=Status.FEASIBLE if proof is None else Status.OPTIMAL,
         selected=selected,
-        bound=sum(standing.bound for _, standing in solved),
+        bound=sum(end.bound for _, end in solved),
         proof=proof,
-        methods=tuple(sorted({end.method for end in ends if end.method})),
+        methods=tuple(sorted({end.method for end in ends.values() if end.method})),
+        certificate=document,
     )

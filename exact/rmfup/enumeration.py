@@ -14,11 +14,13 @@ def require_enumerable(problem: Problem) -> None:
     limits.enforce(problem.choices(cap), cap, "price combinations for enumeration")
 
 
-def enumerate_prices(problem: Problem, tracker: Tracker[Pricing]) -> None:
-    """Solve the problem exhaustively."""
+def enumerate_prices(
+    problem: Problem, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
+) -> None:
+    """Solve the problem exhaustively, on all levels or on some that are known to suffice."""
     options = [
-        [(price, problem.payers(good, price)) for price in levels]
-        for good, levels in enumerate(problem.levels)
+        [(price, problem.payers(good, price)) for price in row]
+        for good, row in enumerate(levels or problem.levels)
     ]
     for combination in product(*options):
         prices, payers = zip(*combination, strict=True)

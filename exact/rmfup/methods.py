@@ -1,49 +1,123 @@
-"""The RMFUP methods by name, and the choice among them. Solver libraries load on first use."""
+"""The RMFUP methods by name, and the choice among them. Solver libraries load on first use.
 
-from collections.abc import Callable, Sequence
+The choice looks at sizes and at how a search is going, never at where a market came from.
+"""
 
-from exact.progress import Stage, Tracker
+from collections.abc import Sequence
+from functools import partial
+from math import prod
+
+from exact.progress import Plan, Proof, Stage, Tracker, race, scout
 from exact.rmfup.enumeration import enumerate_prices, require_enumerable
+from exact.rmfup.presolve import undominated_levels
 from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.steps import BetaStep
+from instances.errors import InputError
 
-NAMES = ("auto", "enumeration", "maxsat", "mip")
+NAMES = ("auto", "enumeration", "maxsat", "mip", "branch")
+
+_ENUMERATION_WORK = 3000
+"""Price combinations × bids up to which trying them all beats setting up a solver."""
+_COIN_CLAUSES = 40
+"""Clauses for each good up to which coin MaxSAT beats branch and bound."""
+_NODES_ALONE = 4000
+"""Nodes after which branch and bound gets the MIP as a rival on the second core."""
+_LARGE = 150
+"""Goods above which a time limit is likely to strike, so that local search gets the second core."""
+_MAX_OFFERS = 40_000_000
+"""(good, level, buyer) triples up to which a search fits in a few gigabytes."""
 
 
-def stages(
-    method: str, problems: Sequence[Problem], certify: bool
-) -> list[Stage[Problem, Pricing]]:
-    """What to run, in order, for a method; refuses a method that these problems are too big for."""
+def plan(
+    method: str, problems: Sequence[Problem], certify: bool, timed: bool
+) -> Plan[Problem, Pricing]:
+    """What to run for a method; refuses one that cannot do what is asked."""
+    if certify and method not in ("auto", "branch"):
+        raise InputError(f"method {method} gives no certificate; use auto or branch")
     if method == "enumeration":
         for problem in problems:
             require_enumerable(problem)
-        return [enumerate_prices]
+        return Plan([enumerate_prices], _is_tiny)
+    first: list[Stage[Problem, Pricing]] = [_first_outcome] if timed else []
+    branch = partial(_branch, certify)
     if method == "maxsat":
         from exact.rmfup.coins import require_encodable
 
         for problem in problems:
             require_encodable(problem)
-        return [_coins]
-    return [_mip, enumerate_prices] if method == "mip" else [_auto, enumerate_prices]
-
-
-def instant(method: str) -> Callable[[Problem], bool]:
-    """Whether the method settles a problem within a few milliseconds."""
-    return lambda problem: method in ("auto", "enumeration") and _is_tiny(problem)
+        return Plan([_coins], lambda _: False)
+    if method == "mip":
+        return Plan([_mip, branch], lambda _: False)
+    if method == "branch":
+        return Plan([*first, branch], _is_tiny)
+    return Plan([partial(_at_sight, certify), *first, partial(_auto, certify, timed)], _is_tiny)
 
 
 def _is_tiny(problem: Problem) -> bool:
-    return problem.choices(5000) * sum(map(len, problem.bids)) <= 5000
+    return problem.choices(_ENUMERATION_WORK) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK
 
 
-def _auto(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _fits(problem: Problem) -> bool:
+    offers = sum(
+        len(bids) * len(levels) for bids, levels in zip(problem.bids, problem.levels, strict=True)
+    )
+    return offers // 2 <= (_MAX_OFFERS if max(problem.budgets) < 2**28 else _MAX_OFFERS // 5)
+
+
+def _at_sight(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+    """Close what needs no solver: the greedy outcome meets its bound, or few prices remain."""
+    if tracker.standing.value == tracker.standing.bound:
+        all_spent = tracker.standing.value == sum(problem.budgets)
+        beta = [int(all_spent)] * len(problem.budgets)
+        tracker.prove("greedy", Proof.CERTIFICATE, [BetaStep("close", beta, 1)])
+    elif not certify and len(problem.bids) <= 20:
+        levels = undominated_levels(problem)
+        if prod(map(len, levels)) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK:
+            enumerate_prices(problem, tracker, levels)
+
+
+def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+    if timed and len(problem.bids) > _LARGE:
+        race(problem, tracker, [partial(_auto, certify, False), _local_search])
+        return
     from exact.rmfup.coins import encoding_size
 
-    if _is_tiny(problem):
-        enumerate_prices(problem, tracker)
-    elif encoding_size(problem) <= 60 * len(problem.bids):
-        _coins(problem, tracker)
+    if encoding_size(problem) <= _COIN_CLAUSES * len(problem.bids):
+        if not certify:
+            _coins(problem, tracker)
+            return
+        scout(_coins, problem, tracker)
+    if certify or not _fits(problem):
+        _branch(certify, problem, tracker)
+        return
+    from exact.rmfup.branch import Search
+
+    search = Search(problem, tracker)
+    if not search.run(_NODES_ALONE):
+        rival = partial(_mip, levels=search.surviving_levels())
+        race(problem, tracker, [rival], lambda: search.run(50))
+
+
+def _first_outcome(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    if len(problem.bids) > _LARGE or sum(map(len, problem.bids)) > 10_000:
+        from exact.rmfup.first_outcome import start_from_fppe
+
+        start_from_fppe(problem, tracker)
+
+
+def _local_search(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    from exact.rmfup.local_search import improve_locally
+
+    improve_locally(problem, tracker)
+
+
+def _branch(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+    from exact.rmfup.branch import Search
+
+    if _fits(problem):
+        Search(problem, tracker, certify).run()
     else:
-        _mip(problem, tracker)
+        _first_outcome(problem, tracker)
 
 
 def _coins(problem: Problem, tracker: Tracker[Pricing]) -> None:
@@ -52,7 +126,10 @@ def _coins(problem: Problem, tracker: Tracker[Pricing]) -> None:
     solve_by_coins(problem, tracker)
 
 
-def _mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _mip(
+    problem: Problem, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
+) -> None:
     from exact.rmfup.mip import solve_by_mip
 
-    solve_by_mip(problem, tracker)
+    if _fits(problem):
+        solve_by_mip(problem, tracker, levels)

@@ -18,19 +18,23 @@ TRUSTED_SIZE = 10**6
 _FLOAT_BITS = 20
 
 
-def solve_by_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def solve_by_mip(
+    problem: Problem, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
+) -> None:
     """Offer HiGHS's prices, and take its word that they are optimal only where floats suffice.
 
-    Otherwise the problem stays open, for an exact method to finish.
+    Otherwise the problem stays open, for an exact method to finish. `levels`, if given, are
+    known to suffice.
     """
-    size = sum(levels[0] for levels in problem.levels)
+    levels = levels or problem.levels
+    size = sum(row[0] for row in problem.levels)
     trusted = size <= TRUSTED_SIZE
     unit = 1 if trusted else 1 << max(0, size.bit_length() - _FLOAT_BITS)
-    model, choices = _model(problem, unit, size)
+    model, choices = _model(problem, levels, unit, size)
 
     def offer(values: list[float]) -> None:
         weights = iter(values)
-        prices = [max((next(weights), level) for level in row)[1] for row in problem.levels]
+        prices = [max((next(weights), level) for level in row)[1] for row in levels]
         problem.offer(prices, tracker)
 
     run = maximise(model, choices, on_solution=offer)
@@ -40,18 +44,21 @@ def solve_by_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
         tracker.prove("mip", Proof.SOLVER)
 
 
-def _model(problem: Problem, unit: int, size: int) -> tuple[Any, list[Any]]:
+def _model(
+    problem: Problem, allowed: list[list[int]], unit: int, size: int
+) -> tuple[Any, list[Any]]:
     model = pulp.LpProblem("rmfup", pulp.LpMaximize)
     spending: list[list[Any]] = [[] for _ in problem.budgets]
     choices = []
-    for good, levels in enumerate(problem.levels):
+    for good, levels in enumerate(allowed):
         chosen = [model.add_variable(f"z{good}_{k}", cat="Binary") for k in range(len(levels))]
         model += pulp.lpSum(chosen) == 1
         for k, (level, choice) in enumerate(zip(levels, chosen, strict=True)):
             payments = []
             for buyer in problem.payers(good, level):
                 payment = model.add_variable(f"b{buyer}_{good}_{k}", lowBound=0)
-                model += payment <= min(problem.budgets[buyer], level) / unit * choice
+                if problem.budgets[buyer] < level:
+                    model += payment <= problem.budgets[buyer] / unit * choice
                 payments.append(payment)
                 spending[buyer].append(payment)
             model += pulp.lpSum(payments) <= level / unit * choice

@@ -5,11 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from checkers.feasibility import check_feasible
+from checkers.price_tree import check_rmfup_certificate
 from exact.errors import insist
 from exact.progress import Proof, Standing, Status, require_method, settle, weakest_proof
 from exact.rmfup import methods
 from exact.rmfup.greedy import greedy_standing
 from exact.rmfup.problem import Part, Pricing, split
+from exact.rmfup.steps import certificate
 from exact.worker import deadline_after
 from instances.documents import to_document
 from instances.files import expect
@@ -60,23 +62,24 @@ def solve_rmfup(
     began, deadline = time.monotonic(), deadline_after(time_limit)
     require_method(method, methods.NAMES)
     parts = split(expect(market, Market))
-    problems = sorted(dict.fromkeys(part.problem for part in parts), key=lambda p: len(p.bids))
-    stages = methods.stages(method, problems, certify)
-    starts = [greedy_standing(problem) for problem in problems]
-    if deadline is not None:  # assembling and checking take about twice as long as setting up
-        deadline -= 2 * (time.monotonic() - began)
-    ends = settle(problems, starts, stages, deadline, methods.instant(method))
-    standing_of = dict(zip(problems, ends, strict=True))
-    solved = [(part, standing_of[part.problem]) for part in parts]
+    problems = [part.problem for part in parts]
+    plan = methods.plan(method, problems, certify, timed=deadline is not None)
+    ends = settle(problems, greedy_standing, plan, deadline, time.monotonic() - began)
+    solved = [(part, ends[part.problem]) for part in parts]
     outcome = _assemble(market, solved)
-    insist(check_feasible(market, outcome), "the RMFUP outcome")
-    proof = weakest_proof(ends)
+    proof, document = weakest_proof(ends.values()), None
+    if proof is Proof.CERTIFICATE:
+        document = certificate(outcome, ((part, end.value, end.evidence) for part, end in solved))
+        insist(check_rmfup_certificate(market, document), "the RMFUP certificate")
+    else:
+        insist(check_feasible(market, outcome), "the RMFUP outcome")
     return RmfupSolution(
         status=Status.FEASIBLE if proof is None else Status.OPTIMAL,
         outcome=outcome,
-        bound=total(part.unit * standing.bound for part, standing in solved),
+        bound=total(part.unit * end.bound for part, end in solved),
         proof=proof,
-        methods=tuple(sorted({end.method for end in ends if end.method})),
+        methods=tuple(sorted({end.method for end in ends.values() if end.method})),
+        certificate=document,
     )
 
 

@@ -17,10 +17,17 @@ from instances.errors import InputError
 from instances.files import blaming, expect, read_document, read_outcome
 from instances.market import Market
 from instances.matching import MatchingInstance
-from instances.numbers import amount, pretty, text
+from instances.numbers import amount, pretty, rational, text
 from instances.outcome import Outcome
 
 ORDER = 40
+
+_PROVED = {
+    "matching": "the maximum matching has size",
+    "rmfup": "the best revenue with one price for each good is",
+    "rmvup": "the best revenue with variable prices is",
+    "online": "at least half of the offline optimum is earned by the online revenue of",
+}
 
 InstanceFile = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="A market or a matching instance.")
@@ -76,6 +83,31 @@ def fppe(
     conclude(report, f"an FPPE, with revenue {pretty(outcome.revenue)}", as_json)
 
 
+def certificate(
+    *,
+    instance: InstanceFile,
+    answer: Annotated[
+        str, typer.Argument(metavar="CERTIFICATE", help="From `solve --certificate` or `generate`.")
+    ],
+    tolerance: Annotated[str, typer.Option(hidden=True)] = "0",
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """Does this certificate prove what it claims about the instance?"""
+    from checkers.certificate import check_certificate
+
+    if _allowance(tolerance):
+        raise InputError("--tolerance: a certificate is checked exactly")
+    subject, document = reading.instance(instance), read_document(answer)
+    with blaming(answer):
+        report = check_certificate(subject, document)
+    finding = ""
+    if report:
+        proved = rational(document["size" if document["problem"] == "matching" else "revenue"])
+        finding = f"{_PROVED[document['problem']]} {pretty(proved)}"
+    conclude(report, finding, as_json)
+
+
 def _allowance(tolerance: str) -> Fraction:
     try:
         return amount(tolerance)
@@ -107,3 +139,4 @@ def conclude(report: Report, finding: str, as_json: bool) -> None:
 def register(apps: Apps) -> None:
     add_command(apps.check, "feasible", feasible)
     add_command(apps.check, "fppe", fppe)
+    add_command(apps.check, "certificate", certificate)

@@ -28,25 +28,33 @@ _GROUNDS = {
     "certificate": "by a checked certificate",
     "enumeration": "by exact exhaustive search",
     "solver": "on a solver's word",
-    None: "stopped at the time limit",
+    None: "stopped early",
 }
 
 
 def matching(
     *,
     file: MatchingFile,
-    method: Annotated[str, typer.Option(metavar="M", help="auto or maxsat.")] = "auto",
+    method: Annotated[str, typer.Option(metavar="M", help="auto, maxsat or sat.")] = "auto",
     time_limit: TimeLimit = None,
     certificate: Certificate = None,
+    drat: Annotated[
+        str | None,
+        typer.Option(
+            metavar="STEM",
+            help="Write the refutation as STEM.cnf and STEM.drat (STEM.1.cnf, ... by component).",
+        ),
+    ] = None,
     output: Output = None,
     as_json: Json = False,
     reading: Reading,
 ) -> None:
     """A maximum matching of a 3D matching instance."""
+    from exact.matching.certificate import write_refutations
     from exact.matching.solve import solve_matching
 
     instance = reading.instance_of(file, MatchingInstance)
-    solution = solve_matching(instance, method, time_limit, certify=certificate is not None)
+    solution = solve_matching(instance, method, time_limit, (certificate, drat) != (None, None))
 
     def show() -> None:
         say(f"{solution.status} ({_GROUNDS[solution.proof]})")
@@ -54,6 +62,8 @@ def matching(
         say("selected:", *solution.selected)
 
     emit(solution.document(), output, as_json, show)
+    if drat is not None and solution.certificate is not None:
+        write_refutations(instance, solution.certificate, drat)
     _finish(solution.proof is not None, solution.certificate, certificate)
 
 

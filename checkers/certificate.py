@@ -1,0 +1,57 @@
+"""Check a certificate of any kind against its instance."""
+
+from checkers.duality import check_online_certificate, check_rmvup_certificate
+from checkers.matching_bound import check_matching_certificate
+from checkers.price_tree import check_rmfup_certificate
+from checkers.report import Audit, Report, rejected
+from instances import limits
+from instances.documents import Instance, format_of, member
+from instances.errors import InputError, quoted
+from instances.jsontext import Document
+from instances.market import Market
+from instances.matching import MatchingInstance
+from instances.numbers import rational
+from instances.online import OnlineMarket
+
+PROBLEMS = ("matching", "rmfup", "rmvup", "online")
+
+
+def check_certificate(instance: Instance, document: Document) -> Report:
+    """Check what the certificate claims, trusting nothing in it. Exact; no solver is loaded.
+
+    A wrong certificate gives violations; one that is not in the format is an InputError.
+    """
+    if (name := format_of(document)) != "certificate":
+        raise InputError(f"expected a certificate, found format {quoted(name)}")
+    if (problem := member(document, "problem", str)) not in PROBLEMS:
+        raise InputError(f"problem: {quoted(problem)} is not one of {', '.join(PROBLEMS)}")
+    if problem == "matching" and isinstance(instance, MatchingInstance):
+        _enforce_size(document, "proof")
+        return check_matching_certificate(instance, document) and _agrees(
+            instance, document["size"]
+        )
+    if problem == "rmfup" and isinstance(instance, Market):
+        _enforce_size(document, "steps")
+        return check_rmfup_certificate(instance, document) and _agrees(
+            instance, document["revenue"]
+        )
+    if problem == "rmvup" and isinstance(instance, Market):
+        return check_rmvup_certificate(instance, document)
+    if problem == "online" and isinstance(instance, OnlineMarket):
+        return check_online_certificate(instance, document)
+    return rejected("instance", f"a {problem} certificate is not about this kind of instance")
+
+
+def _agrees(instance: MatchingInstance | Market, proved: object) -> Report:
+    """An optimum that the instance itself states must be the one that was proved."""
+    audit = Audit()
+    if instance.optimum is not None:
+        wording = "the instance states the optimum {left}, but it is {right}"
+        audit.require("optimum", instance.optimum, "==", rational(proved), wording)
+    return audit.report()
+
+
+def _enforce_size(document: Document, key: str) -> None:
+    proofs = (part.get(key) for part in member(document, "parts", list) if isinstance(part, dict))
+    steps = sum(len(proof) for proof in proofs if isinstance(proof, list))
+    limits.enforce(steps, limits.MAX_CERTIFICATE_STEPS, "steps in a certificate")
