@@ -1,9 +1,11 @@
 """The JSON formats: instances and outcomes to documents, and back. See docs/formats.md."""
 
+import inspect
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
+from instances.concave import ConcaveBuyer, ConcaveMarket, PiecewiseLinear, Value
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.market import Buyer, Market, require_goods
@@ -14,11 +16,12 @@ from instances.outcome import Outcome, Table, VariableOutcome
 
 FORMAT_VERSION = 1
 
-Instance = MatchingInstance | Market | OnlineMarket
+Instance = MatchingInstance | Market | OnlineMarket | ConcaveMarket
 T = TypeVar("T")
 
 _TELLTALES = {"triplets": "matching", "buyers": "market", "allocation": "outcome"}
 _KINDS = {dict: "an object", list: "a list", int: "a whole number", str: "text"}
+_VALUE_KINDS = {it.kind: (it, inspect.signature(it).parameters) for it in get_args(Value)}
 
 
 def header(name: str) -> Document:
@@ -86,6 +89,8 @@ def to_document(thing: Instance | Outcome | VariableOutcome) -> Document:
         return header("matching") | _origin(thing.optimum, thing) | {"triplets": triplets}
     if isinstance(thing, Market):
         return _market_document(thing)
+    if isinstance(thing, ConcaveMarket):
+        return _concave_document(thing)
     if isinstance(thing, OnlineMarket):
         document: Document = (
             header("market") | {"rounds": thing.rounds} | _market_document(thing.market)
@@ -114,7 +119,9 @@ def _table(rows: Table) -> Document:
     return {buyer: texts(row) for buyer, row in rows.items()}
 
 
-def _origin(optimum: int | str | None, instance: MatchingInstance | Market) -> Document:
+def _origin(
+    optimum: int | str | None, instance: MatchingInstance | Market | ConcaveMarket
+) -> Document:
     fields = {"provenance": instance.provenance, "optimum": optimum}
     return {key: value for key, value in fields.items() if value is not None}
 
@@ -132,21 +139,78 @@ def _market_document(market: Market) -> Document:
     return header("market") | origin | {"goods": list(market.goods), "buyers": buyers}
 
 
-def _market_from(document: Document) -> Market | OnlineMarket:
+def _market_from(document: Document) -> Market | OnlineMarket | ConcaveMarket:
     goods, rows = member(document, "goods", list), member(document, "buyers", list)
-    buyers = []
     for position, row in enumerate(rows):
         try:
-            name, values = member(row, "name", str), member(row, "values", dict)
+            member(row, "name", str)
+            member(row, "values", dict)
             member(row, "budget", object)
         except InputError as error:
             raise error.at(f"buyers[{position}]") from None
-        buyers.append(Buyer(name, row["budget"], values))
-    market = Market(goods, buyers, document.get("optimum"), _provenance(document))
+    market: Market | ConcaveMarket
+    if any(dict in map(type, row["values"].values()) for row in rows):
+        market = ConcaveMarket(goods, map(_concave_buyer_from, rows), _provenance(document))
+        if document.get("optimum") is not None:
+            raise InputError("optimum: a market with concave values cannot state one")
+    else:
+        buyers = [Buyer(row["name"], row["budget"], row["values"]) for row in rows]
+        market = Market(goods, buyers, document.get("optimum"), _provenance(document))
     known = frozenset(goods)
     for row in rows:  # a Buyer drops its zeros, and a mistyped good with them
         require_goods(row["name"], row["values"], known)
     windows = {row["name"]: row["active"] for row in rows if "active" in row}
     if "rounds" in document or windows:
+        if isinstance(market, ConcaveMarket):
+            raise InputError("an online market cannot have concave values")
         return OnlineMarket(market, member(document, "rounds", int), windows)
     return market
+
+
+def _concave_buyer_from(row: Document) -> ConcaveBuyer:
+    values = {}
+    for good, given in row["values"].items():
+        try:
+            values[good] = _value_from(given) if isinstance(given, dict) else given
+        except InputError as error:
+            raise error.at(f"buyer {quoted(row['name'])}: value of {quoted(good)}") from None
+    return ConcaveBuyer(row["name"], row["budget"], values)
+
+
+def _value_from(document: Document) -> Value:
+    """A field that the kind does not have is refused: ignoring it would change the function."""
+    name = member(document, "kind", str)
+    if name not in _VALUE_KINDS:
+        raise InputError(f"kind: {quoted(name)} is not one of {', '.join(_VALUE_KINDS)}")
+    build, parameters = _VALUE_KINDS[name]
+    given = {key: it for key, it in document.items() if key != "kind"}
+    for key in given:
+        if key not in parameters:
+            known = ", ".join(parameters)
+            raise InputError(f"a {name} value has no field {quoted(key)}; it has: {known}")
+    for key, parameter in parameters.items():
+        if parameter.default is parameter.empty:
+            member(given, key, object)
+    value: Value = build(**given)
+    return value
+
+
+def _concave_document(market: ConcaveMarket) -> Document:
+    buyers = [
+        {
+            "name": buyer.name,
+            "budget": text(buyer.budget),
+            "values": {good: _value_document(value) for good, value in buyer.values.items()},
+        }
+        for buyer in market.buyers
+    ]
+    body = {"goods": list(market.goods), "buyers": buyers}
+    return header("market") | _origin(None, market) | body
+
+
+def _value_document(value: Value) -> Document:
+    """Linear values are objects too, so that the file is read back as a concave market."""
+    if isinstance(value, PiecewiseLinear):
+        return {"kind": value.kind, "points": [list(map(text, point)) for point in value.points]}
+    numbers = {key: it for key, it in vars(value).items() if it or key != "knee"}
+    return {"kind": value.kind} | texts(numbers)

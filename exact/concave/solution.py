@@ -1,0 +1,73 @@
+"""What `solve_concave` returns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from checkers.concave_answer import NOT_APPLICABLE
+from checkers.concave_values import Rho
+from checkers.enclosure import Enclosure
+from exact.progress import Proof, Status
+from instances.documents import texts, to_document
+from instances.jsontext import Document
+from instances.numbers import text
+from instances.outcome import Outcome, VariableOutcome
+
+
+@dataclass(frozen=True)
+class ConcaveRmvup:
+    """RMVUP is from the revenue of `outcome` to `bound`, which the multipliers and prices prove."""
+
+    outcome: VariableOutcome
+    bound: Fraction
+    multipliers: Mapping[str, Fraction]
+    prices: Mapping[str, Fraction]
+
+    @property
+    def bounds(self) -> Enclosure:
+        """The two ends."""
+        return Enclosure(self.outcome.revenue, self.bound)
+
+    def document(self) -> Document:
+        """The outcome, the bound and the dual solution, as JSON."""
+        dual = {"multipliers": texts(self.multipliers), "prices": texts(self.prices)}
+        return to_document(self.outcome) | {"bound": text(self.bound), "dual": dual}
+
+
+@dataclass(frozen=True)
+class ConcaveSolution:
+    """An Eisenberg–Gale outcome that misses no condition by more than `residual`, and RMVUP.
+
+    `revenue_bounds` and `liquid_welfare_bounds` are proved of every exact solution.
+    """
+
+    outcome: Outcome
+    residual: Fraction
+    revenue_bounds: Enclosure
+    liquid_welfare_bounds: Enclosure
+    rmvup: ConcaveRmvup
+    rho: Rho
+
+    @property
+    def revenue(self) -> Fraction:
+        """The revenue of the outcome."""
+        return self.outcome.revenue
+
+    def document(self) -> Document:
+        """What `solve concave --json` prints."""
+        return to_document(self.outcome) | {
+            "status": Status.OPTIMAL,
+            "proof": Proof.CERTIFICATE,
+            "residual": text(self.residual),
+            "revenue_bounds": _ends(self.revenue_bounds),
+            "liquid_welfare_bounds": _ends(self.liquid_welfare_bounds),
+            "rmvup": self.rmvup.document(),
+            "rho": {
+                name: NOT_APPLICABLE if it is None else _ends(it.rounded(15))
+                for name, it in vars(self.rho).items()
+            },
+        }
+
+
+def _ends(number: Enclosure) -> list[str]:
+    return [text(number.low), text(number.high)]

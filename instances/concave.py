@@ -1,0 +1,205 @@
+"""Markets with concave values. A value is a function of the share, with exact parameters.
+
+Each kind refuses parameters that would make it convex, decreasing, or other than 0 at 0.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, ClassVar
+
+from instances.errors import InputError, quoted
+from instances.frozen import FrozenDict, assign
+from instances.market import Buyer, Market, require_goods
+from instances.numbers import ZERO, Number, amount, rational
+
+
+def _parameter(name: str, given: object, if_negative: str = "the value decreases") -> Fraction:
+    try:
+        number = rational(given)
+    except InputError as error:
+        raise error.at(name) from None
+    if number < 0:
+        raise InputError(f"{name}: {quoted(given)} is negative, so {if_negative}")
+    return number
+
+
+@dataclass(frozen=True, init=False)
+class Linear:
+    """v(x) = slope·x."""
+
+    kind: ClassVar[str] = "linear"
+    slope: Fraction
+
+    def __init__(self, slope: Number) -> None:
+        assign(self, slope=_parameter("slope", slope))
+
+    def __bool__(self) -> bool:
+        return bool(self.slope)
+
+
+@dataclass(frozen=True, init=False)
+class PiecewiseLinear:
+    """The broken line through (share, value) points, up to share 1. (0, 0) may be left out.
+
+    >>> [str(slope) for slope in PiecewiseLinear([("1/2", 3), (1, 4)]).slopes]
+    ['6', '2']
+    """
+
+    kind: ClassVar[str] = "piecewise-linear"
+    points: tuple[tuple[Fraction, Fraction], ...]
+    slopes: tuple[Fraction, ...] = field(init=False, compare=False, repr=False)
+
+    def __init__(self, points: Sequence[Sequence[Number]]) -> None:
+        try:
+            line = _line(points)
+            assign(self, points=line, slopes=_slopes(line))
+        except InputError as error:
+            raise error.at("points") from None
+
+    def __bool__(self) -> bool:
+        return bool(self.slopes[0])
+
+
+def _line(points: Sequence[Sequence[Number]]) -> tuple[tuple[Fraction, Fraction], ...]:
+    if not isinstance(points, list | tuple) or not all(
+        isinstance(point, list | tuple) and len(point) == 2 for point in points
+    ):
+        raise InputError(f"expected a list of [share, value] pairs, found {quoted(points)}")
+    line = [(rational(share), rational(height)) for share, height in points]
+    if not line or line[0][0]:
+        line.insert(0, (ZERO, ZERO))
+    if line[0][1]:
+        raise InputError(f"the value is not 0 at 0, but {quoted(line[0][1])}")
+    if line[-1][0] != 1 or any(left[0] >= right[0] for left, right in pairwise(line)):
+        raise InputError("the shares must rise from 0 and end at 1")
+    return tuple(line)
+
+
+def _slopes(line: Sequence[tuple[Fraction, Fraction]]) -> tuple[Fraction, ...]:
+    slopes: list[Fraction] = []
+    for (start, low), (end, high) in pairwise(line):
+        slope = (high - low) / (end - start)
+        if slope < 0:
+            raise InputError(f"the value decreases after share {quoted(start)}")
+        if slopes and slope > slopes[-1]:
+            raise InputError(f"the value is not concave: its slope rises at share {quoted(start)}")
+        slopes.append(slope)
+    return tuple(slopes)
+
+
+@dataclass(frozen=True, init=False)
+class Logarithmic:
+    """v(x) = scale·ln(1 + x/shift).
+
+    With a `knee`, the value starts as a straight line: v′(x) = scale/(max(x, knee) + shift).
+    """
+
+    kind: ClassVar[str] = "logarithmic"
+    scale: Fraction
+    shift: Fraction
+    knee: Fraction
+
+    def __init__(self, scale: Number, shift: Number = 1, knee: Number = 0) -> None:
+        assign(
+            self,
+            scale=_parameter("scale", scale),
+            shift=_parameter("shift", shift, "the value is not a real concave function"),
+            knee=_parameter("knee", knee, "it is not a share"),
+        )
+        if self.knee >= 1:
+            raise InputError(f"knee: expected a share below 1, found {quoted(knee)}")
+        if not self.shift + self.knee:
+            raise InputError("shift: with no shift and no knee, the value is not 0 at 0")
+
+    def __bool__(self) -> bool:
+        return bool(self.scale)
+
+
+@dataclass(frozen=True, init=False)
+class ShiftedPower:
+    """v(x) = scale·((x + shift)^exponent − shift^exponent), for an exponent in (0, 1]."""
+
+    kind: ClassVar[str] = "shifted-power"
+    scale: Fraction
+    exponent: Fraction
+    shift: Fraction
+
+    def __init__(self, scale: Number, exponent: Number, shift: Number = 0) -> None:
+        assign(
+            self,
+            scale=_parameter("scale", scale),
+            exponent=_parameter("exponent", exponent),
+            shift=_parameter("shift", shift, "the value is not real at 0"),
+        )
+        if self.exponent > 1:
+            raise InputError(f"exponent: {quoted(exponent)} is above 1, so it is not concave")
+        if not self.exponent:
+            raise InputError("exponent: expected a number above 0 and at most 1, found 0")
+
+    def __bool__(self) -> bool:
+        return bool(self.scale)
+
+
+Value = Linear | PiecewiseLinear | Logarithmic | ShiftedPower
+"""False if it is zero everywhere."""
+
+
+@dataclass(frozen=True, init=False)
+class ConcaveBuyer:
+    """A budget, and a value for each wanted good. A number stands for a linear value."""
+
+    name: str
+    budget: Fraction
+    values: Mapping[str, Value]
+
+    def __init__(self, name: str, budget: Number, values: Mapping[str, Value | Number]) -> None:
+        funds = Buyer(name, budget, {}).budget
+        wanted = {}
+        for good, given in values.items():
+            try:
+                value = given if isinstance(given, Value) else Linear(amount(given))
+            except InputError as error:
+                raise error.at(f"buyer {quoted(name)}: value of {quoted(good)}") from None
+            if value:
+                wanted[good] = value
+        assign(self, name=name, budget=funds, values=FrozenDict(wanted))
+
+
+@dataclass(frozen=True, init=False)
+class ConcaveMarket:
+    """One unit of each good, and buyers whose values for the goods add up.
+
+    >>> market = ConcaveMarket(["g"], [ConcaveBuyer("ann", 6, {"g": Logarithmic(10)})])
+    >>> market.buyers[0].values["g"].kind
+    'logarithmic'
+    """
+
+    goods: tuple[str, ...]
+    buyers: tuple[ConcaveBuyer, ...]
+    provenance: Mapping[str, Any] | None = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        goods: Iterable[str],
+        buyers: Iterable[ConcaveBuyer],
+        provenance: Mapping[str, Any] | None = None,
+    ) -> None:
+        origin = None if provenance is None else FrozenDict(provenance)
+        assign(self, goods=tuple(goods), buyers=tuple(buyers), provenance=origin)
+        known = frozenset(self.without_values().goods)  # a Market checks the names
+        for buyer in self.buyers:
+            require_goods(buyer.name, buyer.values, known)
+
+    @classmethod
+    def of(cls, market: "Market | ConcaveMarket") -> "ConcaveMarket":
+        """The same market, with any plain numbers as linear values."""
+        if isinstance(market, ConcaveMarket):
+            return market
+        buyers = (ConcaveBuyer(it.name, it.budget, it.values) for it in market.buyers)
+        return cls(market.goods, buyers, market.provenance)
+
+    def without_values(self) -> Market:
+        """The goods and the budgets alone."""
+        return Market(self.goods, (Buyer(it.name, it.budget, {}) for it in self.buyers))
