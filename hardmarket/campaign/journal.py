@@ -13,7 +13,7 @@ from io import FileIO
 from pathlib import Path
 from typing import Any
 
-from instances.documents import format_of, header
+from instances.documents import format_of, header, member
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming
 from instances.jsontext import Document
@@ -58,9 +58,10 @@ class Journal:
 
     def _require_same_run(self, first: bytes) -> None:
         found, wanted = _parsed(first), _parsed(self._heading)
-        whole = first.endswith(b"\n") and isinstance(found.get("settings"), dict)
-        if found.get("format") != "journal" or (format_of(found) and not whole):
+        if found.get("format") != "journal" or not first.endswith(b"\n"):
             raise InputError("not a journal; name a new file, or this run's own")
+        format_of(found)  # refuses a newer version
+        member(found, "settings", dict)
         theirs, ours = ({"shards": it.get("shards")} | it["settings"] for it in (found, wanted))
         differing = [key for key in ours | theirs if theirs.get(key) != ours.get(key)]
         if differing:
