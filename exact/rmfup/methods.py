@@ -20,7 +20,7 @@ _ENUMERATION_WORK = 3000
 """Price combinations × bids up to which trying them all beats setting up a solver."""
 _COIN_CLAUSES = 40
 """Clauses for each good up to which coin MaxSAT beats branch and bound."""
-_NODES_ALONE = 4000
+_NODES_ALONE = 1500
 """Nodes after which branch and bound gets the MIP as a rival on the second core."""
 _LARGE = 150
 """Goods above which a time limit is likely to strike, so that local search gets the second core."""
@@ -45,9 +45,9 @@ def plan(
 
         for problem in problems:
             require_encodable(problem)
-        return Plan([_coins], lambda _: False)
+        return Plan([*first, _coins], lambda _: False)
     if method == "mip":
-        return Plan([_mip, branch], lambda _: False)
+        return Plan([*first, _mip, branch], lambda _: False)
     if method == "branch":
         return Plan([*first, branch], _is_tiny)
     return Plan([partial(_at_sight, certify), *first, partial(_auto, certify, timed)], _is_tiny)

@@ -1,0 +1,234 @@
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+from hypothesis import given, settings
+
+from checkers.certificate import check_certificate
+from checkers.feasibility import check_feasible
+from exact.errors import SolverError
+from exact.fppe.solver import solve_fppe
+from exact.progress import Tracker
+from exact.rmfup import branch, master, methods, mip, solve
+from exact.rmfup.first_outcome import start_from_fppe
+from exact.rmfup.greedy import greedy_standing
+from exact.rmfup.local_search import improve_locally
+from exact.rmfup.problem import split
+from exact.rmfup.solve import solve_rmfup
+from instances.errors import InputError
+from instances.examples import example_1, figure_1, k4
+from instances.generators.random_matching import random_matching
+from instances.graphs import disjoint_union
+from instances.market import Buyer, Market
+from reductions.gadget import PAPER_GADGET
+from tests.oracles import HAIR, PALETTES, brute_rmfup, markets, seeded_market
+
+METHODS = ("auto", "enumeration", "maxsat", "mip", "branch")
+
+
+def balanced_market(buyers, goods, seed):
+    """Budgets about equal to what the goods are worth, where the search has most to do."""
+    rng = random.Random(seed)
+    names = [f"g{j}" for j in range(goods)]
+    return Market(
+        names,
+        [
+            Buyer(
+                f"b{i}",
+                rng.randint(1, 200 * goods // buyers),
+                {g: rng.randint(1, 100) for g in names},
+            )
+            for i in range(buyers)
+        ],
+    )
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    ("market", "revenue"),
+    [
+        (example_1(), 6),
+        (PAPER_GADGET.market(figure_1()), Fraction(7, 3)),
+        (PAPER_GADGET.market(k4()), 3),
+        (PAPER_GADGET.market(disjoint_union([k4()] * 95)), 285),
+        (Market([], []), 0),
+        (Market(["wanted", "not"], [Buyer("broke", 0, {"wanted": 5})]), 0),
+    ],
+)
+def test_right_values(market, revenue, method):
+    solution = solve_rmfup(market, method)
+    assert (solution.status, solution.revenue, solution.bound) == ("optimal", revenue, revenue)
+
+
+@settings(max_examples=60)
+@given(markets())
+def test_enumeration_and_mip_equal_the_definition(market):
+    expected = brute_rmfup(market)
+    assert solve_rmfup(market, "enumeration").revenue == expected
+    assert solve_rmfup(market, "mip").revenue == expected
+
+
+@pytest.mark.parametrize("batch", range(8))
+def test_all_methods_agree_on_two_thousand_markets(batch):
+    for seed in range(batch * 250, batch * 250 + 250):
+        market = seeded_market(seed)
+        solutions = [solve_rmfup(market, "maxsat")] if _small(market) else []
+        solutions += [solve_rmfup(market, method) for method in METHODS if method != "maxsat"]
+        solutions.append(solve_rmfup(market, certify=True))
+        assert {(it.status, it.revenue, it.bound) for it in solutions} == {
+            ("optimal", solutions[0].revenue, solutions[0].revenue)
+        }, seed
+        assert check_certificate(market, solutions[-1].certificate), seed
+
+
+def _small(market):
+    return all(max(part.problem.budgets) <= 12 for part in split(market))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_branching_agrees_with_enumeration_on_larger_markets(seed):
+    market = seeded_market(seed, buyers=6, goods=6)
+    assert solve_rmfup(market, "branch").revenue == solve_rmfup(market, "enumeration").revenue
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_deep_search_agrees_with_the_mip(seed):
+    market = balanced_market(8, 18, seed)
+    assert solve_rmfup(market, certify=True).revenue == solve_rmfup(market, "mip").revenue
+
+
+@pytest.mark.parametrize("method", ["auto", "mip", "branch"])
+@pytest.mark.parametrize(
+    ("buyers", "revenue"),
+    [
+        ([("a", 5, {"g": 1}), ("b", 5, {"g": 1 + HAIR})], 1 + HAIR),
+        (
+            [("a", 10**9, {"g": 10**8, "h": "1e-7"}), ("b", 1, {"g": 1, "h": "2e-7"})],
+            10**8 + Fraction(2, 10**7),
+        ),
+    ],
+)
+def test_floats_are_not_believed_where_they_cannot_tell(method, buyers, revenue):
+    solution = solve_rmfup(Market(["g", "h"], [Buyer(*row) for row in buyers]), method)
+    assert solution.revenue == revenue
+    assert solution.proof in ("certificate", "enumeration")
+
+
+def test_the_search_is_exact_even_if_the_linear_program_talks_nonsense(monkeypatch):
+    solve_lp = master.Master.solve
+    monkeypatch.setattr(master.Master, "solve", lambda self: solve_lp(self)[::-1] // 3)
+    for seed in range(60):
+        market = seeded_market(seed, PALETTES[:3])
+        assert solve_rmfup(market, "branch").revenue == brute_rmfup(market)
+
+
+def test_a_mip_that_stops_short_is_not_believed(monkeypatch):
+    real = mip.maximise
+    monkeypatch.setattr(
+        mip, "maximise", lambda *args, on_solution: replace(real(*args), finished=False)
+    )
+    assert solve_rmfup(balanced_market(4, 6, 0), "mip").methods == ("branch",)
+
+
+def test_an_infeasible_answer_is_never_returned(monkeypatch):
+    def overcharge(problem):
+        standing = greedy_standing(problem)
+        paid = [{good: 2 * it for good, it in row.items()} for row in standing.answer.paid]
+        return replace(standing, answer=replace(standing.answer, paid=paid))
+
+    monkeypatch.setattr(solve, "greedy_standing", overcharge)
+    with pytest.raises(SolverError, match="failed its check"):
+        solve_rmfup(example_1())
+
+
+def test_a_proof_with_a_gap_is_never_returned(monkeypatch):
+    steps = branch.Search._steps
+    monkeypatch.setattr(branch.Search, "_steps", lambda self: steps(self)[:-1])
+    with pytest.raises(SolverError, match="certificate failed its check"):
+        solve_rmfup(PAPER_GADGET.market(random_matching(30, 1)), certify=True)
+
+
+def test_a_stated_optimum_is_not_read():
+    market = replace(example_1(), optimum=5)
+    assert solve_rmfup(market, certify=True).revenue == 6
+
+
+def test_the_mip_joins_a_long_search(monkeypatch):
+    market = PAPER_GADGET.market(random_matching(60, 1))
+    monkeypatch.setattr(methods, "_COIN_CLAUSES", 0)
+    monkeypatch.setattr(methods, "_NODES_ALONE", 1)
+    expected = solve_rmfup(market, "branch").revenue
+    assert solve_rmfup(market).revenue == expected
+    run = branch.Search.run
+    monkeypatch.setattr(branch.Search, "run", lambda self, nodes: self.nodes == 0 and run(self, 1))
+    alone = solve_rmfup(market)
+    assert (alone.revenue, alone.methods, alone.proof) == (expected, ("mip",), "solver")
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_first_outcome_and_local_search_bracket_the_optimum(seed):
+    market = seeded_market(seed, buyers=6, goods=6)
+    earned = 0
+    for part in split(market):
+        start = greedy_standing(part.problem)
+        tracker = Tracker(replace(start, value=-1))
+        start_from_fppe(part.problem, tracker)
+        earned += part.unit * tracker.standing.value
+        improve_locally(part.problem, tracker, patience=1)
+        best = Tracker(start)
+        branch.Search(part.problem, best).run()
+        assert tracker.standing.value <= best.standing.value <= tracker.standing.bound
+    assert earned >= solve_fppe(market).revenue
+
+
+def test_local_search_improves_and_stays_feasible():
+    market = PAPER_GADGET.market(random_matching(200, 1))
+    (part,) = split(market)
+    tracker = Tracker(start := greedy_standing(part.problem))
+    improve_locally(part.problem, tracker, patience=1)
+    assert tracker.standing.value > start.value
+    assert check_feasible(market, solve._assemble(market, [(part, tracker.standing)]))
+
+
+@pytest.mark.parametrize("method", ["auto", "maxsat", "mip", "branch"])
+def test_a_time_limit_gives_an_outcome_and_a_true_bound(method):
+    instance = random_matching(1000, 1)
+    market = PAPER_GADGET.market(instance)
+    solution = solve_rmfup(market, method, time_limit=0.7)
+    assert (solution.status, solution.proof, solution.certificate) == ("feasible", None, None)
+    assert check_feasible(market, solution.outcome)
+    assert solution.revenue < solution.bound
+    assert solution.bound >= Fraction(2000 + 1000 // 3, 3)  # Brooks: a third can be matched
+
+
+def test_no_time_at_all_still_gives_an_answer():
+    solution = solve_rmfup(PAPER_GADGET.market(k4()), time_limit=0)
+    assert solution.status == "feasible"
+    assert solution.revenue <= 3 <= solution.bound
+
+
+def test_a_certificate_comes_back_from_a_timed_solve():
+    market = PAPER_GADGET.market(random_matching(30, 2))
+    assert check_certificate(market, solve_rmfup(market, time_limit=120, certify=True).certificate)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"method": "guess"}, "not one of"),
+        ({"method": "enumeration"}, "price combinations"),
+        ({"method": "mip", "certify": True}, "no certificate"),
+        ({"time_limit": -1}, "time limit"),
+        ({"time_limit": float("nan")}, "time limit"),
+    ],
+)
+def test_refusals(arguments, cause):
+    with pytest.raises(InputError, match=cause):
+        solve_rmfup(PAPER_GADGET.market(random_matching(60, 1)), **arguments)
+
+
+def test_coins_refuse_large_numbers():
+    buyers = [Buyer("a", 10**9, {"g": 10**9, "h": 10**9 - 1}), Buyer("b", 1, {"g": 1})]
+    with pytest.raises(InputError, match="clauses"):
+        solve_rmfup(Market(["g", "h"], buyers), "maxsat")
