@@ -49,9 +49,10 @@ def ours(path: str) -> None:
 
 def peer(path: str, scaling: str) -> None:
     """Money is counted in largest values or in mean budgets; `buyer` also rescales each utility."""
-    import cvxpy as cp
+    import cvxpy
     import numpy as np
 
+    cp: Any = cvxpy  # its atoms have no types
     document = json.loads(Path(path).read_bytes())
     goods, buyers = document["goods"], document["buyers"]
     values = np.array([[float(buyer["values"][good]) for good in goods] for buyer in buyers])
@@ -68,7 +69,7 @@ def peer(path: str, scaling: str) -> None:
     answer: dict[str, Any] = {}
     try:
         with warnings.catch_warnings(action="ignore"):
-            program.solve(solver=cp.CLARABEL)  # type: ignore[no-untyped-call]
+            program.solve(solver=cp.CLARABEL)
         answer["status"] = program.status
         if program.status in (cp.OPTIMAL, cp.OPTIMAL_INACCURATE):
             answer["prices"] = dict(zip(goods, (supply.dual_value * unit).tolist(), strict=True))
@@ -187,7 +188,7 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("parts", nargs="*")
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=2)
     options = parser.parse_args()
     race = ("values", "seed", "exact", "peer", "ratio", "peer's failures", "peer's price error")
     days = (f"to round {day}" for day in (91, 182, 273, 365))

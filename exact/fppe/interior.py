@@ -125,7 +125,7 @@ class _Path:
         self.paid, self.saved = paid + primal * more, saved + primal * more_saved
         self.slack, self.pacing = slack + dual * widening, pacing - dual * rise
         self.log_price = self.log_price + dual * dearer
-        within_reach = 5 * (np.abs(rise)[buyer] + np.abs(dearer)[good]) + 2 * np.sqrt(gap)
+        within_reach = 3 * (np.abs(rise)[buyer] + np.abs(dearer)[good]) + np.sqrt(gap)
         self._keep(np.flatnonzero((self.slack < within_reach) | (self.paid > size / 1000)))
         return True
 
