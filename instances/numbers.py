@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
-from math import lcm
+from math import gcd, lcm
 from numbers import Rational, Real
 from typing import Any
 
@@ -20,9 +20,10 @@ _RATIO = re.compile(r"([+-]?\d+) *(?:/ *(\d+))?", re.ASCII)
 _DECIMAL = re.compile(r"([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?", re.ASCII)
 _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
 _LONG_EXPONENTS = [re.compile(rf"{e}(?<=[0-9.]{e})[+-]?0*([1-9][0-9]{{2,4}})\b") for e in "eE"]
+_LONG_DENOMINATOR = re.compile(rf"/ *([0-9]{{20,{limits.MAX_DIGITS}}})(?![0-9])")
 _MAX_BITS = int(limits.MAX_DIGITS * 3.3219)
 _SHORT = 40
-_REMEMBERED = 1 << 16
+_REMEMBERED = 1 << 14
 
 
 def rational(value: object) -> Fraction:
@@ -67,27 +68,41 @@ def plain_amounts(values: Collection[object]) -> list[Fraction] | None:
 
 
 def total(numbers: Iterable[Fraction]) -> Fraction:
-    """The exact sum. Terms with one denominator are added as integers, which saves their gcds."""
+    """The exact sum, which is refused if its denominator outgrows the digit limit on the way.
+
+    Terms with one denominator, and short terms, are added as integers, which saves their gcds.
+    """
+    terms = list(numbers)
+    if len(terms) == 1 and type(terms[0]) is Fraction:
+        return terms[0]
     tops: dict[int, int] = {}
-    for number in numbers:
+    for number in terms:
         top, bottom = number.as_integer_ratio()
         tops[bottom] = tops.get(bottom, 0) + top
-    result = ZERO
+    result, above, below = ZERO, 0, 1
     for bottom, top in tops.items():
-        if result is ZERO:
-            result = Fraction(top, bottom)
-        else:
-            result += Fraction(top, bottom)
+        if below.bit_length() + bottom.bit_length() > 512:
+            result += Fraction(above, below)
             _enforce_denominator(result.denominator)
+            above, below = top, bottom
+        else:
+            above, below = above * bottom + top * below, below * bottom
+    if not above:
+        return result
+    if result is ZERO:
+        return Fraction(above, below)
+    result += Fraction(above, below)
+    _enforce_denominator(result.denominator)
     return result
 
 
 def common_denominator(numbers: Iterable[Fraction]) -> int:
     """The least common denominator, which is refused as soon as it outgrows the digit limit."""
     common = 1
-    for bottom in {number.denominator for number in numbers}:
-        common = lcm(common, bottom)
-        _enforce_denominator(common)
+    for number in numbers:
+        if common % number.denominator:
+            common = lcm(common, number.denominator)
+            _enforce_denominator(common)
     return common
 
 
@@ -119,6 +134,12 @@ def pretty(number: Fraction | int) -> str:
     if number.numerator.bit_length() + number.denominator.bit_length() > 160:
         return f"about {decimal_text(number, 12)}"
     return text(number) if number.denominator == 1 else f"{number} ({decimal_text(number)})"
+
+
+def enforce_denominators(source: str) -> None:
+    """Refuse a text whose long fractions could not be brought to a common denominator in time."""
+    bottoms = map(_integer, set(_LONG_DENOMINATOR.findall(source)))
+    common_denominator(Fraction(1, bottom) for bottom in bottoms if bottom)
 
 
 def _enforce_denominator(denominator: int) -> None:
@@ -160,20 +181,28 @@ class _Memo(dict[str | int, Fraction]):
 
     def __missing__(self, key: str | int) -> Fraction:
         if isinstance(key, int):
-            if not 0 <= key < 10**_SHORT:
+            if not 0 <= key < _TENS[-1]:
                 return self._unusual(Fraction(key))
-            number = Fraction(key)
-        elif len(key) > _SHORT or not key.isascii():
+            top, bottom = key, 1
+        elif len(key) >= _SHORT or not key.isascii():
             return self._unusual(_parse(key))
+        elif key.isdigit():
+            top, bottom = int(key), 1
         else:
-            whole, _, places = key.partition(".")
-            if (digits := whole + places).isdigit():
-                number = Fraction(int(digits), _TENS[len(places)])
+            left, point, right = key.partition(".")
+            if point and (digits := left + right).isdigit():
+                top, bottom = int(digits), _TENS[len(right)]
             else:
-                top, _, bottom = key.partition("/")
-                if not (top.isdigit() and bottom.isdigit() and (denominator := int(bottom))):
+                left, _, right = key.partition("/")
+                if not (left.isdigit() and right.isdigit() and (bottom := int(right))):
                     return self._unusual(_parse(key))
-                number = Fraction(int(top), denominator)
+                top = int(left)
+        if _KNOWN_SLOTS:  # the constructor's type tests take as long as all the rest of a reading
+            number, common = object.__new__(Fraction), gcd(top, bottom)
+            number._numerator = top // common  # type: ignore[attr-defined]
+            number._denominator = bottom // common  # type: ignore[attr-defined]
+        else:
+            number = Fraction(top, bottom)
         if len(self) >= _REMEMBERED:
             self.clear()
         self[key] = number
@@ -184,4 +213,5 @@ class _Memo(dict[str | int, Fraction]):
 
 
 _TENS = [10**places for places in range(_SHORT)]
+_KNOWN_SLOTS = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 _known, _amounts = _Memo(signed=True), _Memo(signed=False)

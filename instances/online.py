@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Integral
 
 from instances import limits
 from instances.errors import InputError, quoted
@@ -22,21 +23,25 @@ class OnlineMarket:
     active: Mapping[str, tuple[int, int]]
 
     def __init__(self, market: Market, rounds: int, active: Mapping[str, Sequence[int]]) -> None:
-        if type(rounds) is not int or rounds < 1:
+        if not _is_whole(rounds) or rounds < 1:
             raise InputError(f"rounds: expected a whole number from 1, found {quoted(rounds)}")
         limits.enforce(rounds, limits.MAX_ROUNDS, "rounds")
-        windows = {buyer.name: (1, rounds) for buyer in market.buyers}
+        windows = {buyer.name: (1, int(rounds)) for buyer in market.buyers}
         for name, window in active.items():
             if name not in windows:
                 raise InputError(f"active: unknown buyer {quoted(name)}")
             if (
                 not isinstance(window, list | tuple)
-                or [type(end) for end in window] != [int, int]
+                or [_is_whole(end) for end in window] != [True, True]
                 or not 1 <= window[0] <= window[1] <= rounds
             ):
                 raise InputError(
                     f"buyer {quoted(name)}: active: expected [first, last] within rounds "
                     f"1 to {rounds}, found {quoted(window)}"
                 )
-            windows[name] = (window[0], window[1])
-        assign(self, market=market, rounds=rounds, active=FrozenDict(windows))
+            windows[name] = (int(window[0]), int(window[1]))
+        assign(self, market=market, rounds=int(rounds), active=FrozenDict(windows))
+
+
+def _is_whole(number: object) -> bool:
+    return isinstance(number, Integral) and not isinstance(number, bool)

@@ -70,8 +70,9 @@ class Outcome:
     @cached_property
     def payments(self) -> Table:
         """Price × share for every share."""
+        prices = self.prices
         return FrozenDict(
-            (buyer, FrozenDict((good, self.prices[good] * share) for good, share in row.items()))
+            (buyer, FrozenDict({good: prices[good] * share for good, share in row.items()}))
             for buyer, row in self.allocation.items()
         )
 

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
+from functools import cached_property
 
 from instances.errors import InputError, quoted
 from instances.numbers import amount
@@ -58,8 +59,13 @@ class Amounts:
         self._grid, self._request = grid, request
         self._known: dict[str, Fraction] = {}
         self._currency: tuple[str, str] | None = None
-        self._marks = {request.decimal} if request.decimal else _marks_shown(cells)
+        self._cells = cells
         self._noted = False
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        """The decimal mark that was stated, or else those that the table shows."""
+        return {self._request.decimal} if self._request.decimal else _marks_shown(self._cells)
 
     def at(self, row: Row, column: int) -> Fraction:
         """The amount in a cell; an error names the cell."""
@@ -136,6 +142,9 @@ def _bare(cell: str) -> tuple[str, str]:
 
 def _readings(bare: str) -> dict[str, str]:
     """For each decimal mark under which this is a number, its plain spelling."""
+    whole, point, places = bare.partition(".")
+    if point and len(places) != 3 and bare.isascii() and whole.isdigit() and places.isdigit():
+        return {".": bare}
     if "/" in bare:
         return dict.fromkeys(_OTHER, bare) if _RATIO.fullmatch(bare) else {}
     readings = {}

@@ -5,7 +5,7 @@ import re
 from instances import jsontext
 from instances.documents import Instance, instance_from
 from instances.errors import InputError
-from instances.numbers import enforce_exponents
+from instances.numbers import enforce_denominators, enforce_exponents
 from instances.readers import graph_formats, headers, lists, rows
 from instances.readers.amounts import is_number
 from instances.readers.cubic_graph import instance_of_graph
@@ -40,9 +40,12 @@ def parse(content: bytes, request: Request) -> Instance | dict[int, str]:
         if form in ("json", "dimacs", "graph6", "sparse6"):
             raise InputError(f"the file is a workbook or an archive, not {form}")
         grid = read_workbook(content, request, headers.is_header)
-        enforce_exponents(" ".join(cell for row in grid.rows for cell in row.cells))
+        text = " ".join(cell for row in grid.rows for cell in row.cells)
+        enforce_exponents(text)
+        enforce_denominators(text)
         return _from_table(grid, None, request)
     text = text_of(content, request)
+    enforce_denominators(text)
     if form in ("graph6", "sparse6") or (form is None and graph_formats.is_graph6(text)):
         codes = {at: line for at, line in rows.numbered_lines(text) if line[0] != "#"}
         return codes if len(codes) > 1 else graph_at(*next(iter(codes.items()), (1, "")))
@@ -54,7 +57,7 @@ def parse(content: bytes, request: Request) -> Instance | dict[int, str]:
     if form == "dimacs" or (form is None and graph_formats.is_dimacs(text)):
         return instance_of_graph(graph_formats.dimacs_edges(text))
     bare = rows.without_comments(text)
-    separator = rows.separator_of(text, lambda row: headers.market_evidence(row) > 1, bare)
+    separator = rows.separator_of(text, headers.market_evidence, bare)
     if separator == "," == request.decimal and '"' not in text and not re.search(r"[^\W\d]", text):
         separator = SPACES  # nothing but numbers, whose commas are said to be decimal
     return _from_table(rows.split(text, separator, strict=bare is text), (text, bare), request)
@@ -87,7 +90,9 @@ def _from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> 
     numeric = form is None and _looks_numeric(plain)
     if form in MARKET_FORMATS or (numeric and _is_matrix(plain, request)):
         if request.budget is None:
-            raise InputError(NEEDS_BUDGET)
+            labels = plain.rows[-1].filled
+            maybe = numeric and len(labels) == 3 and all(map(str.isdigit, labels))
+            raise InputError(NEEDS_BUDGET + "; if the rows are triplets, use `reduce`" * maybe)
         return market_from_table(plain, matrix_layout(plain, request), request)
     try:
         return _from_list(plain, texts and texts[1], request)
@@ -100,7 +105,10 @@ def _from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> 
 def _heads_a_list(grid: Grid, position: int, request: Request) -> bool:
     """Whether a header that has only a word such as "id" or "agent" stands above labels."""
     header = grid.rows[position]
-    if headers.market_evidence(header) > 1 or request.budget is not None or request.wants_market:
+    needed = 3 if request.wants_market is False else 2
+    if headers.market_evidence(header) >= needed or request.wants_market:
+        return False
+    if request.budget is not None and request.wants_market is None:
         return False
     known = headers.triplet_columns(header) or headers.edge_columns(header)
     return bool(known) or request.wants_market is False or not _looks_numeric(grid)

@@ -79,6 +79,8 @@ def market_evidence(row: Row) -> int:
     found = roles(row) if len(row.cells) > 1 else {}
     if {"buyer", "budget"} <= found.keys() or {"good", "value"} <= found.keys():
         return 3
+    if row.cells[0].endswith(":"):  # "Budget:" beside a figure, above the table
+        return 0
     return 2 if "budget" in found else 1 if "buyer" in found else 0
 
 

@@ -8,15 +8,15 @@ from instances.matching import MatchingInstance
 from instances.readers import headers
 from instances.readers.amounts import is_number
 from instances.readers.request import Request
-from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
+from instances.readers.rows import HEAD, WORKBOOK, Grid, Row
 
 _COUNT = re.compile(r"[0-9]{1,18}")
 _DIGIT = re.compile(r"[0-9]")
-_BRACKETED = re.compile(r"[(\[{].*[)\]}]")
+_COUNTS = re.compile(r"[0-9]+( +[0-9]+){1,3}")
 
 
 def labels_only(grid: Grid) -> Grid:
-    """The grid without padding, brackets around a row, or the `{}` that networkx adds."""
+    """The grid without its empty margins, and without brackets around a row."""
     if grid.separator == WORKBOOK:
         rows = [row for row in grid.rows if not row.filled[0].startswith("# ")]
     else:
@@ -27,18 +27,9 @@ def labels_only(grid: Grid) -> Grid:
         cells = cells[margin:]
         while not cells[-1]:
             cells.pop()
-        if (
-            grid.separator == SPACES
-            and len(cells) > 2
-            and cells[2][:1] == "{"
-            and cells[-1].endswith("}")
-        ):
-            cells = cells[:2]
-        elif (
-            cells[0][:1] in ("(", "[", "{")
-            and _BRACKETED.fullmatch(cells[0] + cells[-1])
-            and not _BRACKETED.fullmatch(cells[0])
-        ):
+        if len(cells) == 1 and _COUNTS.fullmatch(cells[0]):  # spaced, above a list with commas
+            cells = cells[0].split()
+        elif cells[0][:1] + cells[-1][-1] in ("()", "[]", "{}") and cells[0][-1] not in ")]}":
             cells[0] = cells[0][1:].strip()
             cells[-1] = cells[-1][:-1].strip()
         trimmed.append(Row(line, cells))
@@ -105,7 +96,8 @@ def _parts(grid: Grid, width: int, request: Request) -> tuple[Row | None, list[R
         above, body = rows[: start + 1], body[1:]  # a title that has the width of a row
     _check_widths(grid, body, width, width)
     if not headed and body and _is_header(grid, body, bool(named(body[0])), request):
-        body = body[1:]
+        order = named(body[0]) or range(width)
+        body = [Row(row.line, [row.cells[at] for at in order]) for row in body[1:]]
     counts = None
     labels = {label for row in body for label in row.cells} if above else set()
     for row in above:

@@ -7,7 +7,7 @@ from instances.errors import InputError, quoted
 from instances.readers import headers
 from instances.readers.amounts import is_number
 from instances.readers.request import Request
-from instances.readers.rows import HEAD, SPACES, Grid, Row
+from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
 
 _SPLIT_NUMBER = re.compile(r"\d,\d{3}(?!\d)")
 
@@ -25,7 +25,7 @@ def header_position(grid: Grid) -> int | None:
     """The position of the first row that is surest to be a market's header."""
     evidence = []
     for row in grid.rows[:HEAD]:
-        evidence.append(headers.market_evidence(row))
+        evidence.append(0 if _is_comment(grid, row) else headers.market_evidence(row))
         if evidence[-1] == 3:
             break
     best = max(evidence, default=0)
@@ -42,6 +42,7 @@ def header_position(grid: Grid) -> int | None:
 def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
     """The layout of a wide or long table whose header is at this position."""
     header, body = grid.rows[position], _body(grid.rows[position + 1 :])
+    header = _unmarked(grid, header)
     _refuse_data_above(grid, grid.rows[:position])
     _check_widths(grid, header, body)
     found = headers.roles(header)
@@ -77,43 +78,75 @@ def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
 
 def matrix_layout(grid: Grid, request: Request) -> Layout:
     """The layout of bare values, with or without the names of goods above and of buyers beside."""
+    header, body = _matrix_parts(grid, request)
+    if not body:
+        raise InputError("there is no row below the header")
+    named = _is_named(body)
+    if header is None:
+        for row in body if grid.separator != WORKBOOK else ():
+            if len(row.cells) != len(body[0].cells):
+                raise InputError(f"{grid.lines(body[0], row)}: the rows differ in length")
+        used = {at for row in body for at, cell in enumerate(row.cells) if cell}
+        first = named or (min(used) if grid.separator == WORKBOOK else 0)
+        goods = {at: f"g{number}" for number, at in enumerate(range(first, max(used) + 1), 1)}
+        return Layout(body, {"buyer": 0} if named else {}, goods)
+    if named and len(header.cells) == len(body[0].cells) - 1:  # R writes no corner cell
+        header = Row(header.line, ["", *header.cells])
+    _check_widths(grid, header, body)
+    named = named or (not header.cells[0] and any(row.cells[0] for row in body))
+    columns = {"buyer": 0} if named else {}
+    return Layout(body, columns, _goods(grid, header, body, columns, request))
+
+
+def _matrix_parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
+    """The row that names the goods if there is one, and the rows of values."""
     rows = _body(grid.rows)
     start = next((at for at, row in enumerate(rows) if _holds_values(row)), None)
     if start is None:
         raise InputError("found neither a header with a budget column nor rows of numbers")
-    if request.header or (request.header is None and _is_pandas_header(rows[start:])):
-        start = start or 1
-    elif request.header is False and start and len(rows[start - 1].filled) > 1:
-        start -= 1
-    above, body = rows[:start], rows[start:]
-    _refuse_data_above(grid, above[:-1])
-    width = max((len(row.cells) for row in body), default=0)
-    if above and request.header is not False and 2 * len(above[-1].filled) >= width - 1:
-        header = above[-1]
-        if request.header is None and any(map(is_number, header.filled)) and header.cell(0):
+    titles, body, header = rows[:start], rows[start:], None
+    if titles and (len(titles[-1].filled) > 1 or len(body[0].filled) - _is_named(body) == 1):
+        header = titles.pop()
+        if request.header is False:
+            header, body = None, [header, *body]
+        elif request.header is None and header.cells[0] and any(map(is_number, header.filled)):
             raise InputError(
                 f"{grid.lines(header)}: the row has both names and numbers; "
                 "give --header if it names the goods"
             )
-    else:
-        header = None
-        if request.header is None and body and body[0].cells == _counting(max(width, 3)):
+    elif request.header or (request.header is None and _is_numbered_header(body)):
+        header, body = body[0], body[1:]
+    elif request.header is None:
+        if body[0].cells == _counting(max(len(body[0].cells), 3)):
             request.notes.append(f"read {grid.lines(body[0])} as values; --header makes it names")
-    named = bool(body) and not any(is_number(row.cell(0)) for row in body)
-    named = named and any(row.cell(0) for row in body)
-    if header is None or (len(header.filled) == 1 < width - named and width > 2):
-        for row in body:
-            if len(row.cells) != len(body[0].cells) and grid.separator:
-                raise InputError(f"{grid.lines(body[0], row)}: the rows differ in length")
-        used = sorted({at for row in body for at, cell in enumerate(row.cells) if cell})
-        columns = range(used[0] + named if not grid.separator else named, used[-1] + 1)
-        goods = {at: f"g{number}" for number, at in enumerate(columns, 1)}
-        return Layout(body, {"buyer": 0} if named else {}, goods)
-    if named and len(header.cells) == width - 1:  # R writes no corner cell
-        header = Row(header.line, ["", *header.cells])
-    _check_widths(grid, header, body)
-    roles = {"buyer": 0} if named or (not header.cell(0) and any(r.cell(0) for r in body)) else {}
-    return Layout(body, roles, _goods(grid, header, body, roles, request))
+        elif len(body) > 1 and _is_named(body[:1]) and not _is_named(body):
+            raise InputError(
+                f"{grid.lines(body[0])}: the row has both names and numbers; "
+                "give --header if it names the goods"
+            )
+    _refuse_data_above(grid, titles)
+    request.notes.extend(f"took {grid.lines(row)} for a title" for row in titles[:12])
+    return header, body
+
+
+def _is_named(body: list[Row]) -> bool:
+    """Whether the first column has words, and no number."""
+    firsts = [row.cells[0] for row in body if row.cells[0]]
+    return bool(firsts) and not any(map(is_number, firsts))
+
+
+def _unmarked(grid: Grid, row: Row) -> Row:
+    """The row without the `#` that numpy puts in front of a header."""
+    marked = grid.separator == SPACES and row.cells[0] == "#" and len(row.cells) > 1
+    return Row(row.line, row.cells[1:]) if marked else row
+
+
+def _is_comment(grid: Grid, row: Row) -> bool:
+    """Whether the row starts with `#`, and is not a market's header that fits the rows below."""
+    if not row.cells[0].startswith("#") or (row.cells[0] == "#" and grid.separator != SPACES):
+        return False
+    fits = len(_unmarked(grid, row).cells) == len(grid.rows[-1].cells)
+    return headers.market_evidence(row) < 2 or not fits
 
 
 def _body(rows: list[Row]) -> list[Row]:
@@ -131,20 +164,24 @@ def _counting(count: int) -> list[str]:
     return [str(number) for number in range(count)]
 
 
-def _is_pandas_header(rows: list[Row]) -> bool:
-    """Whether the first row is `,0,1,...` and the first column `0,1,...`."""
+def _is_numbered_header(rows: list[Row]) -> bool:
+    """Whether numbers beside an empty corner name the goods, as in pandas' `,0,1`."""
     top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
-    return bool(side) and top == ["", *_counting(len(top) - 1)] and side == _counting(len(side))
+    counted = top[1:] == _counting(len(top) - 1) and side == _counting(len(side))
+    return bool(side) and not top[0] and (counted or _is_named(rows[1:]))
 
 
 def _has_names(header: Row, body: list[Row], long: bool) -> bool:
     """Whether a first column with an unknown header holds the buyers."""
-    firsts = [row.cells[0] for row in body if row.cells[0]]
-    return bool(firsts) and (long or not header.cells[0] or not any(map(is_number, firsts)))
+    return any(row.cells[0] for row in body) and (long or not header.cells[0] or _is_named(body))
 
 
-def _has_numbers(body: list[Row], column: int) -> bool:
-    return any(is_number(row.cell(column)) for row in body[:HEAD])
+def _remark_columns(header: Row, body: list[Row]) -> set[int]:
+    """The columns that number the rows, or that are headed as remarks and hold no number."""
+    remarks = {at for at, name in enumerate(header.cells) if headers.is_remark(name)}
+    for row in body if remarks else ():
+        remarks -= {at for at, it in enumerate(row.cells) if at in remarks and is_number(it)}
+    return remarks | {at for at, name in enumerate(header.cells) if headers.is_index(name)}
 
 
 def _refuse_data_above(grid: Grid, titles: list[Row]) -> None:
@@ -174,13 +211,13 @@ def _goods(
 ) -> dict[int, str]:
     """The good of each column that has no other role."""
     places: dict[str, int] = {}
-    unused, unnamed = [], set()
+    unused, unnamed, remarks = [], set(), _remark_columns(header, body)
     for at, name in enumerate(header.cells):
         if at in columns.values():
             continue
         if not name:
             unnamed.add(at)
-        elif headers.is_index(name) or (headers.is_remark(name) and not _has_numbers(body, at)):
+        elif at in remarks:
             unused.append(name)
         elif headers.is_total(name):
             raise InputError(

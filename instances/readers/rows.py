@@ -24,7 +24,9 @@ _SEPARATORS = "\t;|,"  # a comma last, as it may be a decimal mark
 _STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
 _COMMENT = re.compile(r'("[^"\r\n]*")|(?<!\S)#[^\r\n]*')
+_EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # from a terminal
 _INVISIBLE = "\0\x1a\ufeff\u200b\u200e\u200f\u2060"
 
 
@@ -78,7 +80,7 @@ def tidy(cell: str) -> str:
     cell = cell.strip()
     if cell.isascii() and cell.isprintable():
         return cell
-    return unicodedata.normalize("NFC", cell.strip(_INVISIBLE).strip())
+    return unicodedata.normalize("NFC", _COLOUR.sub("", cell).strip(_INVISIBLE).strip())
 
 
 def unfenced(text: str) -> str:
@@ -88,7 +90,12 @@ def unfenced(text: str) -> str:
 
 
 def without_comments(text: str) -> str:
-    """The text without what follows a `#` that starts a line or comes after a space."""
+    """The text without `#` comments, and without the `{...}` that networkx writes after an edge.
+
+    A `#` opens a comment at the start of a line or after a space.
+    """
+    if "{" in text:
+        text = _EDGE_DATA.sub(r"\1", text)
     return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text else text
 
 
@@ -99,17 +106,18 @@ def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
             yield number, line
 
 
-def separator_of(text: str, is_header: Callable[[Row], bool], bare: str) -> str:
+def separator_of(text: str, evidence: Callable[[Row], int], bare: str) -> str:
     """The separator that the file states, that reveals a header, or that splits most rows.
 
-    `bare` is the text without its comments.
+    `evidence` is above 1 for a header, and `bare` is the text without its comments.
     """
     if stated := _STATED.match(text):
         return stated[1]
-    for separator in _SEPARATORS:
-        if any(map(is_header, _head(text, separator))):
-            return separator
-    split = {it: [len(row.cells) > 1 for row in _head(bare, it)] for it in _SEPARATORS}
+    used = [it for it in _SEPARATORS if it in bare]
+    headed = {it: max(map(evidence, _head(text, it)), default=0) for it in used}
+    if max(headed.values(), default=0) > 1:
+        return max(headed, key=headed.__getitem__)
+    split = {it: [len(row.cells) > 1 for row in _head(bare, it)] for it in used}
     for separator, flags in split.items():
         if 2 * sum(flags) > len(flags):
             return separator
@@ -143,8 +151,7 @@ def records(text: str, separator: str, *, strict: bool = True) -> Iterator[Row]:
 
 
 def _head(text: str, separator: str) -> Iterator[Row]:
-    start = text[: 1 << 18]
-    return islice(_rows(start if separator in start else "", separator, strict=False), HEAD)
+    return islice(_rows(text[: 1 << 18], separator, strict=False), HEAD)
 
 
 def _rows(text: str, separator: str, *, strict: bool) -> Iterator[Row]:
