@@ -1,35 +1,53 @@
 """The matching methods by name, and the choice among them. Solver libraries load on first use."""
 
+from exact.matching.branch import Search
 from exact.matching.problem import Packing, Selection
-from exact.progress import Plan, Tracker, scout
+from exact.progress import Plan, Proof, Tracker, race, scout
 from instances.errors import InputError
 
-NAMES = ("auto", "maxsat", "sat")
+NAMES = ("auto", "branch", "maxsat", "sat")
+
+_BRANCH_SIZE = 500
+"""Triplets up to which branching can end, if no element is in more than two."""
+_NODES_ALONE = 8000
+"""Nodes after which branching gets MaxSAT, whose bounds exploit structure, as a rival."""
 
 
 def plan(method: str, certify: bool) -> Plan[Packing, Selection]:
     """What to run for a method; refuses one that cannot do what is asked."""
-    if certify and method == "maxsat":
-        raise InputError("method maxsat gives no certificate; use auto or sat")
-    if method == "sat":
-        return Plan([_sat], _is_tiny)
-    return Plan([_scout, _sat] if certify else [_maxsat], _is_tiny)
+    if certify and method not in ("auto", "sat"):
+        raise InputError(f"method {method} gives no certificate; use auto or sat")
+    if method == "auto":
+        return Plan([_scout, _sat] if certify else [_auto], _is_tiny)
+    return Plan([{"branch": _branch, "maxsat": _maxsat, "sat": _sat}[method]], _is_tiny)
 
 
 def _is_tiny(packing: Packing) -> bool:
     return len(packing.triplets) <= 24
 
 
+def _auto(packing: Packing, tracker: Tracker[Selection]) -> None:
+    if tracker.standing.value == tracker.standing.bound:  # one of the three sets is used up
+        tracker.prove("greedy", Proof.CERTIFICATE, ["0"])
+    elif len(packing.triplets) > _BRANCH_SIZE or max(map(len, packing.holders)) > 2:
+        _maxsat(packing, tracker)
+    elif not (search := Search(packing, tracker)).run(_NODES_ALONE):
+        race(packing, tracker, [_maxsat], lambda: search.run(300))
+
+
+def _scout(packing: Packing, tracker: Tracker[Selection]) -> None:
+    """The other methods find the optimum sooner than the SAT solver that will prove it."""
+    scout(_auto, packing, tracker)
+
+
+def _branch(packing: Packing, tracker: Tracker[Selection]) -> None:
+    Search(packing, tracker).run()
+
+
 def _maxsat(packing: Packing, tracker: Tracker[Selection]) -> None:
     from exact.matching.maxsat import solve_by_maxsat
 
     solve_by_maxsat(packing, tracker)
-
-
-def _scout(packing: Packing, tracker: Tracker[Selection]) -> None:
-    """MaxSAT finds the optimum sooner than the SAT solver that will prove it."""
-    if not _is_tiny(packing):
-        scout(_maxsat, packing, tracker)
 
 
 def _sat(packing: Packing, tracker: Tracker[Selection]) -> None:

@@ -35,7 +35,7 @@ _GROUNDS = {
 def matching(
     *,
     file: MatchingFile,
-    method: Annotated[str, typer.Option(metavar="M", help="auto, maxsat or sat.")] = "auto",
+    method: Annotated[str, typer.Option(metavar="M", help="auto, branch, maxsat or sat.")] = "auto",
     time_limit: TimeLimit = None,
     certificate: Certificate = None,
     drat: Annotated[
