@@ -36,7 +36,7 @@ class ConcaveRmvup:
 
 @dataclass(frozen=True)
 class ConcaveSolution:
-    """An Eisenberg–Gale outcome that misses no condition by more than `residual`, and RMVUP.
+    """An Eisenberg–Gale outcome and RMVUP. No miss, and no gap, is above the relative `residual`.
 
     `revenue_bounds` and `liquid_welfare_bounds` are proved of every exact solution.
     """

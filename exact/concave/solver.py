@@ -67,14 +67,15 @@ def _solve(market: ConcaveMarket, method: str) -> ConcaveSolution:
         outcomes = iter([Outcome(dict.fromkeys(market.goods, ZERO), {}, idle)])
         optima = iter([ConcaveRmvup(VariableOutcome({}, {}), ZERO, idle, {})])
     outcome, report = _first(outcomes, partial(check_concave, market), "the Eisenberg–Gale program")
-    rmvup, _ = _first(
+    rmvup, gap = _first(
         optima,
         lambda it: check_concave_rmvup(market, it.outcome, it.bound, it.multipliers, it.prices),
         "RMVUP",
     )
     bounds = equilibrium_bounds(market, outcome)
+    residual = max(report.residual, gap.residual)
     return ConcaveSolution(
-        outcome, report.residual, bounds.revenue, bounds.liquid_welfare, rmvup, rho_of(market)
+        outcome, residual, bounds.revenue, bounds.liquid_welfare, rmvup, rho_of(market)
     )
 
 
