@@ -5,6 +5,7 @@ Every choice is drawn through Hypothesis, so a failing example shrinks to few, s
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import cycle
 
 from instances.errors import InputError
 from instances.generators.cubic import pair_off, triplets_of, unpaired
@@ -39,12 +40,13 @@ def markets(
     amounts: st.SearchStrategy[Number] = _AMOUNTS,
 ) -> Market:
     """Markets with budgets and values from `amounts`. By default ties and zeros are common."""
-    goods = [f"g{number + 1}" for number in range(draw(st.integers(min_goods, max_goods)))]
-    row = st.tuples(amounts, st.fixed_dictionaries(dict.fromkeys(goods, amounts)))
-    rows = draw(st.lists(row, min_size=min_buyers, max_size=max_buyers))
-    buyers = [
-        Buyer(f"b{number}", budget, {good: values[good] for good in goods})
-        for number, (budget, values) in enumerate(rows, 1)
+    values = st.lists(amounts, min_size=max(min_goods, min(1, max_goods)), max_size=max_goods)
+    rows = draw(st.lists(st.tuples(amounts, values), min_size=min_buyers, max_size=max_buyers))
+    count = max([min_goods, *(len(row) for _, row in rows)])
+    goods = [f"g{number + 1}" for number in range(count)]
+    buyers = [  # a short row repeats itself, which lets Hypothesis drop goods one row at a time
+        Buyer(f"b{number}", budget, dict(zip(goods, cycle(row), strict=False)))
+        for number, (budget, row) in enumerate(rows, 1)
     ]
     return Market(goods, buyers)
 

@@ -92,7 +92,8 @@ def verify(
         for it in chosen
         if ids or (it.id in tallies and (it.sources or tallies[it.id] != Tally()))
     ]
-    return Verification(tuple(rows), tuple(summaries), settings, Constants.worst(measured))
+    constants = None if ids else Constants.worst(measured)  # they rest on all the claims
+    return Verification(tuple(rows), tuple(summaries), settings, constants)
 
 
 def examine(claim: Claim[Any], study: Study[Any]) -> Tally:

@@ -76,7 +76,8 @@ def _ratio_statements(gadget: Gadget) -> dict[str, str]:
             "matching."
         ),
         "theorem-2": (
-            f"A matched good earns more than an unmatched one, so m ≤ 4M* turns 94/95 into {hard}."
+            "A matched good earns more than an unmatched one; if lemma-2 holds, 94/95 becomes "
+            f"{hard}."
         ),
         "theorem-2-tight": (
             f"On 95 K4s, an outcome with exactly {hard} of RMFUP rounds to exactly 94/95."

@@ -1,9 +1,11 @@
 """From revenue to matchings: Lemmas 2 and 3, Theorems 1 and 2, and the sharper 664/665."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 
 from checkers.feasibility import check_feasible
+from checkers.matching import check_matching
 from hardmarket.claims.matching_sources import K4, K4S, MATCHINGS, PRISMS
 from hardmarket.claims.matching_study import MatchingStudy
 from hardmarket.claims.model import Finding, Verdict, at_least, claim, equal, not_applicable, passes
@@ -74,6 +76,9 @@ def _transfers(study: MatchingStudy, triplets_per_match: int) -> Iterator[Findin
         yield not_applicable("the instance is empty")
         return
     for trial in study.trials:
+        if not (report := check_matching(study.instance, trial.rounding.selected)):
+            yield Finding(Verdict.REFUTED, f"not a matching: {report}", outcome=trial.outcome)
+            continue
         ratio, reached = trial.outcome.revenue / best, Fraction(len(trial.rounding.selected), size)
         due = _guarantee(study.settings.gadget, triplets_per_match, ratio)
         wording = f"revenue ratio {text(ratio)} gives matching ratio {{left}}, below {{right}}"
@@ -155,7 +160,8 @@ def _tightness(
         trial.outcome.revenue / best,
         Fraction(len(trial.rounding.selected), len(selected)),
     )
-    yield equal(ratio, stated, "the revenue ratio is {left}, not {right}", trial.outcome)
+    exact = equal(ratio, stated, "the revenue ratio is {left}, not {right}", trial.outcome)
+    yield replace(exact, point=(ratio, reached))
     yield equal(
         reached, MATCHING_THRESHOLD, "the matching ratio is {left}, not {right}", trial.outcome
     )

@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
 from hardmarket.drawing.picture import (
-    FAINT,
     GOLD,
     GREY,
     INK,
     ORANGE,
     PALE_BLUE,
+    SILVER,
+    WHITE,
     Disc,
     Label,
     Line,
@@ -102,8 +103,8 @@ def _draw_bids(
             bids.append((*numbers, places[buyer.name], goods[good]))
     most = max((abs(bid[0]) for bid in bids), default=ZERO)
     for payment, _, start, end in sorted(bids, key=lambda bid: bid[0] != 0):
-        width = 1.2 + 3 * float(abs(payment) / most) if payment else 1.2
-        picture.add(Line((start, end), ORANGE if payment else FAINT, width))
+        width = 1.2 + 1.8 * float(abs(payment) / most) if payment else 1.2
+        picture.add(Line((start, end), ORANGE if payment else SILVER, width))
     spots: list[Point] = []
     for payment, value, (x, y), (end_x, end_y) in bids:
         along = (0.3, 0.18, 0.42, 0.54, 0.1, 0.66, 0.78)
@@ -111,7 +112,9 @@ def _draw_bids(
         free = (a for a in options if all(_apart(a, spot) for spot in spots))
         spots.append(next(free, options[0]))
         words, colour = number_label(payment or value), ORANGE if payment else GREY
-        picture.add(Label(spots[-1], words, 11, colour=colour, halo=True))
+        (spot_x, spot_y), half = spots[-1], text_width(words, 11) / 2 + 2
+        picture.add(Line(((spot_x - half, spot_y), (spot_x + half, spot_y)), WHITE, 12))
+        picture.add(Label(spots[-1], words, 11, colour=colour))
 
 
 def _apart(one: Point, other: Point) -> bool:

@@ -11,7 +11,7 @@ Point = tuple[float, float]
 
 INK, GREY, FAINT, WHITE = "#1f2328", "#59636e", "#d8dee4", "#ffffff"
 BLUE, ORANGE, GREEN, PURPLE = "#0072b2", "#d55e00", "#009e73", "#8250df"
-PALE_BLUE, GOLD = "#dcecf7", "#ffd766"
+PALE_BLUE, GOLD, SILVER = "#dcecf7", "#ffd766", "#b4bcc6"
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,13 @@ from itertools import combinations, pairwise
 
 from hardmarket.drawing.picture import (
     BLUE,
-    FAINT,
     GOLD,
     GREEN,
     GREY,
     INK,
     ORANGE,
     PALE_BLUE,
+    SILVER,
     WHITE,
     Disc,
     Label,
@@ -60,7 +60,7 @@ def number_label(number: Fraction) -> str:
 
 def instance_picture(instance: MatchingInstance) -> Picture:
     """The instance; a matching is a set of discs with no element in common."""
-    layout = _lay_out(instance, 95)
+    layout = _lay_out(instance, 95, 0.42)  # off centre, so that crossing edges keep their labels
     picture = Picture(f"{len(instance.triplets)} triplets", layout.side, layout.side + 26)
     for (column, _), arms in layout.arms.items():
         picture.add(*(Line(arm, SET_COLOURS[column], 1.6) for arm in arms.values()))
@@ -78,10 +78,11 @@ def instance_picture(instance: MatchingInstance) -> Picture:
 
 def rounding_picture(instance: MatchingInstance, rounding: Rounding) -> Picture:
     """One panel for the input and one for each phase. A disc shows its good's price."""
-    layout = _lay_out(instance, 60)
-    columns = max(1, min(len(rounding.states), int(_PAGE // layout.side)))
-    tall, rows = layout.side + 40, math.ceil(len(rounding.states) / columns)
-    width = max(columns * layout.side, 720)
+    layout = _lay_out(instance, 28 + 7 * min(len(instance.triplets), 6), 0.5)
+    wide, tall, count = layout.side + 30, layout.side + 44, len(rounding.states)
+    rows = math.ceil(count / max(1, _PAGE // wide))
+    columns = math.ceil(count / rows)
+    width = max(columns * wide, 760)
     picture = Picture("The rounding, phase by phase", width, rows * tall + 34)
     for number, (name, state) in enumerate(rounding.states):
         left = (number % columns + 0.5) * width / columns - layout.side / 2
@@ -95,7 +96,7 @@ def rounding_picture(instance: MatchingInstance, rounding: Rounding) -> Picture:
         picture.add(Disc((x, y), 7, fill, INK), Label((x + 13, y), words, 12, "start", GREY))
         x += 155 if fill == GOLD else 185
     picture.add(Line(((x, y), (x + 24, y)), ORANGE, 5))
-    words = "an element's payment; a disc is a good, with its price"
+    words = "an element (dot) pays for a good (disc, with its price)"
     picture.add(Label((x + 30, y), words, 12, "start", GREY))
     return picture
 
@@ -110,7 +111,9 @@ def _draw_state(picture: Picture, layout: _Layout, state: State, corner: Point) 
             paid = state.payments.get(element_name(element), {}).get(good_name(position), ZERO)
             taken[position] += paid
             width = 1 + 5.5 * float(min(ONE, paid / gadget.element_payment))
-            picture.add(Line(tuple(map(moved, arm)), ORANGE if paid else FAINT, width))
+            picture.add(Line(tuple(map(moved, arm)), ORANGE if paid else SILVER, width))
+    for arms in layout.arms.values():
+        picture.add(Disc(moved(next(iter(arms.values()))[0]), 3.5, WHITE, GREY))
     for position, place in layout.places.items():
         good = good_name(position)
         special = state.payments.get(special_name(position), {}).get(good, ZERO)
@@ -121,8 +124,8 @@ def _draw_state(picture: Picture, layout: _Layout, state: State, corner: Point) 
         picture.add(Label(moved(place), price, 12 if len(price) < 4 else 9))
 
 
-def _lay_out(instance: MatchingInstance, spacing: float) -> _Layout:
-    """Components sit on a grid. `spacing` is about the length of an edge."""
+def _lay_out(instance: MatchingInstance, spacing: float, split: float) -> _Layout:
+    """Components sit on a grid. An edge is about `spacing` long; its arms meet at `split`."""
     parts = instance.components()
     columns, largest = math.ceil(math.sqrt(len(parts))) or 1, max(map(len, parts), default=1)
     margin = _RADIUS + (8 if instance.is_3d2m else 40)
@@ -143,7 +146,7 @@ def _lay_out(instance: MatchingInstance, spacing: float) -> _Layout:
     for holders, elements in bundles.items():
         ends = [places[position] for position in holders]
         for number, element in enumerate(elements):
-            paths = _arms(ends, centres[holders[0]], number - (len(elements) - 1) / 2)
+            paths = _arms(ends, centres[holders[0]], number - (len(elements) - 1) / 2, split)
             arms[element] = dict(zip(holders, paths, strict=True))
     return _Layout(side, places, arms)
 
@@ -158,11 +161,18 @@ def _unit_places(part: MatchingInstance) -> list[Point]:
     order = list(nx.dfs_preorder_nodes(graph, 0))
     turns = {position: 2 * math.pi * (rank + 0.5) / size for rank, position in enumerate(order)}
     ring = {position: (-math.sin(turn), -math.cos(turn)) for position, turn in turns.items()}
-    layouts = [_fitted([ring[position] for position in range(size)])]
-    if size > 6:
-        relaxed = nx.kamada_kawai_layout(graph, pos=ring)
-        layouts.append(_fitted([(float(relaxed[p][0]), float(relaxed[p][1])) for p in range(size)]))
-    return max(layouts, key=lambda places: min(math.dist(*it) for it in combinations(places, 2)))
+    if size == 4 and graph.number_of_edges() == 6:  # K4, with no crossing
+        return [(0, 0.3), (0, -1), (-1, 0.95), (1, 0.95)]
+    circle = _fitted([ring[position] for position in range(size)])
+    if size <= 6:
+        return circle
+    found = nx.kamada_kawai_layout(graph, pos=ring)
+    relaxed = _fitted([(float(found[p][0]), float(found[p][1])) for p in range(size)])
+    return relaxed if _closest(relaxed) > 0.6 * _closest(circle) else circle
+
+
+def _closest(places: list[Point]) -> float:
+    return min(math.dist(*pair) for pair in combinations(places, 2))
 
 
 def _fitted(places: list[Point]) -> list[Point]:
@@ -170,7 +180,9 @@ def _fitted(places: list[Point]) -> list[Point]:
     return [(x / reach, y / reach) for x, y in places]
 
 
-def _arms(ends: list[Point], centre: Point, lane: float) -> Iterator[tuple[Point, ...]]:
+def _arms(
+    ends: list[Point], centre: Point, lane: float, split: float
+) -> Iterator[tuple[Point, ...]]:
     """Elements with the same holders bend apart, each into its own lane."""
     (x, y), (last_x, last_y) = ends[0], ends[-1]
     if len(ends) == 1:
@@ -184,7 +196,7 @@ def _arms(ends: list[Point], centre: Point, lane: float) -> Iterator[tuple[Point
         hub = sum(xs) / len(ends) + aside[0], sum(ys) / len(ends) + aside[1]
         yield from ((hub, end) for end in ends)
         return
-    for stops in pairwise((0, 0.42, 1)):  # off centre, so that crossing edges' labels stay apart
+    for stops in pairwise((0, split, 1)):
         steps = [stops[0] + (stops[1] - stops[0]) * k / 6 for k in (range(7) if lane else (0, 6))]
         curve = tuple(
             (

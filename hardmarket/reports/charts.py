@@ -26,7 +26,10 @@ from hardmarket.drawing.picture import (
 )
 from hardmarket.results import ClaimResult, Verification
 
-_NO_K4 = "stronger-lemma-2"
+_ANY_INSTANCE = (*MEASURED, "theorem-2-tight")
+_NO_K4 = ("stronger-lemma-2", "stronger-theorem-2")
+"""The claims whose points are (revenue ratio, matching ratio). Others' are (bound, reached)."""
+
 _PAPER_POINT = (854 / 855, 94 / 95)
 _FARTHEST = 16
 
@@ -59,11 +62,14 @@ _PANELS = (
 def transfer_chart(verification: Verification) -> Picture | None:
     """Matching ratio against revenue ratio; None if the run rounded no outcome."""
     rows = {row.id: row.tally.points for row in verification.claims}
-    without_k4 = rows.get(_NO_K4, set())
-    others = {point for name in MEASURED for point in rows.get(name, ())} - without_k4
+    without_k4 = {point for name in _NO_K4 for point in rows.get(name, ())}
+    others = {point for name in _ANY_INSTANCE for point in rows.get(name, ())} - without_k4
     if not others and not without_k4:
         return None
-    series = [(others, BLUE, "an outcome"), (without_k4, GREEN, "an outcome, with no K4")]
+    series = [
+        (without_k4, GREEN, "an outcome, with no K4"),
+        (others, BLUE, "any other outcome" if without_k4 else "an outcome"),
+    ]
     lines = [(Fraction(9), INK, False), (Fraction(7), ORANGE, True)]
     if verification.threshold and verification.constants:
         slope = verification.constants.slope
@@ -117,14 +123,14 @@ def bounds_chart(verification: Verification) -> Picture | None:
     for number, (row, multiples) in enumerate(strips):
         y = 47 + 34 * number
         picture.add(Label((left - 16, y), row.id, 12, "end"))
-        picture.add(Label((890, y), f"{multiples[0]:.5g}", colour=GREY))
+        picture.add(Label((890, y), f"{multiples[0]:.7g}", colour=GREY))
         spread = ((across(it), y + (7 * n % 19 - 9)) for n, it in enumerate(multiples))
         _dots(picture, spread, ORANGE if row.verdict is Verdict.REFUTED else BLUE)
     return picture
 
 
 def _multiples(row: ClaimResult) -> Sequence[float]:
-    if row.id in (*MEASURED, _NO_K4):
+    if row.id in _ANY_INSTANCE + _NO_K4:
         return []
     return sorted(reached / bound for bound, reached in row.tally.points if bound > 0)
 

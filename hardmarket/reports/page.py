@@ -51,7 +51,7 @@ _TRANSFER = (
 )
 _BOUNDS = (
     "Each dot is a case of this run: what it reached, divided by the claim's bound. A dot on the "
-    "line meets the bound with equality. Orange rows are refuted."
+    "line meets the bound, or all but meets it. A row of orange dots is a refuted claim."
 )
 
 

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import FAILED, UNDECIDED, Apps, Json, Seed, TimeLimit, add_command
+from hardmarket.cli.apps import (
+    BAD_INPUT,
+    FAILED,
+    UNDECIDED,
+    Apps,
+    Json,
+    Seed,
+    TimeLimit,
+    add_command,
+)
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import complain, emit, say, table
 from hardmarket.cli.reading import Reading
@@ -86,6 +95,7 @@ def search(
     except InputError as error:  # the find matters more than its name
         complain(error)
         path = None
+    misplaced = output is not None and path is None
     try:
         path = path or str(save_in("finds", objective.name.replace("/", "-"), market))
     except InputError as error:
@@ -98,6 +108,8 @@ def search(
         emit(document, None, as_json, lambda: _show(find, objective.sides, replay))
     if not find.ok or not find.complete:
         raise typer.Exit(UNDECIDED if find.ok else FAILED)
+    if misplaced or path is None:
+        raise typer.Exit(BAD_INPUT)
 
 
 def _show(find: "Find", sides: tuple[str, str], replay: str | None) -> None:

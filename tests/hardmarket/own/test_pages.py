@@ -1,0 +1,51 @@
+"""The tutorial and the pages beside it, run as written."""
+
+import re
+import runpy
+import shlex
+from pathlib import Path
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+def run_tests_in(path):
+    tests = [it for name, it in runpy.run_path(path).items() if name.startswith("test_")]
+    assert tests
+    for test in tests:
+        test()
+
+
+def test_the_tutorial(cli, root, few_cases):
+    codes = []
+    for language, body in blocks(root / "docs/tutorial.md"):
+        first, *rest = body.splitlines()
+        if language == "python":
+            with open(re.match(r"# (\w+\.py)", first)[1], "a") as file:
+                file.write(body)
+        elif language == "console":
+            run = cli(*shlex.split(first)[2:])
+            assert [line for line in rest if line not in run.out.splitlines()] == []
+            codes.append(run.code)
+        else:
+            codes += (cli(*shlex.split(line)[1:]).code for line in (first, *rest))
+    assert codes == [0, 1, 0, 0, 0, 0, 1, 0]
+    assert "7ρ − 6" in Path("mine.html").read_text()
+    run_tests_in("test_mine.py")
+
+
+def test_the_python_of_the_ci_page(root, tmp_path):
+    sources = [body for language, body in blocks(root / "docs/ci.md") if language == "python"]
+    assert sources[0] == (root / "examples/test_my_solver.py").read_text()
+    assert len(sources[0].splitlines()) == 10
+    for source in sources:
+        (tmp_path / "page.py").write_text(source)
+        run_tests_in(str(tmp_path / "page.py"))
+
+
+def test_the_picture_is_what_its_commands_draw(cli, root):
+    for language, body in blocks(root / "docs/reports.md"):
+        for line in body.splitlines() if language == "sh" else ():
+            assert cli(*shlex.split(line)[1:]).code == 0
+    assert Path("rounding.svg").read_text() == (root / "docs/images/rounding.svg").read_text()
