@@ -1,6 +1,6 @@
 """The exact FPPE against cvxpy with Clarabel, and on large markets. Prints Markdown tables.
 
-    python benchmarks/fppe.py                  everything; about 6 minutes
+    python benchmarks/fppe.py                  everything; about 7 minutes
     python benchmarks/fppe.py --seeds 1 dense  some of: dense, process, large, year
 
 The peer solves the Eisenberg–Gale program in floats, under each of three rescalings. It is credited
