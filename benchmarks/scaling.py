@@ -1,6 +1,6 @@
 """Do reading, reducing, rounding and checking stay linear? Prints Markdown tables.
 
-    python benchmarks/scaling.py                 10,000 and 100,000 triplets; about three minutes
+    python benchmarks/scaling.py                 10,000 and 100,000 triplets; about 90 s
     python benchmarks/scaling.py 1000 10000      other sizes
 
 Each step is a whole `hardmarket` command in a process of its own, start-up and files included, on

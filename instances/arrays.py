@@ -53,7 +53,7 @@ def market_from_arrays(
 
 def _listed(items: Any, what: str) -> list[Any]:
     dtype = getattr(items, "dtype", None)
-    if hasattr(items, "tolist") and getattr(items, "ndim", 0):
+    if hasattr(items, "tolist") and getattr(items, "ndim", None):
         # tolist() would widen a float32, and 0.1 would become 0.10000000149011612.
         narrow = str(dtype).lower().startswith("float") and not str(dtype).endswith("64")
         return list((items.astype(str) if narrow else items).tolist())

@@ -25,10 +25,14 @@ _CODE_PAGES = [
     *("cp932", "cp949", "cp950", "gb18030", "koi8_r", "mac_roman", "cp850"),
 ]
 _SAMPLE = 1 << 16
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
 # In Western text, accents come one or two at a time, in words that also have plain letters.
 _NOT_WESTERN = re.compile(
-    rb"[\x81\x8d\x8f\x90\x9d]|[\xc0-\xff]{4}|(?<![A-Za-z\xc0-\xff])[\xc0-\xff]{2,3}(?![A-Za-z\xc0-\xff])"
-    rb"|[\x81-\x90\xa1\xa2\xa4-\xbf][\x81-\x9f\xa1-\xff]|[A-Za-z][\xb3\xb9\xbf][a-z]"
+    rb"[\x81\x83\x86-\x89\x8d\x8f\x90\x98\x9d]"  # unassigned, or signs that no name has
+    rb"|[\xc0-\xff]{4}"
+    rb"|(?<![A-Za-z\xc0-\xff])[\xc0-\xff]{2,3}(?![A-Za-z\xc0-\xff])"
+    rb"|[\x82-\x8e\xa1\xa2\xa4-\xbf][\x81-\x9f\xa1-\xff]"  # a sign as the first of two bytes
+    rb"|[A-Za-z][\xb3\xb9\xbf][a-z]"  # Polish letters
 )
 
 
@@ -68,7 +72,7 @@ def _decode_legacy(content: bytes, first_bad: int, request: Request) -> str:
     start = max(content.rfind(b"\n", 0, first_bad), content.rfind(b"\r", 0, first_bad)) + 1
     line = len((content[:start] + b".").splitlines())
     refusal = f"line {line}: not UTF-8 text; name the code page with --encoding, such as cp1252"
-    if b"\0" in content[:_SAMPLE]:
+    if 25 * len(_CONTROL.findall(content, 0, _SAMPLE)) > min(len(content), _SAMPLE):
         raise InputError("the file is neither text nor an xlsx workbook")
     if _partly_utf8(content):  # one name could then be read as two
         raise InputError(f"{refusal}, or mend this line if the rest is UTF-8")

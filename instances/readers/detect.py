@@ -16,7 +16,9 @@ from instances.readers.request import MARKET_FORMATS, MATCHING_FORMATS, Request
 from instances.readers.rows import HEAD, SPACES, Grid
 from instances.readers.workbook import read_workbook
 
-_JSON = re.compile(r'\s*(\{\s*("|\}|\Z)|\[\s*([\[{"\]]|\Z)|\{[^}\r\n]*([:\r\n]|\Z))')
+_JSON = re.compile(
+    r'\s*(/[/*][^{]{0,999}\{\s*"|\{\s*("|\}|\Z)|\[\s*([\[{"\]]|\Z)|\{[^}\r\n]*([:\r\n]|\Z))'
+)
 
 
 def text_of(content: bytes, request: Request) -> str:

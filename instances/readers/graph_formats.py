@@ -24,6 +24,8 @@ def is_graph6(text: str) -> bool:
         return False
     if lines[0][0] in "{[":  # so starts JSON, and also a graph of 60 or of 28 vertices
         return len(lines[0]) == 1 + _graph6_length(ord(lines[0][0]) - 63)
+    if lines[0].isalpha() and len(lines[0]) != 1 + _graph6_length(ord(lines[0][0]) - 63):
+        return False  # just a word
     return lines[0][0] in ">:" or not any(re.search(r"[0-9,;\s]", line) for line in lines)
 
 

@@ -1,10 +1,9 @@
 """The names under which people keep each column, and how a header row is told by them."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 
-from instances.readers.rows import Row
+from instances.readers.rows import Row, normalised
 
 # For each role, its names from the surest to the vaguest; the surest one present is taken.
 _NAMES = {
@@ -55,7 +54,7 @@ _EDGES = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2
 
 def folded(name: str) -> str:
     """A name without what people vary by accident: case, width, spacing and a final full stop."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+    return " ".join(normalised("NFKC", name).casefold().split()).rstrip(".")
 
 
 def key(cell: str) -> str:

@@ -62,11 +62,18 @@ def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
                 "give budgets and values in one unit, and take it out of the header"
             )
     columns = {role: at[0] for role, at in found.items()}
-    if "buyer" not in columns and 0 not in columns.values() and _has_names(header, body, long):
-        columns["buyer"] = 0
     if not long:
+        if "buyer" not in columns and 0 not in columns.values() and _has_names(header, body):
+            columns["buyer"] = 0
         return Layout(body, columns, _goods(grid, header, body, columns, request))
-    if missing := [role for role in ("buyer", "good", "value") if role not in columns]:
+    if "buyer" not in columns or headers.key(header.cells[columns["buyer"]]) == "id":
+        # Row numbers taken for buyers would give each bid a budget of its own.
+        columns.pop("buyer", None)
+        spare = {at for row in body[:HEAD] for at, cell in enumerate(row.cells) if cell}
+        spare -= {*columns.values(), *_remark_columns(header, body)} - {*found.get("buyer", ())}
+        if len(spare) == 1 or not body:
+            columns["buyer"] = min(spare, default=0)
+    if missing := [role for role in ("good", "value", "buyer") if role not in columns]:
         raise InputError(
             f'{grid.lines(header)}: a row for each bid needs a column headed "{missing[0]}"; '
             "if there is a row for each buyer, give --format wide"
@@ -103,12 +110,14 @@ def _matrix_parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     rows = _body(grid.rows)
     start = next((at for at, row in enumerate(rows) if _holds_values(row)), None)
     if start is None:
+        start = next((at for at, row in enumerate(rows) if any(map(is_number, row.cells))), None)
+    if start is None:
         raise InputError("found neither a header with a budget column nor rows of numbers")
     titles, body, header = rows[:start], rows[start:], None
     if titles and (len(titles[-1].filled) > 1 or len(body[0].filled) - _is_named(body) == 1):
         header = titles.pop()
         if request.header is False:
-            header, body = None, [header, *body]
+            body, header = rows[start - 1 :], None
         elif request.header is None and header.cells[0] and any(map(is_number, header.filled)):
             raise InputError(
                 f"{grid.lines(header)}: the row has both names and numbers; "
@@ -171,9 +180,9 @@ def _is_numbered_header(rows: list[Row]) -> bool:
     return bool(side) and not top[0] and (counted or _is_named(rows[1:]))
 
 
-def _has_names(header: Row, body: list[Row], long: bool) -> bool:
+def _has_names(header: Row, body: list[Row]) -> bool:
     """Whether a first column with an unknown header holds the buyers."""
-    return any(row.cells[0] for row in body) and (long or not header.cells[0] or _is_named(body))
+    return any(row.cells[0] for row in body) and (not header.cells[0] or _is_named(body))
 
 
 def _remark_columns(header: Row, body: list[Row]) -> set[int]:

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from instances import limits
 from instances.errors import InputError
@@ -76,11 +76,17 @@ class Grid:
 
 
 def tidy(cell: str) -> str:
-    """A cell without its padding, and with each accent in its one composed form."""
+    """A cell without its padding, with plain spaces, and with each accent composed."""
     cell = cell.strip()
     if cell.isascii() and cell.isprintable():
         return cell
-    return unicodedata.normalize("NFC", _COLOUR.sub("", cell).strip(_INVISIBLE).strip())
+    cell = _COLOUR.sub("", cell).replace("\xa0", " ")
+    return normalised("NFC", cell.strip(_INVISIBLE).strip())
+
+
+def normalised(form: Literal["NFC", "NFKC"], name: str) -> str:
+    """A Unicode normal form, of what is short enough to be a name: its cost can be quadratic."""
+    return unicodedata.normalize(form, name) if len(name) <= 1000 else name
 
 
 def unfenced(text: str) -> str:
