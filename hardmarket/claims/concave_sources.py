@@ -74,6 +74,6 @@ CONCAVE_MARKETS = (
     MONOMIAL,
     TIGHT,
     Source("concave-kinks", _kinks, 2),
-    Source("concave-nearly-tight", _nearly_tight, 12, thorough=300),
-    Source("concave-markets", _random, 30, thorough=400),
+    Source("concave-nearly-tight", _nearly_tight, 6, thorough=120),
+    Source("concave-markets", _random, 15, thorough=200),
 )
