@@ -129,6 +129,15 @@ def test_enumeration(tmp_path, file):
     assert f"limit of {limits.MAX_ENUMERATION:,}" in run.stderr
 
 
+def test_certificate_size(tmp_path, file):
+    file(market(1), "input")
+    parts = [{"steps": [0] * (limits.MAX_CERTIFICATE_STEPS + 1)}]
+    file(json.dumps({"format": "certificate", "problem": "rmfup", "parts": parts}), "proof.json")
+    run = capped(tmp_path, ["check", "certificate", "input", "proof.json"])
+    assert run.returncode == 2
+    assert "steps in a certificate" in run.stderr
+
+
 def test_a_wide_header_over_short_rows_takes_linear_space(tmp_path, file):
     header = "buyer,budget," + ",".join(f"g{n}" for n in range(20_000))
     file(header + "".join(f"\nb{n},1,1" for n in range(20_000)), "input")
