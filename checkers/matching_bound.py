@@ -80,13 +80,14 @@ def matching_cnf(triplets: Triplets, size: int) -> list[list[int]]:
 
 def _clauses(triplets: Triplets, size: int) -> Iterator[list[int]]:
     fresh = count(len(triplets) + 1)
-    for column in range(3):
-        holders: dict[object, list[int]] = {}
-        for variable, triplet in enumerate(triplets, 1):
-            holders.setdefault(triplet[column], []).append(variable)
-        if len(holders) < size:
-            yield []
-            return
+    sets: list[dict[object, list[int]]] = [{}, {}, {}]
+    for variable, triplet in enumerate(triplets, 1):
+        for holders, element in zip(sets, triplet, strict=True):
+            holders.setdefault(element, []).append(variable)
+    if min(map(len, sets)) < size:
+        yield []
+        return
+    for holders in sets:
         unused = list(islice(fresh, len(holders)))
         for idle, held in zip(unused, holders.values(), strict=True):
             yield [idle, *held]

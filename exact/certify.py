@@ -12,10 +12,8 @@ from exact.errors import insist
 from exact.matching import methods as matching_methods
 from exact.matching.certificate import certificate as matching_document
 from exact.matching.problem import Packing
-from exact.matching.problem import greedy_standing as greedy_matching
 from exact.progress import settle
 from exact.rmfup import methods as rmfup_methods
-from exact.rmfup.greedy import greedy_standing
 from exact.rmfup.problem import split
 from exact.rmfup.steps import certificate as rmfup_document
 from instances.jsontext import Document
@@ -43,7 +41,7 @@ def matching_certificate(
         else:
             others.append((part, Packing.of(instance, part)))
     plan = matching_methods.plan("sat", certify=True)
-    ends = settle((packing for _, packing in others), greedy_matching, plan, None)
+    ends = settle((packing for _, packing in others), plan)
     proofs += [(part, ends[packing].value, ends[packing].evidence) for part, packing in others]
     document = matching_document(sorted(chosen), proofs)
     insist(check_certificate(instance, document), "the matching certificate")
@@ -54,7 +52,7 @@ def rmfup_certificate(market: Market, outcome: Outcome, parts: Iterable[Sequence
     """Prove `outcome` optimal, if the parts' own optima, on full budgets, add up to its revenue."""
     pieces = split(market, parts)
     plan = rmfup_methods.plan("auto", (), certify=True, timed=False)
-    ends = settle((piece.problem for piece in pieces), greedy_standing, plan, None)
+    ends = settle((piece.problem for piece in pieces), plan)
     proofs = ((piece, ends[piece.problem].value, ends[piece.problem].evidence) for piece in pieces)
     document = rmfup_document(outcome, proofs)
     insist(check_certificate(market, document), "the RMFUP certificate")

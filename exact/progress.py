@@ -90,25 +90,22 @@ Stage = Callable[[P, Tracker[A]], None]
 
 @dataclass(frozen=True)
 class Plan(Generic[P, A]):
-    """Picklable stages to apply in turn; and which problems they settle in a few milliseconds."""
+    """A start in linear time, picklable stages, and which problems those settle in milliseconds."""
 
+    start: Callable[[P], Standing[A]]
     stages: Sequence[Stage[P, A]]
     is_instant: Callable[[P], bool]
 
 
 def settle(
-    problems: Iterable[P],
-    start: Callable[[P], Standing[A]],
-    plan: Plan[P, A],
-    deadline: float | None,
-    set_up: float = 0.0,
+    problems: Iterable[P], plan: Plan[P, A], deadline: float | None = None, began: float = 0.0
 ) -> dict[P, Standing[A]]:
     """Apply each stage to every problem that is still open, easy ones first, until the deadline.
 
-    Equal problems are solved once. What the caller does afterwards takes about twice its `set_up`
-    seconds, so the work stops that much earlier.
+    Equal problems are solved once. The caller's closing checks take about twice as long as has
+    passed since it `began` to set up, so the work stops that much before the deadline.
     """
-    distinct = [(problem, start(problem)) for problem in dict.fromkeys(problems)]
+    distinct = [(problem, plan.start(problem)) for problem in dict.fromkeys(problems)]
     distinct.sort(key=lambda entry: entry[1].bound - entry[1].value)
     results = [standing for _, standing in distinct]
 
@@ -119,7 +116,7 @@ def settle(
     if deadline is None:
         _work(tasks, plan.stages, keep)
     else:
-        deadline -= 2 * set_up
+        deadline -= 2 * (time.monotonic() - began)
         for task in tasks:
             if time.monotonic() < deadline and plan.is_instant(task[1]):
                 _work([task], plan.stages, keep)

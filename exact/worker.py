@@ -41,6 +41,11 @@ def deadline_after(time_limit: float | None) -> float | None:
     return time.monotonic() + time_limit
 
 
+def time_left(deadline: float | None) -> float | None:
+    """The time limit that ends at this deadline."""
+    return None if deadline is None else max(0.0, deadline - time.monotonic())
+
+
 def run_until(
     deadline: float | None, jobs: Sequence[Job], wait: bool = True
 ) -> Generator[Any, None, None]:

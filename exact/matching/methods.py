@@ -1,8 +1,10 @@
 """The matching methods by name, and the choice among them. Solver libraries load on first use."""
 
+from dataclasses import replace
+
 from exact.matching.branch import Search
-from exact.matching.problem import Packing, Selection
-from exact.progress import Plan, Proof, Tracker, race, scout
+from exact.matching.problem import Packing, Selection, greedy_standing
+from exact.progress import Plan, Proof, Standing, Tracker, race, scout
 from instances.errors import InputError
 
 NAMES = ("auto", "branch", "maxsat", "sat")
@@ -18,18 +20,26 @@ def plan(method: str, certify: bool) -> Plan[Packing, Selection]:
     if certify and method not in ("auto", "sat"):
         raise InputError(f"method {method} gives no certificate; use auto or sat")
     if method == "auto":
-        return Plan([_scout, _sat] if certify else [_auto], _is_tiny)
-    return Plan([{"branch": _branch, "maxsat": _maxsat, "sat": _sat}[method]], _is_tiny)
+        return Plan(_at_sight, [_scout, _sat] if certify else [_auto], _is_tiny)
+    return Plan(
+        greedy_standing, [{"branch": _branch, "maxsat": _maxsat, "sat": _sat}[method]], _is_tiny
+    )
 
 
 def _is_tiny(packing: Packing) -> bool:
     return len(packing.triplets) <= 24
 
 
+def _at_sight(packing: Packing) -> Standing[Selection]:
+    """The greedy matching; it is maximum if it uses up one of the three sets."""
+    start = greedy_standing(packing)
+    if start.value < start.bound:
+        return start
+    return replace(start, proof=Proof.CERTIFICATE, evidence=["0"], method="greedy")
+
+
 def _auto(packing: Packing, tracker: Tracker[Selection]) -> None:
-    if tracker.standing.value == tracker.standing.bound:  # one of the three sets is used up
-        tracker.prove("greedy", Proof.CERTIFICATE, ["0"])
-    elif len(packing.triplets) > _BRANCH_SIZE or max(map(len, packing.holders)) > 2:
+    if len(packing.triplets) > _BRANCH_SIZE or max(map(len, packing.holders)) > 2:
         _maxsat(packing, tracker)
     elif not (search := Search(packing, tracker)).run(_NODES_ALONE):
         race(packing, tracker, [_maxsat], lambda: search.run(300))

@@ -8,7 +8,7 @@ from checkers.matching_bound import check_matching_certificate
 from exact.errors import insist
 from exact.matching import methods
 from exact.matching.certificate import certificate
-from exact.matching.problem import Packing, greedy_standing
+from exact.matching.problem import Packing
 from exact.progress import Proof, Status, require_method, settle, weakest_proof
 from exact.worker import deadline_after
 from instances.documents import header
@@ -63,7 +63,7 @@ def solve_matching(
     components = expect(instance, MatchingInstance).components()
     parts = [(part, Packing.of(instance, part)) for part in components]
     plan, packings = methods.plan(method, certify), (packing for _, packing in parts)
-    ends = settle(packings, greedy_standing, plan, deadline, time.monotonic() - began)
+    ends = settle(packings, plan, deadline, began)
     solved = [(part, ends[packing]) for part, packing in parts]
     selected = tuple(sorted(part[index] for part, end in solved for index in end.answer))
     insist(check_matching(instance, selected), "the matching")

@@ -122,7 +122,7 @@ class Search:
             self._costs.learn(node.split, node.which, self._floated(node.total - bound.total))
         if self._closes(node, bound.total, bound.beta):
             return None
-        support = Support.of(menu, self.master.weights(menu), menu.top(bound.worth))
+        support = Support.of(menu, self.master.weights(menu), menu.top(bound))
         if self._root_bound is None and self.exhaustive:
             self._root_bound = menu, bound
             self.tracker.limit(bound.total // self.options.scale)

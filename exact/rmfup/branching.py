@@ -23,11 +23,11 @@ class Support:
     @classmethod
     def of(cls, menu: Menu, weights: Floats, fallback: Indices) -> "Support":
         """A good that the LP does not sell stands at its `fallback`."""
-        used = np.flatnonzero(weights > _TINY)
-        starts = np.flatnonzero(np.diff(menu.good[used], prepend=-1))
-        ends = np.flatnonzero(np.diff(menu.good[used], append=-1))
-        high, low = fallback.copy(), fallback.copy()
-        high[menu.good[used[starts]]], low[menu.good[used[ends]]] = used[starts], used[ends]
+        used, places = weights > _TINY, np.arange(len(weights))
+        high = np.minimum.reduceat(np.where(used, places, len(places)), menu.good_starts)
+        low = np.maximum.reduceat(np.where(used, places, -1), menu.good_starts)
+        unsold = low < 0
+        high[unsold] = low[unsold] = fallback[unsold]
         return cls(high, low, weights)
 
 
@@ -75,15 +75,15 @@ class PseudoCosts:
         share = support.weights[high].clip(1e-3, 1 - 1e-3)
         spread = master.floats(menu.level[high] - menu.level[low]) + _TINY
         distance, options = np.array([1 - share, share]) * spread, menu.allowed[high]
-        value = master.value
-        for k in np.argsort(-self._losses(options, distance).prod(axis=0), kind="stable")[:_TRIED]:
-            if self._count[:, options[k]].min() < _RELIABLE:
-                trial = Split(int(options[k]), (distance[0, k], distance[1, k]))
-                for which in (0, 1):
-                    drop = value - master.probe(side(menu, allowed, trial.option, which))
-                    self.learn(trial, which, drop)
         loss = self._losses(options, distance)
-        k = np.argmax(loss.prod(axis=0))
+        leading = (-loss[0] * loss[1]).argsort(kind="stable")[:_TRIED]
+        for k in leading[self._count[:, options[leading]].min(axis=0) < _RELIABLE]:
+            trial = Split(int(options[k]), (distance[0, k], distance[1, k]))
+            for which in (0, 1):
+                drop = master.value - master.probe(side(menu, allowed, trial.option, which))
+                self.learn(trial, which, drop)
+            loss = self._losses(options, distance)
+        k = (loss[0] * loss[1]).argmax()
         return Split(int(options[k]), (distance[0, k], distance[1, k]), (loss[0, k], loss[1, k]))
 
     def _losses(self, options: Indices, distance: Floats) -> Floats:

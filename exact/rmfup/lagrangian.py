@@ -50,6 +50,7 @@ class Options:
             first += len(bids)
         goods, levels, firsts, counts = zip(*rows, strict=True)
         self.good, self.level = np.array(goods), np.array(levels, self.dtype)
+        self.goods = np.arange(len(problem.bids))
         self.first, self.count = np.array(firsts), np.array(counts)
         self.bidder = np.array([buyer for bids in problem.bids for _, buyer in bids])
 
@@ -60,7 +61,7 @@ class Menu:
     def __init__(self, options: Options, allowed: Indices) -> None:
         self.options, self.allowed = options, allowed
         self.good, self.level = options.good[allowed], options.level[allowed]
-        self.good_starts = np.flatnonzero(np.diff(self.good, prepend=-1))
+        self.good_starts = self.good.searchsorted(options.goods)
         self.counts = options.count[allowed]
         self.starts = np.cumsum(self.counts) - self.counts
         self._owner = np.repeat(np.arange(len(allowed)), self.counts)
@@ -85,7 +86,7 @@ class Menu:
         total = int(best.sum()) + int((beta * options.budgets).sum())
         return Bound(beta, total, worth, best, payers, paid)
 
-    def top(self, scores: NDArray[Any]) -> Indices:
-        """For each good, the place in this menu of its first option with the highest score."""
-        hits = np.flatnonzero(scores == np.maximum.reduceat(scores, self.good_starts)[self.good])
-        return hits[np.flatnonzero(np.diff(self.good[hits], prepend=-1))]
+    def top(self, bound: Bound) -> Indices:
+        """For each good, the place in this menu of its first option with the best knapsack."""
+        hits: Indices = (bound.worth == bound.best[self.good]).nonzero()[0]
+        return hits[hits.searchsorted(self.good_starts)]

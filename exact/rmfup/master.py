@@ -54,7 +54,7 @@ class Master:
         mask = np.zeros(len(self.options.good), bool)
         mask[allowed] = True
         wanted = mask[self._option_of]
-        changed = np.flatnonzero(wanted != self._open)
+        changed = (wanted != self._open).nonzero()[0]
         self._open = wanted
         columns = (changed + self._refunds).astype(np.int32)
         self._highs.changeColsBounds(
@@ -66,10 +66,10 @@ class Master:
         self._highs.run()
         self._solution = self._highs.getSolution()
         self.value = self._highs.getObjectiveValue()
-        duals = np.nan_to_num(np.array(self._solution.row_dual))
+        duals = np.fmax(self._solution.row_dual, 0.0)  # and NaN becomes 0
         self._good_duals = duals[: self._goods]
         beta = np.zeros(len(self._row), np.int64)
-        beta[self._shared] = np.rint(duals[self._goods :].clip(0, 1) * self.options.scale)
+        beta[self._shared] = np.rint(np.minimum(duals[self._goods :], 1) * self.options.scale)
         return beta.astype(self.options.dtype, copy=False)
 
     def extend(self, menu: Menu, bound: Bound) -> bool:
@@ -77,7 +77,7 @@ class Master:
         gaining = self.floats(bound.best, self.options.scale) - self._good_duals > 1e-6
         if not gaining.any():
             return False
-        places = menu.top(bound.worth)[gaining]
+        places = menu.top(bound)[gaining]
         rows: list[int] = []
         costs, starts, entries, added = [], [], [], []
         for place in places.tolist():

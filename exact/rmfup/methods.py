@@ -4,11 +4,13 @@ The choice looks at sizes and at how a search is going, never at where a market 
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from math import prod
 
-from exact.progress import Plan, Proof, Stage, Tracker, race, scout
+from exact.progress import Plan, Proof, Stage, Standing, Tracker, race, scout
 from exact.rmfup.enumeration import enumerate_prices, require_enumerable
+from exact.rmfup.greedy import greedy_standing
 from exact.rmfup.presolve import undominated_levels
 from exact.rmfup.problem import Pricing, Problem
 from exact.rmfup.steps import BetaStep
@@ -37,7 +39,7 @@ def plan(
     if method == "enumeration":
         for problem in problems:
             require_enumerable(problem)
-        return Plan([enumerate_prices], _is_tiny)
+        return Plan(greedy_standing, [enumerate_prices], _is_tiny)
     first: list[Stage[Problem, Pricing]] = [_first_outcome] if timed else []
     branch = partial(_branch, certify)
     if method == "maxsat":
@@ -45,12 +47,12 @@ def plan(
 
         for problem in problems:
             require_encodable(problem)
-        return Plan([*first, _coins], lambda _: False)
+        return Plan(greedy_standing, [*first, _coins], lambda _: False)
     if method == "mip":
-        return Plan([*first, _mip, branch], lambda _: False)
+        return Plan(greedy_standing, [*first, _mip, branch], lambda _: False)
     if method == "branch":
-        return Plan([*first, branch], _is_tiny)
-    return Plan([partial(_at_sight, certify), *first, partial(_auto, certify, timed)], _is_tiny)
+        return Plan(greedy_standing, [*first, branch], _is_tiny)
+    return Plan(_at_sight, [*first, partial(_auto, certify, timed)], _is_tiny)
 
 
 def _is_tiny(problem: Problem) -> bool:
@@ -64,19 +66,22 @@ def _fits(problem: Problem) -> bool:
     return offers // 2 <= (_MAX_OFFERS if max(problem.budgets) < 2**28 else _MAX_OFFERS // 5)
 
 
-def _at_sight(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
-    """Close what needs no solver: the greedy outcome meets its bound, or few prices remain."""
-    if tracker.standing.value == tracker.standing.bound:
-        all_spent = tracker.standing.value == sum(problem.budgets)
-        beta = [int(all_spent)] * len(problem.budgets)
-        tracker.prove("greedy", Proof.CERTIFICATE, [BetaStep("close", beta, 1)])
-    elif not certify and len(problem.bids) <= 20:
-        levels = undominated_levels(problem)
-        if prod(map(len, levels)) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK:
-            enumerate_prices(problem, tracker, levels)
+def _at_sight(problem: Problem) -> Standing[Pricing]:
+    """The greedy outcome; it is optimal if it takes all the money, or each good's own maximum."""
+    start = greedy_standing(problem)
+    if start.value < start.bound:
+        return start
+    beta = [int(start.value == sum(problem.budgets))] * len(problem.budgets)
+    proof = [BetaStep("close", beta, 1)]
+    return replace(start, proof=Proof.CERTIFICATE, evidence=proof, method="greedy")
 
 
 def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+    if not certify and len(problem.bids) <= 20:
+        levels = undominated_levels(problem)
+        if prod(map(len, levels)) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK:
+            enumerate_prices(problem, tracker, levels)
+            return
     if timed and len(problem.bids) > _LARGE:
         race(problem, tracker, [partial(_auto, certify, False), _local_search])
         return

@@ -9,7 +9,6 @@ from checkers.price_tree import check_rmfup_certificate
 from exact.errors import insist
 from exact.progress import Proof, Standing, Status, require_method, settle, weakest_proof
 from exact.rmfup import methods
-from exact.rmfup.greedy import greedy_standing
 from exact.rmfup.problem import Part, Pricing, split
 from exact.rmfup.steps import certificate
 from exact.worker import deadline_after
@@ -64,7 +63,7 @@ def solve_rmfup(
     parts = split(expect(market, Market))
     problems = [part.problem for part in parts]
     plan = methods.plan(method, problems, certify, timed=deadline is not None)
-    ends = settle(problems, greedy_standing, plan, deadline, time.monotonic() - began)
+    ends = settle(problems, plan, deadline, began)
     solved = [(part, ends[part.problem]) for part in parts]
     outcome = _assemble(market, solved)
     proof, document = weakest_proof(ends.values()), None

@@ -262,14 +262,13 @@ def test_both_optima_at_100_triplets_are_checked_with_the_standard_library_alone
     market = PAPER_GADGET.market(instance)
     matching, rmfup = solve_matching(instance, certify=True), solve_rmfup(market, certify=True)
     assert rmfup.revenue == Fraction(200 + matching.size, 3)
-    script = (
-        "import sys; sys.path.insert(0, sys.argv[1])\n"
-        "from checkers.certificate import check_certificate\n"
-        "from instances.files import read_document, read_instance\n"
-        "print(check_certificate(read_instance('i.json'), read_document('c.json')))"
-    )
+    command = [sys.executable, "-S", "-m", "checkers", "i.json", "c.json"]
+    alone = {"cwd": tmp_path, "env": {"PYTHONPATH": str(pytestconfig.rootpath)}, "text": True}
     for subject, solution in ((instance, matching), (market, rmfup)):
         write(subject, tmp_path / "i.json")
         write(solution.certificate, tmp_path / "c.json")
-        command = [sys.executable, "-I", "-S", "-c", script, pytestconfig.rootpath]
-        assert subprocess.check_output(command, cwd=tmp_path, text=True) == "ok\n"
+        assert subprocess.check_output(command, **alone) == "ok\n"
+    write(k4(), tmp_path / "i.json")
+    assert subprocess.call(command, **alone) == 1
+    (tmp_path / "c.json").unlink()
+    assert subprocess.call(command, **alone) == 2

@@ -137,7 +137,7 @@ def test_an_infeasible_answer_is_never_returned(monkeypatch):
         paid = [{good: 2 * it for good, it in row.items()} for row in standing.answer.paid]
         return replace(standing, answer=replace(standing.answer, paid=paid))
 
-    monkeypatch.setattr(solve, "greedy_standing", overcharge)
+    monkeypatch.setattr(methods, "greedy_standing", overcharge)
     with pytest.raises(SolverError, match="failed its check"):
         solve_rmfup(example_1())
 

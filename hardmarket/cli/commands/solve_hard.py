@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from exact.worker import deadline_after, time_left
 from hardmarket.cli.apps import (
     UNDECIDED,
     Apps,
@@ -53,8 +54,10 @@ def matching(
     from exact.matching.certificate import write_refutations
     from exact.matching.solve import solve_matching
 
+    deadline = deadline_after(time_limit)
     instance = reading.instance_of(file, MatchingInstance)
-    solution = solve_matching(instance, method, time_limit, (certificate, drat) != (None, None))
+    certify = (certificate, drat) != (None, None)
+    solution = solve_matching(instance, method, time_left(deadline), certify)
 
     def show() -> None:
         say(f"{solution.status} ({_GROUNDS[solution.proof]})")
@@ -82,8 +85,9 @@ def rmfup(
     """The best revenue with one price for each good."""
     from exact.rmfup.solve import solve_rmfup
 
+    deadline = deadline_after(time_limit)
     market = reading.instance_of(file, Market)
-    solution = solve_rmfup(market, method, time_limit, certify=certificate is not None)
+    solution = solve_rmfup(market, method, time_left(deadline), certify=certificate is not None)
 
     def show() -> None:
         say(f"{solution.status} ({_GROUNDS[solution.proof]})")
