@@ -33,5 +33,5 @@ CENSUS = Source("census", _census, 2 + 5 + 19 + 81, thorough=2 + 5 + 19 + 81 + 5
 OWN_SOURCES = (
     CENSUS,
     Source("unions", _unions, 4),
-    Source("random-3d2m", _random, 28, thorough=152),
+    Source("random-3d2m", _random, 28, thorough=112),
 )

@@ -122,9 +122,10 @@ def bounds_chart(verification: Verification) -> Picture | None:
     picture.add(Label(((left + 830) / 2, bottom + 36), "reached ÷ bound, on a logarithmic scale"))
     for number, (row, multiples) in enumerate(strips):
         y = 47 + 34 * number
+        picture.add(Line(((left, y + 17), (830, y + 17))))
         picture.add(Label((left - 16, y), row.id, 12, "end"))
         picture.add(Label((890, y), f"{multiples[0]:.7g}", colour=GREY))
-        spread = ((across(it), y + (7 * n % 19 - 9)) for n, it in enumerate(multiples))
+        spread = ((across(it), y + (7 * n + 9) % 19 - 9) for n, it in enumerate(multiples))
         _dots(picture, spread, ORANGE if row.verdict is Verdict.REFUTED else BLUE)
     return picture
 

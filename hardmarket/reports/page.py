@@ -36,7 +36,8 @@ tr > :nth-child(-n+2) { text-align: left }
 td:first-child { white-space: normal; min-width: 16em }
 small, .aside { color: #59636e }
 small { display: block; font-size: 13px }
-pre { background: #f6f8fa; padding: 0.7em; font-size: 13px; max-height: 24em }
+pre { background: #f6f8fa; padding: 0.7em; font-size: 13px; max-height: 24em;
+      white-space: pre-wrap }
 .banner { padding: 0.7em 1em; font-weight: bold }
 .fine { color: #116329 } .banner.fine { background: #dafbe1 }
 .wrong { color: #a40e26; font-weight: bold } .banner.wrong { background: #ffebe9 }
