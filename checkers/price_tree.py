@@ -10,7 +10,7 @@ a profit of 1 − β. A proof splits the allowed levels until that bound is smal
 """
 
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd
 from typing import Any
 
 from checkers.feasibility import check_feasible, require_known_names
@@ -19,7 +19,7 @@ from instances.documents import member, outcome_from
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.market import Market
-from instances.numbers import rational, text, total
+from instances.numbers import common_denominator, rational, text, total
 from instances.outcome import Outcome
 
 Bids = list[tuple[int, int]]  # (buyer, value)
@@ -77,7 +77,7 @@ def _refute_more(
     local = {index: buyer for buyer, index in enumerate(buyers)}
     funds = [market.buyers[index].budget for index in buyers]
     numbers = {*funds, *(value for row in offers.values() for _, value in row)}
-    unit = Fraction(gcd(*(n.numerator for n in numbers)), lcm(*(n.denominator for n in numbers)))
+    unit = Fraction(gcd(*(n.numerator for n in numbers)), common_denominator(numbers))
     whole = {number: number // unit for number in numbers}
     budgets = [whole[budget] for budget in funds]
     bids = {good: [(local[i], whole[value]) for i, value in row] for good, row in offers.items()}

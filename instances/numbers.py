@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
-from math import gcd, lcm
+from math import lcm
 from numbers import Rational, Real
 from typing import Any
 
@@ -197,15 +197,9 @@ class _Memo(dict[str | int, Fraction]):
                 if not (left.isdigit() and right.isdigit() and (bottom := int(right))):
                     return self._unusual(_parse(key))
                 top = int(left)
-        if _KNOWN_SLOTS:  # the constructor's type tests take as long as all the rest of a reading
-            number, common = object.__new__(Fraction), gcd(top, bottom)
-            number._numerator = top // common  # type: ignore[attr-defined]
-            number._denominator = bottom // common  # type: ignore[attr-defined]
-        else:
-            number = Fraction(top, bottom)
         if len(self) >= _REMEMBERED:
             self.clear()
-        self[key] = number
+        number = self[key] = Fraction(top) if bottom == 1 else Fraction(top, bottom)
         return number
 
     def _unusual(self, number: Fraction) -> Fraction:
@@ -213,5 +207,4 @@ class _Memo(dict[str | int, Fraction]):
 
 
 _TENS = [10**places for places in range(_SHORT)]
-_KNOWN_SLOTS = getattr(Fraction, "__slots__", ()) == ("_numerator", "_denominator")
 _known, _amounts = _Memo(signed=True), _Memo(signed=False)

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import gcd, lcm, prod
+from math import gcd, prod
 
 from exact.flow import Flow, max_flow
 from exact.progress import Tracker
 from instances.market import Market
+from instances.numbers import common_denominator
 
 
 @dataclass(frozen=True)
@@ -113,7 +114,8 @@ def _part(market: Market, bids: Bids, goods: list[str]) -> Part:
     budgets = [market.buyers[index].budget.as_integer_ratio() for index in indices]
     offers = [[(value.as_integer_ratio(), local[i]) for value, i in bids[good]] for good in goods]
     ratios = {*budgets, *(ratio for row in offers for ratio, _ in row)}
-    top, bottom = gcd(*(top for top, _ in ratios)), lcm(*(bottom for _, bottom in ratios))
+    top = gcd(*(top for top, _ in ratios))
+    bottom = common_denominator(Fraction(1, it) for it in {bottom for _, bottom in ratios})
     scaled = {ratio: ratio[0] // top * (bottom // ratio[1]) for ratio in ratios}
     problem = Problem(
         tuple(scaled[ratio] for ratio in budgets),
