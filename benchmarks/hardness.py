@@ -5,7 +5,7 @@
     python benchmarks/hardness.py --limit 5 grade-4 planted,220,0,cycle_length=11,girth=9
 
 Each solver runs alone, on one thread, in a process of its own, on the model that `export` writes.
-Times and limits are CPU seconds from the start of the search, so other load matters little. A
+Times and limits are CPU seconds from the start of the search, so other load matters less. A
 solver fails if it has not both found the optimum and proved it when the limit ends its process.
 Needs the `peers` extra, and a POSIX system.
 """
