@@ -8,6 +8,7 @@ from pysat.examples.rc2 import RC2
 from pysat.formula import WCNF, IDPool
 
 from exact.errors import SolverError
+from instances.errors import sat_interrupts
 
 
 class _ReportingRC2(RC2):  # type: ignore[misc]
@@ -18,6 +19,7 @@ class _ReportingRC2(RC2):  # type: ignore[misc]
         self.on_cost(self.cost)
 
 
+@sat_interrupts()
 def minimise_cost(formula: WCNF, on_cost: Callable[[int], None]) -> tuple[set[int], int]:
     """The true literals of an optimal model, and the weight of the soft clauses that it breaks.
 

@@ -1,15 +1,32 @@
 """The public API: everything here is `hardmarket.NAME`, and nothing else is promised."""
 
+from checkers.certificate import check_certificate
+from checkers.concave import check_concave
+from checkers.concave_values import rho_of
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
 from checkers.matching import check_matching
 from checkers.report import Report, Violation
+from exact.concave import ConcaveSolution, solve_concave
 from exact.errors import SolverError, Undecided
 from exact.fppe import solve_fppe
 from exact.matching.solve import MatchingSolution, solve_matching
-from exact.online import Round
+from exact.online import (
+    AdversaryGame,
+    OnlineRun,
+    OnlineSolution,
+    Round,
+    intermediate_solution,
+    offline_optimum,
+    online_fppe,
+    play_adversary,
+    run_online,
+    solve_online,
+)
 from exact.progress import Proof, Status
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
+from exact.rmvup import RmvupSolution, liquid_welfare, optimal_liquid_welfare, solve_rmvup
+from hardmarket.answers import planted_certificate
 from hardmarket.campaign import Campaign
 from hardmarket.claims.model import Verdict
 from hardmarket.claims.settings import Settings
@@ -18,29 +35,47 @@ from hardmarket.counterexamples import save_counterexamples
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.views import draw, draw_rounding
 from hardmarket.families.catalogue import generate
+from hardmarket.families.matchings import plant
+from hardmarket.graded_suite import Grade, read_suite, write_suite
 from hardmarket.reports.junit import junit_report
 from hardmarket.reports.markdown import markdown_report
 from hardmarket.reports.page import html_report
 from hardmarket.results import ClaimResult, Verification
+from hardmarket.scoring import Scorecard, score
+from hardmarket.small_instances import Census, census
 from hardmarket.usercode import load_reduction
 from hardmarket.verification import verify
 from hardmarket.worst_case.climb import Find, search
+from instances.arrays import market_from_arrays
+from instances.concave import (
+    ConcaveBuyer,
+    ConcaveMarket,
+    Linear,
+    Logarithmic,
+    PiecewiseLinear,
+    ShiftedPower,
+)
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, figure_3, k4, prism
+from instances.export.formats import export_instance
 from instances.files import (
+    read_document,
     read_instance,
+    read_instances,
     read_market,
     read_matching,
     read_online_market,
     read_outcome,
     write,
 )
+from instances.generators.planted import Planting
 from instances.generators.random_matching import random_matching
 from instances.graphs import conflict_graph, disjoint_union
 from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
+from instances.readers.request import InputWarning
 from reductions.gadget import Gadget
 from reductions.paper import paper_reduction
 from reductions.reduction import Reduction
@@ -48,26 +83,42 @@ from reductions.rounding import PHASES, Rounding, round_outcome
 
 __all__ = [
     "PHASES",
+    "AdversaryGame",
     "Buyer",
     "Campaign",
+    "Census",
     "ClaimResult",
+    "ConcaveBuyer",
+    "ConcaveMarket",
+    "ConcaveSolution",
     "Constants",
     "Find",
     "Gadget",
+    "Grade",
     "InputError",
+    "InputWarning",
+    "Linear",
+    "Logarithmic",
     "Market",
     "MatchingInstance",
     "MatchingSolution",
     "OnlineMarket",
+    "OnlineRun",
+    "OnlineSolution",
     "Outcome",
     "Picture",
+    "PiecewiseLinear",
+    "Planting",
     "Proof",
     "Reduction",
     "Report",
     "RmfupSolution",
+    "RmvupSolution",
     "Round",
     "Rounding",
+    "Scorecard",
     "Settings",
+    "ShiftedPower",
     "SolverError",
     "Status",
     "Undecided",
@@ -75,6 +126,9 @@ __all__ = [
     "Verdict",
     "Verification",
     "Violation",
+    "census",
+    "check_certificate",
+    "check_concave",
     "check_feasible",
     "check_fppe",
     "check_matching",
@@ -83,28 +137,48 @@ __all__ = [
     "draw",
     "draw_rounding",
     "example_1",
+    "export_instance",
     "figure_1",
     "figure_3",
     "generate",
     "html_report",
+    "intermediate_solution",
     "junit_report",
     "k4",
+    "liquid_welfare",
     "load_reduction",
     "markdown_report",
+    "market_from_arrays",
+    "offline_optimum",
+    "online_fppe",
+    "optimal_liquid_welfare",
     "paper_reduction",
+    "plant",
+    "planted_certificate",
+    "play_adversary",
     "prism",
     "random_matching",
+    "read_document",
     "read_instance",
+    "read_instances",
     "read_market",
     "read_matching",
     "read_online_market",
     "read_outcome",
+    "read_suite",
+    "rho_of",
     "round_outcome",
+    "run_online",
     "save_counterexamples",
+    "score",
     "search",
+    "solve_concave",
     "solve_fppe",
     "solve_matching",
+    "solve_online",
     "solve_rmfup",
+    "solve_rmvup",
     "verify",
     "write",
+    "write_suite",
 ]

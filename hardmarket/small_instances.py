@@ -140,7 +140,7 @@ def census(
                 tallies[claim_id].merge(Tally.from_document(document))
     rows = tuple(
         ClaimResult(it.id, it.statement, it.expected, tallies[it.id], given=True)
-        for it in pick_claims(CLAIMS)
+        for it in pick_claims(CLAIMS, settings)
     )
     return Census(tuple(sizes.values()), Verification(rows, (), settings))
 

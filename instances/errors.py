@@ -1,4 +1,7 @@
-"""The one exception for input that cannot be used."""
+"""The one exception for input that cannot be used, and helpers for raising others."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class InputError(ValueError):
@@ -16,3 +19,14 @@ def quoted(value: object, width: int = 60) -> str:
     except (ValueError, RecursionError):  # too many digits, or too deep, to print
         text = f"a very large {type(value).__name__}"
     return text if len(text) <= width else text[: width - 3] + "..."
+
+
+@contextmanager
+def sat_interrupts() -> Iterator[None]:
+    """python-sat turns Ctrl-C into an error of its own; make it a KeyboardInterrupt again."""
+    try:
+        yield
+    except Exception as error:
+        if error.args == ("Caught keyboard interrupt",):
+            raise KeyboardInterrupt from None
+        raise

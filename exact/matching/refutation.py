@@ -6,8 +6,10 @@ from checkers.matching_bound import matching_cnf
 from exact.errors import SolverError
 from exact.matching.problem import Packing, Selection
 from exact.progress import Proof, Tracker
+from instances.errors import sat_interrupts
 
 
+@sat_interrupts()
 def refute_larger(packing: Packing, tracker: Tracker[Selection]) -> None:
     """Ask for one triplet more until there is no such matching, and keep the proof of that."""
     count, proof = len(packing.triplets), ["0"]

@@ -45,7 +45,7 @@ def _levels(problem: Problem, good: int) -> tuple[_Level, list[_Level]]:
     return safe, [level for level in found if level.most > safe.base]
 
 
-def encoding_size(problem: Problem) -> int:
+def _encoding_size(problem: Problem) -> int:
     """Roughly the number of clauses: a counter over n coins takes about n² of them."""
     size = 0
     offered = [0] * len(problem.budgets)
@@ -62,9 +62,26 @@ def encoding_size(problem: Problem) -> int:
     )
 
 
+def needs_no_counting(problem: Problem) -> bool:
+    """Whether each shared budget is one coin, and a level gains only with every coin on offer.
+
+    The encoding then has no counters over payments, on which SAT solvers are slow.
+    """
+    if any(
+        shared and budget > 1
+        for shared, budget in zip(problem.shared, problem.budgets, strict=True)
+    ):
+        return False
+    for good in range(len(problem.bids)):
+        safe, levels = _levels(problem, good)
+        if any(level.base + len(level.payers) != safe.base + 1 for level in levels):
+            return False
+    return True
+
+
 def require_encodable(problem: Problem) -> None:
     """Refuse a problem whose numbers are too large to count in coins."""
-    limits.enforce(encoding_size(problem), limits.MAX_CLAUSES, "clauses for coin MaxSAT")
+    limits.enforce(_encoding_size(problem), limits.MAX_CLAUSES, "clauses for coin MaxSAT")
 
 
 def solve_by_coins(problem: Problem, tracker: Tracker[Pricing]) -> None:

@@ -20,8 +20,6 @@ NAMES = ("auto", "enumeration", "maxsat", "mip", "branch")
 
 _ENUMERATION_WORK = 3000
 """Price combinations × bids up to which trying them all beats setting up a solver."""
-_COIN_CLAUSES = 40
-"""Clauses for each good up to which coin MaxSAT beats branch and bound."""
 _NODES_ALONE = 1500
 """Nodes after which branch and bound gets the MIP as a rival on the second core."""
 _LARGE = 150
@@ -49,7 +47,9 @@ def plan(
             require_encodable(problem)
         return Plan(greedy_standing, [*first, _coins], lambda _: False)
     if method == "mip":
-        return Plan(greedy_standing, [*first, _mip, branch], lambda _: False)
+        return Plan(
+            greedy_standing, [*first, _mip if timed else _stoppable_mip, branch], lambda _: False
+        )
     if method == "branch":
         return Plan(greedy_standing, [*first, branch], _is_tiny)
     return Plan(_at_sight, [*first, partial(_auto, certify, timed)], _is_tiny)
@@ -85,9 +85,9 @@ def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing
     if timed and len(problem.bids) > _LARGE:
         race(problem, tracker, [partial(_auto, certify, False), _local_search])
         return
-    from exact.rmfup.coins import encoding_size
+    from exact.rmfup.coins import needs_no_counting
 
-    if encoding_size(problem) <= _COIN_CLAUSES * len(problem.bids):
+    if needs_no_counting(problem):
         if not certify:
             _coins(problem, tracker)
             return
@@ -129,6 +129,14 @@ def _coins(problem: Problem, tracker: Tracker[Pricing]) -> None:
     from exact.rmfup.coins import solve_by_coins
 
     solve_by_coins(problem, tracker)
+
+
+def _stoppable_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    """HiGHS ignores Ctrl-C, so a solve that may be long gets a process that can be killed."""
+    if sum(map(len, problem.bids)) > 200:
+        race(problem, tracker, [_mip])
+    else:
+        _mip(problem, tracker)
 
 
 def _mip(

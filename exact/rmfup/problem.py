@@ -64,11 +64,15 @@ class Problem:
 
 @dataclass(frozen=True)
 class Part:
-    """Some goods of a market with all their bidders; one in `problem` is `unit` in the market."""
+    """Some goods of a market with all their bidders; one in `problem` is `unit` in the market.
+
+    `market_order` lists the problem's buyers as the market orders them.
+    """
 
     problem: Problem
     goods: tuple[str, ...]
     buyers: tuple[str, ...]
+    market_order: tuple[int, ...]
     unit: Fraction
 
 
@@ -109,20 +113,25 @@ def _components(market: Market, bids: Bids) -> list[list[str]]:
 
 
 def _part(market: Market, bids: Bids, goods: list[str]) -> Part:
-    indices = sorted({index for good in goods for _, index in bids[good]})
-    local = {index: buyer for buyer, index in enumerate(indices)}
-    budgets = [market.buyers[index].budget.as_integer_ratio() for index in indices]
-    offers = [[(value.as_integer_ratio(), local[i]) for value, i in bids[good]] for good in goods]
-    ratios = {*budgets, *(ratio for row in offers for ratio, _ in row)}
+    """Buyers are numbered by what they offer, so that parts of one shape are equal problems."""
+    offers: dict[int, list[tuple[int, tuple[int, int]]]] = {}
+    for good, name in enumerate(goods):
+        for value, index in bids[name]:
+            offers.setdefault(index, []).append((good, value.as_integer_ratio()))
+    budgets = {index: market.buyers[index].budget.as_integer_ratio() for index in offers}
+    indices = sorted(offers, key=lambda index: (offers[index], budgets[index]))
+    ratios = {*budgets.values(), *(ratio for row in offers.values() for _, ratio in row)}
     top = gcd(*(top for top, _ in ratios))
     bottom = common_denominator(Fraction(1, it) for it in {bottom for _, bottom in ratios})
     scaled = {ratio: ratio[0] // top * (bottom // ratio[1]) for ratio in ratios}
+    rows: list[list[tuple[int, int]]] = [[] for _ in goods]
+    for buyer, index in enumerate(indices):
+        for good, ratio in offers[index]:
+            rows[good].append((scaled[ratio], buyer))
     problem = Problem(
-        tuple(scaled[ratio] for ratio in budgets),
-        tuple(
-            tuple(sorted(((scaled[ratio], buyer) for ratio, buyer in row), reverse=True))
-            for row in offers
-        ),
+        tuple(scaled[budgets[index]] for index in indices),
+        tuple(tuple(sorted(row, reverse=True)) for row in rows),
     )
     names = tuple(market.buyers[index].name for index in indices)
-    return Part(problem, tuple(goods), names, Fraction(top, bottom))
+    market_order = tuple(sorted(range(len(indices)), key=indices.__getitem__))
+    return Part(problem, tuple(goods), names, market_order, Fraction(top, bottom))

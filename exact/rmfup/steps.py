@@ -53,6 +53,7 @@ def _step(part: Part, step: Step) -> Document:
             "good": part.goods[step.good],
             "price": text(part.unit * step.level),
         }
-    beta = list(map(int, step.beta))
+    weights = list(step.beta)
+    beta = [int(weights[buyer]) for buyer in part.market_order]
     common = gcd(step.scale, *beta)
     return {"rule": step.rule, "scale": step.scale // common, "beta": [it // common for it in beta]}

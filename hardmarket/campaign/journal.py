@@ -63,7 +63,8 @@ class Journal:
         format_of(found)  # refuses a newer version
         member(found, "settings", dict)
         theirs, ours = ({"shards": it.get("shards")} | it["settings"] for it in (found, wanted))
-        differing = [key for key in ours | theirs if theirs.get(key) != ours.get(key)]
+        compared = (key for key in ours | theirs if key != "tool_version")
+        differing = [key for key in compared if theirs.get(key) != ours.get(key)]
         if differing:
             key = min(differing, key=lambda key: (key != "run", key == "shards"))
             raise InputError(

@@ -21,10 +21,4 @@ def perform(work: Work, shard: Any) -> str:
 def run_here(work: Work, tasks: Iterable[Task]) -> Finished:
     """One shard after another, in this process."""
     for number, shard in tasks:
-        try:
-            result = perform(work, shard)
-        except Exception as error:
-            if error.args == ("Caught keyboard interrupt",):  # python-sat's form of Ctrl-C
-                raise KeyboardInterrupt from None
-            raise
-        yield number, result
+        yield number, perform(work, shard)

@@ -10,7 +10,7 @@ from checkers.feasibility import check_feasible
 from exact.errors import SolverError
 from exact.fppe.solver import solve_fppe
 from exact.progress import Tracker
-from exact.rmfup import branch, master, methods, mip, solve
+from exact.rmfup import branch, coins, master, methods, mip, solve
 from exact.rmfup.first_outcome import start_from_fppe
 from exact.rmfup.greedy import greedy_standing
 from exact.rmfup.local_search import improve_locally
@@ -21,7 +21,7 @@ from instances.examples import example_1, figure_1, k4
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
 from instances.market import Buyer, Market
-from reductions.gadget import PAPER_GADGET
+from reductions.gadget import PAPER_GADGET, Gadget
 from tests.oracles import HAIR, PALETTES, brute_rmfup, markets, seeded_market
 
 METHODS = ("auto", "enumeration", "maxsat", "mip", "branch")
@@ -154,9 +154,15 @@ def test_a_stated_optimum_is_not_read():
     assert solve_rmfup(market, certify=True).revenue == 6
 
 
+def test_maxsat_is_chosen_only_where_it_has_nothing_to_count():
+    instance = random_matching(40, 1)
+    assert solve_rmfup(PAPER_GADGET.market(instance)).methods == ("maxsat",)
+    assert solve_rmfup(Gadget(1, 3, 1, 1).market(instance)).methods == ("branch",)
+
+
 def test_the_mip_joins_a_long_search(monkeypatch):
     market = PAPER_GADGET.market(random_matching(60, 1))
-    monkeypatch.setattr(methods, "_COIN_CLAUSES", 0)
+    monkeypatch.setattr(coins, "needs_no_counting", lambda _: False)
     monkeypatch.setattr(methods, "_NODES_ALONE", 1)
     expected = solve_rmfup(market, "branch").revenue
     assert solve_rmfup(market).revenue == expected

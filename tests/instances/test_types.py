@@ -5,7 +5,7 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
-from instances.errors import InputError
+from instances.errors import InputError, sat_interrupts
 from instances.examples import example_1, figure_1, figure_3, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.graphs import conflict_graph, disjoint_union, k4_components
@@ -66,3 +66,10 @@ def test_unions_components_and_k4s():
         [8, 9, 10, 11],
     ]
     assert [min(part) for part in k4_components(union)] == [0, 8]
+
+
+def test_ctrl_c_inside_python_sat_is_a_keyboard_interrupt():
+    with pytest.raises(KeyboardInterrupt), sat_interrupts():
+        raise RuntimeError("Caught keyboard interrupt")
+    with pytest.raises(RuntimeError), sat_interrupts():
+        raise RuntimeError("anything else")
