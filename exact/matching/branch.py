@@ -1,7 +1,8 @@
 """Branch and reduce on the conflict graph, for instances in which a triplet has few conflicts.
 
 A matching is an independent set of that graph. Three rules shrink it, and each raises the count by
-exactly one; when none applies, a vertex of highest degree is left out or taken. No bound is used.
+exactly one. When none applies, and the bound leaves hope, a vertex of highest degree is left out or
+taken.
 
 - A vertex whose neighbours are all adjacent, at most two of them, is taken.
 - *Fold:* a vertex with two other neighbours merges with them. Taking the merged vertex means taking
@@ -10,6 +11,7 @@ exactly one; when none applies, a vertex of highest degree is left out or taken.
   their common neighbours, and the rest of v's neighbours are joined to the rest of u's.
 """
 
+from exact.matching.bound import is_at_most
 from exact.matching.problem import Packing, Selection
 from exact.progress import Proof, Tracker
 
@@ -45,6 +47,8 @@ class Search:
                 if size > tracker.standing.value:
                     selected = _unwind(decisions)
                     tracker.improve(selected, len(selected))
+                continue
+            if is_at_most(graph, tracker.standing.value - size):
                 continue
             degree = max(map(len, graph.values()))
             vertex = max(

@@ -11,7 +11,7 @@ NAMES = ("auto", "branch", "maxsat", "sat")
 
 _BRANCH_SIZE = 500
 """Triplets up to which branching can end, if no element is in more than two."""
-_NODES_ALONE = 8000
+_NODES_ALONE = 2000
 """Nodes after which branching gets MaxSAT, whose bounds exploit structure, as a rival."""
 
 
@@ -42,7 +42,7 @@ def _auto(packing: Packing, tracker: Tracker[Selection]) -> None:
     if len(packing.triplets) > _BRANCH_SIZE or max(map(len, packing.holders)) > 2:
         _maxsat(packing, tracker)
     elif not (search := Search(packing, tracker)).run(_NODES_ALONE):
-        race(packing, tracker, [_maxsat], lambda: search.run(300))
+        race(packing, tracker, [_maxsat], lambda: search.run(100))
 
 
 def _scout(packing: Packing, tracker: Tracker[Selection]) -> None:

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers.concave import check_concave
-from exact.concave import conic, solve_concave, solver
+from exact.concave import attempts, conic, solve_concave, solver
 from exact.concave.pieces import Pieces, Point
 from exact.errors import Undecided
 from exact.fppe import solve_fppe
@@ -158,7 +158,7 @@ def test_an_inaccurate_solve_is_undecided(monkeypatch, spoiled, what):
             return point
         return Point(point.shares + np.array([-1e-6, 1e-6]), point.multipliers, point.prices)
 
-    monkeypatch.setattr(solver, "polished", blurred)
+    monkeypatch.setattr(attempts, "polished", blurred)
     with pytest.raises(Undecided, match=f"{what}.* not solved accurately enough: the least resid"):
         solve_concave(example_1())
 

@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 from hypothesis import given
 from pysat.formula import CNF
@@ -9,6 +10,7 @@ from checkers.matching import check_matching
 from exact.certify import matching_certificate, rmfup_certificate
 from exact.errors import SolverError
 from exact.matching import maxsat, methods
+from exact.matching.bound import is_at_most
 from exact.matching.certificate import write_refutations
 from exact.matching.solve import solve_matching
 from instances.examples import figure_1, k4, prism
@@ -48,6 +50,25 @@ def test_sat_equals_brute_force(instance):
 def test_methods_agree_on_larger_instances(seed):
     instance = random_matching(20 + 2 * seed, seed)
     assert len({solve_matching(instance, method).size for method in methods.NAMES}) == 1
+
+
+def test_the_bound_is_never_below_the_independence_number():
+    closed = 0
+    for seed in range(1500):
+        graph = nx.gnm_random_graph(size := 5 + seed % 16, size + seed % 23, seed)
+        best = nx.max_weight_clique(nx.complement(graph), weight=None)[1]
+        adjacency = {vertex: frozenset(graph[vertex]) for vertex in graph}
+        assert not is_at_most(adjacency, best - 1), seed
+        closed += is_at_most(adjacency, best)
+    assert closed > 500
+
+
+def test_maxsat_joins_a_long_search(monkeypatch):
+    instance = random_matching(60, 1)
+    expected = solve_matching(instance, "sat").size
+    monkeypatch.setattr(methods.Search, "run", lambda *_: False)
+    solution = solve_matching(instance)
+    assert (solution.size, solution.methods) == (expected, ("maxsat",))
 
 
 def test_an_element_in_many_triplets():
