@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from checkers.concave import check_concave
-from exact.concave import attempts, conic, solve_concave, solver
+from exact.concave import attempts, conic, solve_concave
 from exact.concave.pieces import Pieces, Point
 from exact.errors import Undecided
 from exact.fppe import solve_fppe
@@ -150,7 +150,7 @@ def test_awkward_markets_are_solved_and_the_three_figures_are_in_order(rows):
 
 @pytest.mark.parametrize(("spoiled", "what"), [(False, "Eisenberg"), (True, "RMVUP")])
 def test_an_inaccurate_solve_is_undecided(monkeypatch, spoiled, what):
-    polished = solver.polished
+    polished = attempts.polished
 
     def blurred(pieces, start, *, rmvup):
         point = polished(pieces, start, rmvup=rmvup)
