@@ -44,7 +44,7 @@ class _Shard:
 
 
 def verify(
-    instances: Mapping[str, Instance] | Iterable[Instance] | None = None,
+    instances: Instance | Iterable[Instance] | Mapping[str, Instance] | None = None,
     *,
     claims: Iterable[str] | None = None,
     settings: Settings | None = None,
@@ -70,6 +70,8 @@ def verify(
     if instances is None:
         shards = _own_shards(chosen, settings)
     else:
+        if isinstance(instances, Instance):
+            instances = [instances]
         if not isinstance(instances, Mapping):
             instances = {f"instance {n}": it for n, it in enumerate(instances, 1)}
         shards = _given_shards([it for it in chosen if it.general or ids], instances)

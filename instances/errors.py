@@ -1,4 +1,4 @@
-"""The one exception for input that cannot be used, and helpers for raising others."""
+"""The one exception for input that cannot be used, and how errors are worded."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

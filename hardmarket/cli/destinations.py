@@ -15,3 +15,10 @@ def require_apart(paths: Mapping[str, str | None]) -> None:
             if first != purpose:
                 place = "standard output" if path == "-" else path
                 raise InputError(f"{place} cannot hold both {first} and {purpose}")
+
+
+def require_solve_apart(instance: str, output: str | None, certificate: str | None) -> None:
+    """Keep a solve's printed answer, its two files and its input from replacing one another."""
+    files = {"--output": output, "--certificate": certificate}
+    require_apart({"the answer": None if output == "-" else "-"} | files)
+    require_apart({"the instance": None if instance == "-" else instance} | files)

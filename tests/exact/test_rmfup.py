@@ -208,6 +208,15 @@ def test_a_time_limit_gives_an_outcome_and_a_true_bound(method):
     assert solution.bound >= Fraction(2000 + 1000 // 3, 3)  # Brooks: a third can be matched
 
 
+def test_a_market_too_large_to_search_is_not_called_optimal(monkeypatch):
+    monkeypatch.setattr(methods, "_MAX_OFFERS", 10)
+    market = balanced_market(12, 24, 2)
+    for method in ("auto", "mip", "branch"):
+        solution = solve_rmfup(market, method)
+        assert (solution.status, solution.proof) == ("feasible", None)
+        assert solve_fppe(market).revenue <= solution.revenue < solution.bound
+
+
 def test_no_time_at_all_still_gives_an_answer():
     solution = solve_rmfup(PAPER_GADGET.market(k4()), time_limit=0)
     assert solution.status == "feasible"

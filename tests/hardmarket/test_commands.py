@@ -48,6 +48,15 @@ def test_a_time_limit_is_exit_3_and_writes_no_certificate(cli):
     assert not Path("c.json").exists()
 
 
+@pytest.mark.parametrize("problem", ["rmfup", "rmvup", "fppe", "concave"])
+def test_a_solve_writes_nothing_over_its_input_or_its_other_file(cli, problem):
+    write(example_1(), "m.json")
+    before = Path("m.json").read_bytes()
+    assert cli("solve", problem, "m.json", "-o", "m.json").code == 2
+    assert cli("solve", problem, "m.json", "-o", "x.json", "--certificate", "x.json").code == 2
+    assert [it.read_bytes() for it in Path().iterdir()] == [before]
+
+
 def test_a_failed_check_gives_both_sides(cli):
     write(example_1(), "m.json")
     Path("o.json").write_text('{"prices": {"g": 7}, "allocation": {"ann": {"g": 1}}}')

@@ -120,7 +120,7 @@ def test_a_stated_optimum_is_checked():
 
 
 def test_claims_that_need_two_triplets_for_each_element_say_so():
-    verification = verify([figure_1()])
+    verification = verify(figure_1())
     assert verification.ok
     assert verification["rmfup-formula"].verdict == "holds"
     assert verification["lemma-3"].verdict == verification["lemma-2"].verdict == "not-applicable"

@@ -45,9 +45,9 @@ def test_a_seed_gives_the_same_instance_for_ever():
     assert random_matching(100, 0) != random_matching(100, 1) != random_matching(100, -1)
 
 
-@pytest.mark.parametrize("size", [-2, 2, 7])
+@pytest.mark.parametrize("size", [-2, 2, 7, 10**8])
 def test_impossible_sizes(size):
-    with pytest.raises(InputError, match="size"):
+    with pytest.raises(InputError, match=r"size|limit of 10,000,000"):
         random_matching(size)
 
 

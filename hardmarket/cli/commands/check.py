@@ -50,7 +50,7 @@ def feasible(
     reading: Reading,
 ) -> None:
     """Is this a feasible outcome of the market, or a matching of the instance?"""
-    allowance, subject = _allowance(tolerance), reading.instance(instance)
+    allowance, subject = parse_tolerance(tolerance), reading.instance(instance)
     if isinstance(subject, MatchingInstance):
         document = read_document(answer)
         with blaming(answer):
@@ -76,7 +76,7 @@ def fppe(
     reading: Reading,
 ) -> None:
     """Is this a first-price pacing equilibrium of the market?"""
-    allowance = _allowance(tolerance)
+    allowance = parse_tolerance(tolerance)
     market, outcome = reading.instance_of(instance, Market), read_outcome(answer)
     with blaming(answer):
         report = check_fppe(market, expect(outcome, Outcome), allowance)
@@ -96,7 +96,7 @@ def certificate(
     """Does this certificate prove what it claims about the instance?"""
     from checkers.certificate import check_certificate
 
-    if _allowance(tolerance):
+    if parse_tolerance(tolerance):
         raise InputError("--tolerance: a certificate is checked exactly")
     subject, document = reading.instance(instance), read_document(answer)
     with blaming(answer):
@@ -108,7 +108,8 @@ def certificate(
     conclude(report, finding, as_json)
 
 
-def _allowance(tolerance: str) -> Fraction:
+def parse_tolerance(tolerance: str) -> Fraction:
+    """The value of --tolerance."""
     try:
         return amount(tolerance)
     except InputError as error:

@@ -6,15 +6,14 @@ import typer
 
 from exact.errors import Undecided
 from hardmarket.cli.apps import Apps, Json, MarketFile, Output, TimeLimit, add_command
-from hardmarket.cli.commands.check import AnswerFile, conclude
-from hardmarket.cli.destinations import require_apart
+from hardmarket.cli.commands.check import AnswerFile, conclude, parse_tolerance
+from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.output import emit, say, table
 from hardmarket.cli.reading import Reading
 from instances.concave import ConcaveMarket
-from instances.errors import InputError
 from instances.files import blaming, expect, read_document, write
 from instances.market import Market
-from instances.numbers import amount, decimal_text
+from instances.numbers import decimal_text
 
 if TYPE_CHECKING:
     from exact.concave import ConcaveSolution
@@ -45,8 +44,7 @@ def solve(
     """The Eisenberg–Gale outcome, RMVUP and rho of a market with concave values."""
     from exact.concave import solve_concave
 
-    printed = None if output == "-" else "-"
-    require_apart({"the answer": printed, "--output": output, "--certificate": certificate})
+    require_solve_apart(file, output, certificate)
     market = _market(file, reading)
     try:
         solution = solve_concave(market, time_limit, method=method)
@@ -95,10 +93,7 @@ def check(
     """Does this solve the Eisenberg–Gale program, and are the bounds that it states proved?"""
     from checkers.concave_answer import check_concave_answer
 
-    try:
-        allowance = amount(tolerance)
-    except InputError as error:
-        raise error.at("--tolerance") from None
+    allowance = parse_tolerance(tolerance)
     market, document = _market(instance, reading), read_document(answer)
     with blaming(answer):
         report = check_concave_answer(market, document, allowance)

@@ -16,6 +16,7 @@ from hardmarket.cli.apps import (
     TimeLimit,
     add_command,
 )
+from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.output import complain, emit, say, show_outcome
 from hardmarket.cli.reading import Reading
 from instances.files import write
@@ -54,6 +55,7 @@ def matching(
     from exact.matching.certificate import write_refutations
     from exact.matching.solve import solve_matching
 
+    require_solve_apart(file, output, certificate)
     deadline = deadline_after(time_limit)
     instance = reading.instance_of(file, MatchingInstance)
     certify = (certificate, drat) != (None, None)
@@ -85,6 +87,7 @@ def rmfup(
     """The best revenue with one price for each good."""
     from exact.rmfup.solve import solve_rmfup
 
+    require_solve_apart(file, output, certificate)
     deadline = deadline_after(time_limit)
     market = reading.instance_of(file, Market)
     solution = solve_rmfup(market, method, time_left(deadline), certify=certificate is not None)

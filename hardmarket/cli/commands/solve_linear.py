@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from hardmarket.cli.apps import Apps, Certificate, Json, MarketFile, Output, TimeLimit, add_command
-from hardmarket.cli.destinations import require_apart
+from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.output import emit, say, show_outcome, table
 from hardmarket.cli.reading import Reading
 from instances.documents import header, to_document
@@ -35,7 +35,7 @@ def rmvup(
     """The best revenue with a price for each buyer, which is also the best liquid welfare."""
     from exact.rmvup import solve_rmvup
 
-    _require_apart(output, certificate)
+    require_solve_apart(file, output, certificate)
     solution = solve_rmvup(reading.instance_of(file, Market), time_limit, method=method)
 
     def show() -> None:
@@ -66,6 +66,7 @@ def fppe(
         raise InputError(
             "--certificate: an equilibrium is its own proof; save it with -o, for `check fppe`"
         )
+    require_solve_apart(file, output, certificate)
     outcome = solve_fppe(reading.instance_of(file, Market), time_limit, method=method)
 
     def show() -> None:
@@ -95,7 +96,7 @@ def online(
     from exact.online import intermediate_solution, solve_online
     from exact.worker import deadline_after
 
-    _require_apart(output, certificate)
+    require_solve_apart(file, output, certificate)
     market = reading.instance_of(file, OnlineMarket)
     deadline = deadline_after(time_limit)
     solution = solve_online(market, time_limit, method=method)
@@ -122,11 +123,6 @@ def online(
     emit(document, output, as_json, show)
     if certificate is not None:
         write(solution.certificate, certificate)
-
-
-def _require_apart(output: str | None, certificate: str | None) -> None:
-    printed = None if output == "-" else "-"
-    require_apart({"the answer": printed, "--output": output, "--certificate": certificate})
 
 
 def register(apps: Apps) -> None:
