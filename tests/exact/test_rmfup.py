@@ -210,7 +210,7 @@ def test_a_time_limit_gives_an_outcome_and_a_true_bound(method):
 
 def test_a_market_too_large_to_search_is_not_called_optimal(monkeypatch):
     monkeypatch.setattr(methods, "_MAX_OFFERS", 10)
-    market = balanced_market(12, 24, 2)
+    market = balanced_market(8, 18, 2)
     for method in ("auto", "mip", "branch"):
         solution = solve_rmfup(market, method)
         assert (solution.status, solution.proof) == ("feasible", None)
