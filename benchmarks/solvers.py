@@ -1,6 +1,6 @@
 """Our RMFUP and matching solvers beside their peers. Prints a Markdown table, and can plot it.
 
-    python benchmarks/solvers.py --plot docs/images/solvers.svg      everything; about 25 minutes
+    python benchmarks/solvers.py --plot docs/images/solvers.svg      everything; about 20 minutes
     python benchmarks/solvers.py --seeds 1 reduction matching        some families
 
 Every answer is compared, and a disagreement ends the run. A cell is the geometric mean over the

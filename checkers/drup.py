@@ -35,9 +35,9 @@ def refutation_fault(formula: Iterable[Sequence[int]], proof: Iterable[object]) 
 
 
 class _Clauses:
-    """Consequences of the formula, with two watched literals each, and the literals they force.
+    """Consequences of the formula, and the literals that they force.
 
-    A fault in the watching could only miss a propagation, and so reject a good proof.
+    A clause is in the `watching` lists of its first two literals, and in no others.
     """
 
     def __init__(self) -> None:

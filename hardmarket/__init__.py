@@ -15,15 +15,15 @@ if TYPE_CHECKING:
     from hardmarket.api import *  # noqa: F403
 else:
 
-    def __getattr__(name):
+    def __getattr__(name: str) -> object:
         if name == "__all__" or not (name.startswith("_") or _is_submodule(name)):
             api = importlib.import_module("hardmarket.api")
             if name == "__all__" or name in api.__all__:
                 return getattr(api, name)
         raise AttributeError(f"module 'hardmarket' has no attribute {name!r}")
 
-    def __dir__():
+    def __dir__() -> list[str]:
         return list(__getattr__("__all__"))
 
-    def _is_submodule(name):
+    def _is_submodule(name: str) -> bool:
         return importlib.util.find_spec(f"hardmarket.{name}") is not None

@@ -28,7 +28,7 @@ def start_from_fppe(problem: Problem, tracker: Tracker[Pricing]) -> None:
             lowest[int(good)] = min(lowest[int(good)], int(values[int(name)][good]))
     problem.offer(lowest, tracker)
 
-    scale = 4 * (tracker.standing.bound + sum(problem.budgets))
+    scale = min(4 * (tracker.standing.bound + sum(problem.budgets)), 2**200)
     alpha = [ceil(scale * (fppe.multipliers or {})[buyer.name]) for buyer in buyers]
     beta = [scale - it for it in alpha]
     total = sum(map(int.__mul__, beta, problem.budgets))
