@@ -9,8 +9,8 @@ from exact.errors import insist
 from exact.fppe.clearing import Clearing, clear, multipliers_if_tight
 from exact.fppe.pivoting import exact_multipliers, refined_guess
 from exact.fppe.problem import Pair, Problem
+from exact.progress import require_method
 from exact.worker import deadline_after
-from instances.errors import InputError, quoted
 from instances.market import Market
 from instances.numbers import ONE, ZERO
 from instances.outcome import Outcome
@@ -33,8 +33,7 @@ def solve_fppe(market: Market, time_limit: float | None = None, *, method: str =
     >>> outcome.prices["g"], outcome.multipliers["ann"]
     (Fraction(6, 1), Fraction(3, 5))
     """
-    if method not in METHODS:
-        raise InputError(f"method: expected one of {', '.join(METHODS)}, found {quoted(method)}")
+    require_method(method, METHODS)
     deadline = deadline_after(time_limit)
     bidders = [buyer for buyer in market.buyers if buyer.budget and buyer.values]
     wanted = set[str]().union(*(buyer.values for buyer in bidders))

@@ -12,11 +12,11 @@ from fractions import Fraction
 from checkers.duality import check_rmvup_optimum
 from checkers.feasibility import check_feasible
 from exact.errors import insist
-from exact.progress import Proof, Status
+from exact.progress import Proof, Status, require_method
 from exact.rmvup.simplex import Simplex
 from exact.worker import deadline_after
 from instances.documents import header, texts, to_document
-from instances.errors import InputError, quoted
+from instances.errors import InputError
 from instances.frozen import FrozenDict
 from instances.jsontext import Document
 from instances.market import Market
@@ -69,8 +69,7 @@ def solve_rmvup(
     >>> solve_rmvup(example_1()).revenue
     Fraction(38, 5)
     """
-    if method not in METHODS:
-        raise InputError(f"method: expected one of {', '.join(METHODS)}, found {quoted(method)}")
+    require_method(method, METHODS)
     deadline = deadline_after(time_limit)
     bidders = [buyer for buyer in market.buyers if buyer.budget and buyer.values]
     wanted = set[str]().union(*(buyer.values for buyer in bidders))
