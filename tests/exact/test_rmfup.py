@@ -131,6 +131,28 @@ def test_a_mip_that_stops_short_is_not_believed(monkeypatch):
     assert solve_rmfup(balanced_market(4, 6, 0), "mip").methods == ("branch",)
 
 
+def test_a_mip_whose_bound_is_not_its_exact_revenue_is_not_believed(monkeypatch):
+    real = mip.maximise
+
+    def one_above(*args, on_solution):
+        run = real(*args)
+        return replace(run, bound=run.bound + 1)
+
+    monkeypatch.setattr(mip, "maximise", one_above)
+    assert solve_rmfup(balanced_market(4, 6, 0), "mip").methods == ("branch",)
+
+
+@pytest.mark.parametrize(("bound", "cause"), [(0, "do not earn"), (4, "bound is below")])
+def test_a_miscounting_maxsat_solver_is_not_believed(monkeypatch, bound, cause):
+    def miscount(formula, on_cost):
+        on_cost(bound)
+        return set(), bound
+
+    monkeypatch.setattr(coins, "minimise_cost", miscount)
+    with pytest.raises(SolverError, match=cause):
+        solve_rmfup(PAPER_GADGET.market(k4()), "maxsat")
+
+
 def test_an_infeasible_answer_is_never_returned(monkeypatch):
     def overcharge(problem):
         standing = greedy_standing(problem)
