@@ -1,0 +1,210 @@
+"""What programs written against a release rely on. Things may be added, and never taken away.
+
+`surface.json` is what `surface()` gave at the release, and the journals were cut off after
+a few shards. None of them is ever edited; a later release adds files of its own.
+"""
+
+import inspect
+import json
+import shutil
+import subprocess
+import sys
+from dataclasses import fields, is_dataclass
+from enum import Enum
+from pathlib import Path
+
+import pytest
+import typer.main
+
+import hardmarket
+from hardmarket import strategies, testing
+from hardmarket.cli.root import build
+from instances import examples
+
+ROOT = Path(__file__).parents[1]
+V1, RELEASED = ROOT / "tests/fixtures/v1", ROOT / "tests/fixtures/released"
+
+COMMANDS = (
+    "generate --list",
+    "generate planted --size 10",
+    "reduce V1/matching.json",
+    "round V1/matching.json V1/outcome.json",
+    "solve matching V1/matching.json",
+    "solve rmfup V1/market.json",
+    "solve fppe V1/market.json",
+    "solve rmvup V1/market.json",
+    "solve online V1/online-market.json",
+    "solve concave V1/concave-market.json",
+    "check feasible V1/market.json V1/outcome.json",
+    "check fppe V1/market.json V1/fppe.json",
+    "check feasible V1/market.json ROOT/tests/fixtures/released/oversold.json",
+    "search fppe/rmfup --time-limit 1",
+    "check concave V1/concave-market.json V1/concave-answer.json",
+    "check certificate V1/market.json V1/rmfup-certificate.json",
+    "verify --list",
+    "verify V1/matching.json",
+    "verify V1/market.json",
+    "verify V1/online-market.json",
+    "verify V1/concave-market.json",
+    "verify V1/counterexample.json --reduction ROOT/examples/broken_reduction.py",
+    "verify --claim misprint-figure-2 --save saved",
+    "census --max-triplets 4 --workers 1",
+    "suite",
+    "draw V1/matching.json",
+    "export V1/matching.json --to lp -o program.lp",
+)
+BY_NAME = {"prices", "allocation", "payments", "multipliers", "values", "weights", "optima"}
+
+
+def parameters(function):
+    try:
+        found = inspect.signature(function).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    simple = (int, float, str, type(None))
+    return [
+        [it.name, it.kind.name, repr(it.default) if isinstance(it.default, simple) else "…"]
+        if it.default is not it.empty
+        else [it.name, it.kind.name]
+        for it in found
+    ]
+
+
+def python_surface():
+    public = {name: getattr(hardmarket, name) for name in hardmarket.__all__}
+    for module in (strategies, testing):
+        public |= {f"{module.__name__}.{name}": getattr(module, name) for name in module.__all__}
+    for name in ("example_1", "figure_1", "figure_3", "k4", "prism"):
+        public[f"instances.examples.{name}"] = getattr(examples, name)
+    found = {}
+    for name, thing in public.items():
+        is_enum = isinstance(thing, type) and issubclass(thing, Enum)
+        found[name] = parameters(thing) if callable(thing) and not is_enum else []
+        if is_enum:
+            found |= {f"{name}.{it.name}={it.value}": [] for it in thing}
+        elif isinstance(thing, type) and not issubclass(thing, Exception):
+            found |= {f"{name}.{it.name}": [] for it in fields(thing) if is_dataclass(thing)}
+            for key, member in inspect.getmembers(thing):
+                if not key.startswith("_"):
+                    found[f"{name}.{key}"] = parameters(member) if inspect.isroutine(member) else []
+    return found
+
+
+def command_surface():
+    waiting, found = [("hardmarket", typer.main.get_command(build()))], {}
+    for words, command in waiting:
+        flags = [flag for it in command.params for flag in it.opts + it.secondary_opts]
+        found[words] = sorted(flag for flag in flags if flag.startswith("-"))
+        waiting += [(f"{words} {key}", it) for key, it in getattr(command, "commands", {}).items()]
+    return found
+
+
+def field_paths(node, path=""):
+    if isinstance(node, list):
+        return {found for item in node for found in field_paths(item, f"{path}[]")}
+    if not isinstance(node, dict) or path.rpartition(".")[2] in BY_NAME:
+        return {path}
+    return {path}.union(*(field_paths(item, f"{path}.{key}") for key, item in node.items()))
+
+
+def printed(cli, command):
+    words = (it.replace("V1", str(V1)).replace("ROOT", str(ROOT)) for it in command.split())
+    return cli(*words, "--json").json
+
+
+def names(cli):
+    own = "--reduction ROOT/examples/sound_reduction.py"
+    return {
+        "claims": [row["id"] for row in printed(cli, "verify --list")["claims"]],
+        "own claims": [row["id"] for row in printed(cli, f"verify --list {own}")["claims"]],
+        "families": [row["name"] for row in printed(cli, "generate --list")["families"]],
+    }
+
+
+def surface(cli):
+    return {
+        "python": python_surface(),
+        "flags": command_surface(),
+        "json": {command: sorted(field_paths(printed(cli, command))) for command in COMMANDS},
+        "names": names(cli),
+    }
+
+
+@pytest.fixture(scope="module")
+def released():
+    return json.loads((RELEASED / "surface.json").read_text())
+
+
+def accepts_every_old_call(old, new):
+    by_name = {it[0]: it for it in new}
+    placed = [[it for it in side if it[1].startswith("POSITIONAL")] for side in (old, new)]
+    added = [it for it in new if it[0] not in {name for name, *_ in old}]
+    return (
+        [it[0] for it in placed[0]] == [it[0] for it in placed[1][: len(placed[0])]]
+        and all(it[0] in by_name and it[2:] in ([], by_name[it[0]][2:]) for it in old)
+        and all(len(it) == 3 or it[1].startswith("VAR") for it in added)
+    )
+
+
+def test_a_changed_signature_is_noticed():
+    old = parameters(lambda a, b=1, *, c=2: 0)
+    assert accepts_every_old_call(old, parameters(lambda a, b=1, c=2, d=3: 0))
+    for new in (
+        lambda b, a=1, *, c=2: 0,
+        lambda a, b=2, *, c=2: 0,
+        lambda a, *, b=1, c=2: 0,
+        lambda a, b=1: 0,
+        lambda a, b=1, *, c=2, d: 0,
+    ):
+        assert not accepts_every_old_call(old, parameters(new))
+
+
+def test_names_and_signatures_stay(released):
+    now = python_surface()
+    assert released["python"].keys() - now.keys() == set()
+    changed = [
+        k for k, old in released["python"].items() if not accepts_every_old_call(old, now[k])
+    ]
+    assert changed == []
+
+
+def test_commands_and_flags_stay(released):
+    now = command_surface()
+    for command, flags in released["flags"].items():
+        assert set(flags) <= set(now[command]), command
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_json_fields_stay(cli, released, command):
+    assert set(released["json"][command]) - field_paths(printed(cli, command)) == set()
+
+
+def test_claims_and_families_keep_their_names(cli, released):
+    for kind, now in names(cli).items():
+        assert set(released["names"][kind]) - set(now) == set()
+
+
+def test_the_checker_runs_alone():
+    files = [V1 / "market.json", V1 / "rmfup-certificate.json"]
+    run = subprocess.run([sys.executable, "-m", "checkers", *files], capture_output=True, cwd=ROOT)
+    assert (run.returncode, run.stdout.strip()) == (0, b"ok")
+
+
+@pytest.mark.parametrize(
+    ("journal", "arguments"),
+    [
+        ("verify", []),
+        ("verify-files", ["matching.json", "market.json", "online-market.json"]),
+        ("verify-gadget", ["--gadget", "2/3,2,4/3,4/3", "--claim", "lemma-2"]),
+    ],
+)
+def test_a_half_finished_journal_is_resumed(cli, journal, arguments):
+    shutil.copytree(V1, ".", dirs_exist_ok=True)
+    begun = (RELEASED / f"{journal}.journal").read_bytes()
+    Path("journal").write_bytes(begun)
+    assert cli("verify", *arguments, "--journal", "journal").code == 0
+    finished = Path("journal").read_bytes()
+    shards = [json.loads(line)["shard"] for line in finished.splitlines()[1:]]
+    assert finished.startswith(begun)
+    assert sorted(shards) == list(range(len(shards)))
+    assert len(shards) >= json.loads(begun.splitlines()[0])["shards"] > begun.count(b"\n") - 1
