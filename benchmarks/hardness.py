@@ -150,8 +150,8 @@ def measure(solver: str, problem: Problem, optimum: int, limit: float) -> str:
 
 def instance_named(name: str) -> MatchingInstance:
     """A grade, or FAMILY,SIZE,SEED[,PARAMETER=N...]."""
-    from hardmarket.families.matchings import plant
-    from hardmarket.graded_suite import read_suite
+    from hardmarket.benchmarking.suite import read_suite
+    from hardmarket.families.catalogue import plant
 
     for grade in read_suite():
         if grade.name == name:
@@ -179,7 +179,7 @@ def main() -> None:
         SOLVERS[solver](problem, Stopwatch(limit))
         return
     if not options.instances:
-        from hardmarket.graded_suite import read_suite
+        from hardmarket.benchmarking.suite import read_suite
 
         options.instances = [grade.name for grade in read_suite()]
     solvers = [name for name in options.solver or SOLVERS if not options.market or name != "RC2"]

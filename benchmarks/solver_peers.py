@@ -128,7 +128,7 @@ def rc2(instance: Any, **options: bool) -> int:
         return len(instance.triplets) - int(solver.cost)
 
 
-_OURS = ("exact.rmfup.branch", "exact.rmfup.coins", "exact.matching.refutation")
+_OURS = ("exact.rmfup.branch", "exact.rmfup.maxsat", "exact.matching.refutation")
 SOLVERS: dict[str, tuple[Callable[[Problem], Fraction | int], tuple[str, ...]]] = {
     "hardmarket": (ours, _OURS),
     "certified": (partial(ours, certify=True), _OURS),

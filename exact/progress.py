@@ -1,7 +1,7 @@
 """The state of an optimisation, and how it is driven with or without a deadline.
 
-An instance splits into independent problems. Each has a `Standing`; a method improves it through a
-`Tracker`. Under a deadline the methods run in a child process and their trackers report back, so
+An instance splits into independent problems. Each has an `Incumbent`; a method improves it through
+a `Tracker`. Under a deadline the methods run in a child process and their trackers report back, so
 whatever was known when the child was killed is kept.
 """
 
@@ -37,7 +37,7 @@ class Proof(StrEnum):
 
 
 @dataclass(frozen=True)
-class Standing(Generic[A]):
+class Incumbent(Generic[A]):
     """The best answer so far and its exact value; a bound; and, once they meet, on what grounds."""
 
     answer: A
@@ -49,29 +49,29 @@ class Standing(Generic[A]):
 
 
 class Tracker(Generic[A]):
-    """A method's handle on one standing."""
+    """A method's handle on one incumbent."""
 
     def __init__(
-        self, standing: Standing[A], notify: Callable[[Standing[A]], None] = lambda _: None
+        self, incumbent: Incumbent[A], notify: Callable[[Incumbent[A]], None] = lambda _: None
     ) -> None:
-        self.standing = standing
+        self.incumbent = incumbent
         self._notify = notify
 
     def improve(self, answer: A, value: int) -> None:
         """Keep this answer if it is the best so far."""
-        if value > self.standing.value:
+        if value > self.incumbent.value:
             self._change(answer=answer, value=value)
 
     def limit(self, bound: int) -> None:
         """Record a bound that was derived in exact arithmetic."""
-        if bound < self.standing.bound:
+        if bound < self.incumbent.bound:
             self._change(bound=bound)
 
     def prove(self, method: str, proof: Proof, evidence: Any = None) -> None:
         """Declare the best answer optimal. `evidence` is a certificate's part, to be checked."""
-        self._change(bound=self.standing.value, proof=proof, evidence=evidence, method=method)
+        self._change(bound=self.incumbent.value, proof=proof, evidence=evidence, method=method)
 
-    def merge(self, other: Standing[A]) -> None:
+    def merge(self, other: Incumbent[A]) -> None:
         """Take over what a rival has found."""
         self.improve(other.answer, other.value)
         self.limit(other.bound)
@@ -79,10 +79,10 @@ class Tracker(Generic[A]):
             self.prove(other.method, other.proof, other.evidence)
 
     def _change(self, **fields: Any) -> None:
-        self.standing = replace(self.standing, **fields)
-        if self.standing.value > self.standing.bound:
+        self.incumbent = replace(self.incumbent, **fields)
+        if self.incumbent.value > self.incumbent.bound:
             raise SolverError("a solver's bound is below an answer that was reached")
-        self._notify(self.standing)
+        self._notify(self.incumbent)
 
 
 Stage = Callable[[P, Tracker[A]], None]
@@ -92,14 +92,14 @@ Stage = Callable[[P, Tracker[A]], None]
 class Plan(Generic[P, A]):
     """A start in linear time, picklable stages, and which problems those settle in milliseconds."""
 
-    start: Callable[[P], Standing[A]]
+    start: Callable[[P], Incumbent[A]]
     stages: Sequence[Stage[P, A]]
     is_instant: Callable[[P], bool]
 
 
 def settle(
     problems: Iterable[P], plan: Plan[P, A], deadline: float | None = None, began: float = 0.0
-) -> dict[P, Standing[A]]:
+) -> dict[P, Incumbent[A]]:
     """Apply each stage to every problem that is still open, easy ones first, until the deadline.
 
     Equal problems are solved once. The caller's closing checks take about twice as long as has
@@ -107,12 +107,12 @@ def settle(
     """
     distinct = [(problem, plan.start(problem)) for problem in dict.fromkeys(problems)]
     distinct.sort(key=lambda entry: entry[1].bound - entry[1].value)
-    results = [standing for _, standing in distinct]
+    results = [incumbent for _, incumbent in distinct]
 
-    def keep(update: tuple[int, Standing[A]]) -> None:
+    def keep(update: tuple[int, Incumbent[A]]) -> None:
         results[update[0]] = update[1]
 
-    tasks = [(index, problem, standing) for index, (problem, standing) in enumerate(distinct)]
+    tasks = [(index, problem, incumbent) for index, (problem, incumbent) in enumerate(distinct)]
     if deadline is None:
         _work(tasks, plan.stages, keep)
     else:
@@ -137,44 +137,44 @@ def race(
 
     `meanwhile` takes a short turn here, on the same tracker, again and again until there is one.
     """
-    jobs = [partial(_work, [(0, problem, tracker.standing)], [rival]) for rival in rivals]
+    jobs = [partial(_work, [(0, problem, tracker.incumbent)], [rival]) for rival in rivals]
     with closing(run_until(None, jobs, wait=meanwhile is None)) as updates:
         for update in updates:
             if update is not None:
                 tracker.merge(update[1])
             elif meanwhile is not None:
                 meanwhile()
-            if tracker.standing.proof is not None:
+            if tracker.incumbent.proof is not None:
                 return
-    while meanwhile is not None and tracker.standing.proof is None:
+    while meanwhile is not None and tracker.incumbent.proof is None:
         meanwhile()
 
 
 def scout(stage: Stage[P, A], problem: P, tracker: Tracker[A]) -> None:
     """Take a stage's answer and bound, but not its word: a proof is shorter once they are known."""
 
-    def pass_on(standing: Standing[A]) -> None:
-        tracker.merge(replace(standing, proof=None))
+    def pass_on(incumbent: Incumbent[A]) -> None:
+        tracker.merge(replace(incumbent, proof=None))
 
-    stage(problem, Tracker(tracker.standing, pass_on))
+    stage(problem, Tracker(tracker.incumbent, pass_on))
 
 
 def _work(
-    tasks: Sequence[tuple[int, P, Standing[A]]], stages: Sequence[Stage[P, A]], publish: Publish
+    tasks: Sequence[tuple[int, P, Incumbent[A]]], stages: Sequence[Stage[P, A]], publish: Publish
 ) -> None:
-    def notify(index: int, standing: Standing[A]) -> None:
-        publish((index, standing))
+    def notify(index: int, incumbent: Incumbent[A]) -> None:
+        publish((index, incumbent))
 
-    trackers = [Tracker(standing, partial(notify, index)) for index, _, standing in tasks]
+    trackers = [Tracker(incumbent, partial(notify, index)) for index, _, incumbent in tasks]
     for stage in stages:
         for (_, problem, _), tracker in zip(tasks, trackers, strict=True):
-            if tracker.standing.proof is None:
+            if tracker.incumbent.proof is None:
                 stage(problem, tracker)
 
 
-def weakest_proof(standings: Iterable[Standing[A]]) -> Proof | None:
+def weakest_proof(incumbents: Iterable[Incumbent[A]]) -> Proof | None:
     """What the optimality of all these answers rests on; None if one is still open."""
-    proofs = {standing.proof for standing in standings}
+    proofs = {incumbent.proof for incumbent in incumbents}
     if None in proofs:
         return None
     return next((proof for proof in reversed(Proof) if proof in proofs), Proof.CERTIFICATE)

@@ -26,26 +26,25 @@ from exact.online import (
 from exact.progress import Proof, Status
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from exact.rmvup import RmvupSolution, liquid_welfare, optimal_liquid_welfare, solve_rmvup
-from hardmarket.answers import planted_certificate
+from hardmarket.benchmarking.answers import planted_certificate
+from hardmarket.benchmarking.scoring import Scorecard, score
+from hardmarket.benchmarking.suite import Grade, read_suite, write_suite
 from hardmarket.campaign import Campaign
-from hardmarket.claims.model import Verdict
-from hardmarket.claims.settings import Settings
-from hardmarket.constants import Constants
-from hardmarket.counterexamples import save_counterexamples
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.views import draw, draw_rounding
-from hardmarket.families.catalogue import generate
-from hardmarket.families.matchings import plant
-from hardmarket.graded_suite import Grade, read_suite, write_suite
+from hardmarket.experiments.census import Census, census
+from hardmarket.experiments.worst_case.climb import Find, search
+from hardmarket.families.catalogue import generate, plant
+from hardmarket.reduction_checks.approximation import Constants
+from hardmarket.reduction_checks.usercode import load_reduction
 from hardmarket.reports.junit import junit_report
 from hardmarket.reports.markdown import markdown_report
 from hardmarket.reports.page import html_report
-from hardmarket.results import ClaimResult, Verification
-from hardmarket.scoring import Scorecard, score
-from hardmarket.small_instances import Census, census
-from hardmarket.usercode import load_reduction
-from hardmarket.verification import verify
-from hardmarket.worst_case.climb import Find, search
+from hardmarket.verification.claim import Verdict
+from hardmarket.verification.counterexamples import save_counterexamples
+from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.verification.runner import verify
+from hardmarket.verification.settings import Settings
 from instances.arrays import market_from_arrays
 from instances.concave import (
     ConcaveBuyer,

@@ -14,7 +14,7 @@ from checkers.report import Report
 from exact.matching.solve import solve_matching
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
-from hardmarket.results import ClaimResult, Verification
+from hardmarket.verification.results import ClaimResult, Verification
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import Number, amount, text

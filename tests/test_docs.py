@@ -9,8 +9,8 @@ import pytest
 import typer.main
 
 import hardmarket
-from hardmarket.claims.registry import all_claims
 from hardmarket.cli.root import build
+from hardmarket.paper.catalogue import all_claims
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

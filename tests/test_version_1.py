@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import hardmarket
-from hardmarket.claims import settings
+from hardmarket.verification import settings
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
 

@@ -44,11 +44,11 @@ class Search:
             gained, decisions = _reduce(graph, pending, decisions)
             size += gained
             if not graph:
-                if size > tracker.standing.value:
+                if size > tracker.incumbent.value:
                     selected = _unwind(decisions)
                     tracker.improve(selected, len(selected))
                 continue
-            if is_at_most(graph, tracker.standing.value - size):
+            if is_at_most(graph, tracker.incumbent.value - size):
                 continue
             degree = max(map(len, graph.values()))
             vertex = max(

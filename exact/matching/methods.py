@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from exact.matching.branch import Search
-from exact.matching.problem import Packing, Selection, greedy_standing
-from exact.progress import Plan, Proof, Standing, Tracker, race, scout
+from exact.matching.problem import Packing, Selection, greedy_incumbent
+from exact.progress import Incumbent, Plan, Proof, Tracker, race, scout
 from instances.errors import InputError
 
 NAMES = ("auto", "branch", "maxsat", "sat")
@@ -22,7 +22,7 @@ def plan(method: str, certify: bool) -> Plan[Packing, Selection]:
     if method == "auto":
         return Plan(_at_sight, [_scout, _sat] if certify else [_auto], _is_tiny)
     return Plan(
-        greedy_standing, [{"branch": _branch, "maxsat": _maxsat, "sat": _sat}[method]], _is_tiny
+        greedy_incumbent, [{"branch": _branch, "maxsat": _maxsat, "sat": _sat}[method]], _is_tiny
     )
 
 
@@ -30,9 +30,9 @@ def _is_tiny(packing: Packing) -> bool:
     return len(packing.triplets) <= 24
 
 
-def _at_sight(packing: Packing) -> Standing[Selection]:
+def _at_sight(packing: Packing) -> Incumbent[Selection]:
     """The greedy matching; it is maximum if it uses up one of the three sets."""
-    start = greedy_standing(packing)
+    start = greedy_incumbent(packing)
     if start.value < start.bound:
         return start
     return replace(start, proof=Proof.CERTIFICATE, evidence=["0"], method="greedy")

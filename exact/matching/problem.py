@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from exact.progress import Standing
+from exact.progress import Incumbent
 from instances.matching import MatchingInstance
 
 Selection = tuple[int, ...]
@@ -34,7 +34,7 @@ class Packing:
         return list(found.values())
 
 
-def greedy_standing(packing: Packing) -> Standing[Selection]:
+def greedy_incumbent(packing: Packing) -> Incumbent[Selection]:
     """Take a triplet with fewest conflicts, again and again; bound by the smallest of the sets."""
     load = [len(holders) for holders in packing.holders]
 
@@ -64,4 +64,4 @@ def greedy_standing(packing: Packing) -> Standing[Selection]:
                     if alive[other]:
                         heapq.heappush(heap, (conflicts(other), other))
     bound = min(len(set(column)) for column in zip(*packing.triplets, strict=True))
-    return Standing(tuple(selected), len(selected), bound)
+    return Incumbent(tuple(selected), len(selected), bound)

@@ -13,7 +13,7 @@ from instances.errors import sat_interrupts
 def refute_larger(packing: Packing, tracker: Tracker[Selection]) -> None:
     """Ask for one triplet more until there is no such matching, and keep the proof of that."""
     count, proof = len(packing.triplets), ["0"]
-    while [] not in (clauses := matching_cnf(packing.triplets, tracker.standing.value + 1)):
+    while [] not in (clauses := matching_cnf(packing.triplets, tracker.incumbent.value + 1)):
         with Glucose4(with_proof=True) as solver:
             solver.append_formula(clauses)
             if not solver.solve():
@@ -21,7 +21,7 @@ def refute_larger(packing: Packing, tracker: Tracker[Selection]) -> None:
                 proof += [] if proof[-1:] == ["0"] else ["0"]
                 break
             selected = tuple(it - 1 for it in solver.get_model() if 0 < it <= count)
-            if len(selected) <= tracker.standing.value:
+            if len(selected) <= tracker.incumbent.value:
                 raise SolverError("Glucose's matching is smaller than it was asked to be")
             tracker.improve(selected, len(selected))
     tracker.prove("sat", Proof.CERTIFICATE, proof)

@@ -84,7 +84,7 @@ class Search:
             if self.exhaustive and self._open and self.nodes >= next_report:
                 next_report = self.nodes + len(self._open) // 8
                 ceiling = max(entry[2].total for entry in self._open) // self.options.scale
-                self.tracker.limit(max(ceiling, self.tracker.standing.value))
+                self.tracker.limit(max(ceiling, self.tracker.incumbent.value))
         if self.exhaustive and not self._open:
             steps = self._steps()
             self.tracker.prove("branch", Proof.CERTIFICATE if steps else Proof.ENUMERATION, steps)
@@ -95,7 +95,7 @@ class Search:
         if self._root_bound is None:
             return self.problem.levels
         menu, bound = self._root_bound
-        spare = bound.total - self.tracker.standing.value * self.options.scale
+        spare = bound.total - self.tracker.incumbent.value * self.options.scale
         kept = bound.best[menu.good] - bound.worth <= spare
         levels: list[list[int]] = [[] for _ in self.problem.bids]
         for good, level in zip(menu.good[kept].tolist(), menu.level[kept].tolist(), strict=True):
@@ -104,7 +104,7 @@ class Search:
 
     def _spare(self, total: int) -> int:
         """How far a bound is above what a better outcome would earn; negative closes a node."""
-        return total - (self.tracker.standing.value + 1) * self.options.scale
+        return total - (self.tracker.incumbent.value + 1) * self.options.scale
 
     def _closes(self, node: _Node, total: int, beta: Integers) -> bool:
         if closes := self._spare(total) < 0:
@@ -186,13 +186,13 @@ class Search:
 
     def _polish(self, menu: Menu, support: Support) -> None:
         """Search briefly among the levels of the best outcome and of this node's mix."""
-        prices = np.array(self.tracker.standing.answer.prices, self.options.dtype)
+        prices = np.array(self.tracker.incumbent.answer.prices, self.options.dtype)
         chosen = self.options.level == prices[self.options.good]
         chosen[menu.allowed[support.high]] = chosen[menu.allowed[support.low]] = True
-        before = self.tracker.standing.value
+        before = self.tracker.incumbent.value
         helper = Search(self.problem, self.tracker, within=(self, np.flatnonzero(chosen)))
         helper.run(_POLISH_NODES)
-        paid_off = self.tracker.standing.value > before
+        paid_off = self.tracker.incumbent.value > before
         self._next_polish = self.nodes + (
             20 if paid_off else max(helper.nodes * 2, self.nodes // 6)
         )

@@ -28,11 +28,11 @@ def start_from_fppe(problem: Problem, tracker: Tracker[Pricing]) -> None:
             lowest[int(good)] = min(lowest[int(good)], int(values[int(name)][good]))
     problem.offer(lowest, tracker)
 
-    scale = min(4 * (tracker.standing.bound + sum(problem.budgets)), 2**200)
+    scale = min(4 * (tracker.incumbent.bound + sum(problem.budgets)), 2**200)
     alpha = [ceil(scale * (fppe.multipliers or {})[buyer.name]) for buyer in buyers]
     beta = [scale - it for it in alpha]
     total = sum(map(int.__mul__, beta, problem.budgets))
     total += sum(max(alpha[buyer] * value for value, buyer in bids) for bids in problem.bids)
     tracker.limit(total // scale)
-    if total // scale == tracker.standing.value:
+    if total // scale == tracker.incumbent.value:
         tracker.prove("fppe", Proof.CERTIFICATE, [BetaStep("close", beta, scale)])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from exact.progress import Standing
+from exact.progress import Incumbent
 from exact.rmfup.problem import Pricing, Problem
 
 
@@ -17,7 +17,7 @@ def best_alone(bids: Sequence[tuple[int, int]], funds: Sequence[int]) -> tuple[i
     return best
 
 
-def greedy_standing(problem: Problem) -> Standing[Pricing]:
+def greedy_incumbent(problem: Problem) -> Incumbent[Pricing]:
     """Sell the goods one by one, each for what the remaining budgets allow."""
     left = list(problem.budgets)
     paid: list[dict[int, int]] = [{} for _ in left]
@@ -33,4 +33,4 @@ def greedy_standing(problem: Problem) -> Standing[Pricing]:
                 left[buyer] -= step
                 due -= step
     funds = sum(problem.budgets)
-    return Standing(Pricing(tuple(prices), paid), funds - sum(left), min(alone, funds))
+    return Incumbent(Pricing(tuple(prices), paid), funds - sum(left), min(alone, funds))

@@ -1,6 +1,6 @@
 """Improve an outcome by selling a few neighbouring goods anew, with all other payments kept."""
 
-from exact.progress import Standing, Tracker
+from exact.progress import Incumbent, Tracker
 from exact.rmfup.branch import Search
 from exact.rmfup.problem import Pricing, Problem
 from instances.rng import Rng
@@ -15,19 +15,19 @@ def improve_locally(problem: Problem, tracker: Tracker[Pricing], patience: int =
 
     A step's cost does not grow with the market, so this goes on helping where no exact method ends.
     """
-    walk = _Walk(problem, tracker.standing.answer)
+    walk = _Walk(problem, tracker.incumbent.answer)
     size, idle = len(problem.bids), 0
     steps = 1 + size // _GOODS
-    while idle < patience and tracker.standing.value < tracker.standing.bound:
-        before = tracker.standing.value
+    while idle < patience and tracker.incumbent.value < tracker.incumbent.bound:
+        before = tracker.incumbent.value
         for step in range(steps):
             walk.resell(walk.neighbourhood(walk.rng.below(size)))
-            if step % (1 + size // 1000) == 0 and walk.revenue > tracker.standing.value:
+            if step % (1 + size // 1000) == 0 and walk.revenue > tracker.incumbent.value:
                 tracker.improve(walk.pricing(), walk.revenue)
         flow = problem.offer(walk.prices, tracker)
         if flow.total > walk.revenue:
             walk.adopt(Pricing(tuple(walk.prices), flow.paid))
-        idle = 0 if tracker.standing.value > before else idle + 1
+        idle = 0 if tracker.incumbent.value > before else idle + 1
 
 
 class _Walk:
@@ -83,15 +83,15 @@ class _Walk:
         )
         earned = sum(freed.values())
         present = Pricing(tuple(self.prices[good] for good in goods), [])
-        tracker = Tracker(Standing(present, earned - 1, sum(part.budgets)))
+        tracker = Tracker(Incumbent(present, earned - 1, sum(part.budgets)))
         Search(part, tracker).run(_NODES)
-        if tracker.standing.value < earned:
+        if tracker.incumbent.value < earned:
             return
-        self.revenue += tracker.standing.value - earned
-        for good, price in zip(goods, tracker.standing.answer.prices, strict=True):
+        self.revenue += tracker.incumbent.value - earned
+        for good, price in zip(goods, tracker.incumbent.answer.prices, strict=True):
             self.prices[good] = price
         for buyer, funds, row in zip(
-            buyers, part.budgets, tracker.standing.answer.paid, strict=True
+            buyers, part.budgets, tracker.incumbent.answer.paid, strict=True
         ):
             for good in goods:
                 self.paid[buyer].pop(good, None)

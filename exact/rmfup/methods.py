@@ -8,9 +8,9 @@ from dataclasses import replace
 from functools import partial
 from math import prod
 
-from exact.progress import Plan, Proof, Stage, Standing, Tracker, race, scout
+from exact.progress import Incumbent, Plan, Proof, Stage, Tracker, race, scout
 from exact.rmfup.enumeration import enumerate_prices, require_enumerable
-from exact.rmfup.greedy import greedy_standing
+from exact.rmfup.greedy import greedy_incumbent
 from exact.rmfup.presolve import undominated_levels
 from exact.rmfup.problem import Pricing, Problem
 from exact.rmfup.steps import BetaStep
@@ -37,21 +37,21 @@ def plan(
     if method == "enumeration":
         for problem in problems:
             require_enumerable(problem)
-        return Plan(greedy_standing, [enumerate_prices], _is_tiny)
+        return Plan(greedy_incumbent, [enumerate_prices], _is_tiny)
     first: list[Stage[Problem, Pricing]] = [_first_outcome] if timed else []
     branch = partial(_branch, certify)
     if method == "maxsat":
-        from exact.rmfup.coins import require_encodable
+        from exact.rmfup.maxsat import require_encodable
 
         for problem in problems:
             require_encodable(problem)
-        return Plan(greedy_standing, [*first, _coins], lambda _: False)
+        return Plan(greedy_incumbent, [*first, _maxsat], lambda _: False)
     if method == "mip":
         return Plan(
-            greedy_standing, [*first, _mip if timed else _stoppable_mip, branch], lambda _: False
+            greedy_incumbent, [*first, _mip if timed else _stoppable_mip, branch], lambda _: False
         )
     if method == "branch":
-        return Plan(greedy_standing, [*first, branch], _is_tiny)
+        return Plan(greedy_incumbent, [*first, branch], _is_tiny)
     return Plan(_at_sight, [*first, partial(_auto, certify, timed)], _is_tiny)
 
 
@@ -66,9 +66,9 @@ def _fits(problem: Problem) -> bool:
     return offers // 2 <= (_MAX_OFFERS if max(problem.budgets) < 2**28 else _MAX_OFFERS // 5)
 
 
-def _at_sight(problem: Problem) -> Standing[Pricing]:
+def _at_sight(problem: Problem) -> Incumbent[Pricing]:
     """The greedy outcome; it is optimal if it takes all the money, or each good's own maximum."""
-    start = greedy_standing(problem)
+    start = greedy_incumbent(problem)
     if start.value < start.bound:
         return start
     beta = [int(start.value == sum(problem.budgets))] * len(problem.budgets)
@@ -85,13 +85,13 @@ def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing
     if timed and len(problem.bids) > _LARGE:
         race(problem, tracker, [partial(_auto, certify, False), _local_search])
         return
-    from exact.rmfup.coins import needs_no_counting
+    from exact.rmfup.maxsat import needs_no_counting
 
     if needs_no_counting(problem):
         if not certify:
-            _coins(problem, tracker)
+            _maxsat(problem, tracker)
             return
-        scout(_coins, problem, tracker)
+        scout(_maxsat, problem, tracker)
     if certify or not _fits(problem):
         _branch(certify, problem, tracker)
         return
@@ -125,10 +125,10 @@ def _branch(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
         _first_outcome(problem, tracker)
 
 
-def _coins(problem: Problem, tracker: Tracker[Pricing]) -> None:
-    from exact.rmfup.coins import solve_by_coins
+def _maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    from exact.rmfup.maxsat import solve_by_maxsat
 
-    solve_by_coins(problem, tracker)
+    solve_by_maxsat(problem, tracker)
 
 
 def _stoppable_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:

@@ -40,7 +40,7 @@ def solve_by_mip(
     run = maximise(model, choices, on_solution=offer)
     if run.values is not None:
         offer(run.values)
-    if trusted and run.finished and abs(run.bound - tracker.standing.value) < 0.25:
+    if trusted and run.finished and abs(run.bound - tracker.incumbent.value) < 0.25:
         tracker.prove("mip", Proof.SOLVER)
 
 

@@ -7,7 +7,7 @@ from fractions import Fraction
 from checkers.feasibility import check_feasible
 from checkers.price_tree import check_rmfup_certificate
 from exact.errors import insist
-from exact.progress import Proof, Standing, Status, require_method, settle, weakest_proof
+from exact.progress import Incumbent, Proof, Status, require_method, settle, weakest_proof
 from exact.rmfup import methods
 from exact.rmfup.problem import Part, Pricing, split
 from exact.rmfup.steps import certificate
@@ -82,16 +82,16 @@ def solve_rmfup(
     )
 
 
-def _assemble(market: Market, solved: list[tuple[Part, Standing[Pricing]]]) -> Outcome:
+def _assemble(market: Market, solved: list[tuple[Part, Incumbent[Pricing]]]) -> Outcome:
     """The stated revenue is the solvers' own count, so the checker confirms that too."""
     prices = dict.fromkeys(market.goods, ZERO)
     allocation: dict[str, dict[str, Fraction]] = {buyer.name: {} for buyer in market.buyers}
-    for part, standing in solved:
-        pricing = standing.answer
+    for part, incumbent in solved:
+        pricing = incumbent.answer
         scaled = {price: part.unit * price for price in set(pricing.prices)}
         prices.update(zip(part.goods, map(scaled.__getitem__, pricing.prices), strict=True))
         for buyer, row in zip(part.buyers, pricing.paid, strict=True):
             for good, paid in row.items():
                 allocation[buyer][part.goods[good]] = Fraction(paid, pricing.prices[good])
-    counted = total(part.unit * standing.value for part, standing in solved)
+    counted = total(part.unit * incumbent.value for part, incumbent in solved)
     return Outcome(prices, allocation, stated_revenue=counted)

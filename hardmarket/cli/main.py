@@ -18,8 +18,8 @@ def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit code."""
     from exact.errors import SolverError, Undecided
     from hardmarket.cli.apps import BAD_INPUT, FAILED, UNDECIDED
-    from hardmarket.cli.output import complain
     from hardmarket.cli.root import build
+    from hardmarket.reports.console import complain
     from instances.errors import InputError
 
     try:
@@ -53,7 +53,7 @@ def run(arguments: Sequence[str]) -> int:
 @contextmanager
 def _reading_notes() -> Iterator[list[Warning]]:
     """Print the readers' warnings as plain lines, and gather those that refuse part of a file."""
-    from hardmarket.cli.output import complain
+    from hardmarket.reports.console import complain
     from instances.readers.request import InputWarning, PartlyRefused
 
     refusals: list[Warning] = []

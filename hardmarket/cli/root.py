@@ -1,12 +1,28 @@
 """The command line as a whole: its own options, and every command."""
 
+import importlib
 from typing import Annotated
 
 import typer
 
 from hardmarket.cli.apps import Apps
-from hardmarket.discovery import modules_of
 from instances.version import VERSION
+
+_COMMANDS = (
+    "verify",
+    "generate",
+    "reduction",
+    "solve_hard",
+    "solve_linear",
+    "check",
+    "concave",
+    "census",
+    "export",
+    "search",
+    "draw",
+    "suite",
+)
+"""The modules of `commands/`, in the order of `--help`."""
 
 
 def _print_version(asked: bool) -> None:
@@ -30,6 +46,6 @@ def build() -> typer.Typer:
     """The whole command line."""
     apps = Apps()
     apps.root.callback()(_options)
-    for module in modules_of("hardmarket.cli.commands"):
-        module.register(apps)
+    for name in _COMMANDS:
+        importlib.import_module(f"hardmarket.cli.commands.{name}").register(apps)
     return apps.root

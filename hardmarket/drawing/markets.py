@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from hardmarket.drawing.picture import (
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.shapes import (
     GOLD,
     GREY,
     INK,
@@ -14,7 +15,6 @@ from hardmarket.drawing.picture import (
     Disc,
     Label,
     Line,
-    Picture,
     Point,
     shortened,
     text_width,

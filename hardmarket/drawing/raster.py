@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Sequence
 
 from matplotlib import style
 from matplotlib.axes import Axes
@@ -9,22 +10,22 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.patheffects import withStroke
 
-from hardmarket.drawing.picture import WHITE, Disc, Line, Picture, Shape, printable
+from hardmarket.drawing.shapes import WHITE, Disc, Line, Shape, printable
 
 _POINTS_PER_INCH = 72
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 
 
-def render(picture: Picture) -> bytes:
+def render(width: float, height: float, shapes: Sequence[Shape]) -> bytes:
     """One pixel of the picture is one point, so that widths and font sizes carry over."""
     image = io.BytesIO()
     with style.context("default"), warnings.catch_warnings():  # a user's style may turn on TeX
         warnings.filterwarnings("ignore", "Glyph .* missing")
-        size = picture.width / _POINTS_PER_INCH, picture.height / _POINTS_PER_INCH
+        size = width / _POINTS_PER_INCH, height / _POINTS_PER_INCH
         figure = Figure(figsize=size, facecolor=WHITE)
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, picture.width), ylim=(picture.height, 0))
+        axes = figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(height, 0))
         axes.set_axis_off()
-        for layer, shape in enumerate(picture.shapes):
+        for layer, shape in enumerate(shapes):
             _paint(axes, shape, layer)
         figure.savefig(image, format="png", dpi=2 * _POINTS_PER_INCH)
     return image.getvalue()

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, pairwise
 
-from hardmarket.drawing.picture import (
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.shapes import (
     BLUE,
     GOLD,
     GREEN,
@@ -19,7 +20,6 @@ from hardmarket.drawing.picture import (
     Disc,
     Label,
     Line,
-    Picture,
     Point,
     shortened,
 )

@@ -1,1 +1,1 @@
-"""The families of `hardmarket generate`. Any module here may define `FAMILIES`."""
+"""The families of `hardmarket generate`."""

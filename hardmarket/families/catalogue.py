@@ -1,37 +1,45 @@
-"""What a family is, and all of them by name."""
+"""All the families, by name."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
 from functools import cache
 
-from hardmarket.discovery import modules_of
+from hardmarket.families import concave, markets, matchings
+from hardmarket.families.family import Family, PlantedFamily
 from instances.documents import Instance
 from instances.errors import InputError, quoted
-
-
-@dataclass(frozen=True)
-class Family:
-    """`build(size, seed, **parameters)`. `parameters` describes the integers that it also takes."""
-
-    name: str
-    description: str
-    build: Callable[..., Instance]
-    parameters: Mapping[str, str] = field(default_factory=dict)
+from instances.generators.planted import Planting
 
 
 @cache
 def families() -> Mapping[str, Family]:
     """Every family, by name."""
-    modules = modules_of("hardmarket.families")
-    return {family.name: family for module in modules for family in getattr(module, "FAMILIES", ())}
+    return {it.name: it for it in (*matchings.FAMILIES, *markets.FAMILIES, *concave.FAMILIES)}
 
 
 def generate(family: str, size: int, seed: int = 0, **parameters: int) -> Instance:
     """An instance of the named family; the same arguments always give the same instance."""
     if family not in families():
         raise InputError(f"family: {quoted(family)} is not one of {', '.join(families())}")
-    chosen = families()[family]
-    for name in parameters.keys() - chosen.parameters.keys():
-        known = ", ".join(chosen.parameters) or "none"
-        raise InputError(f"family {family} has no parameter {quoted(name)}; it has: {known}")
-    return chosen.build(size, seed, **parameters)
+    _require_parameters(families()[family], parameters)
+    return families()[family].build(size, seed, **parameters)
+
+
+def plant(family: str, size: int, seed: int = 0, **parameters: int) -> Planting:
+    """What `generate` gives, together with its hidden maximum matching.
+
+    >>> len(plant("third", 12).selected)
+    4
+    """
+    planted = {name: it for name, it in families().items() if isinstance(it, PlantedFamily)}
+    if family not in planted:
+        raise InputError(
+            f"family: {quoted(family)} is not one with a known answer: {', '.join(planted)}"
+        )
+    _require_parameters(planted[family], parameters)
+    return planted[family].plant(size, seed, **parameters)
+
+
+def _require_parameters(family: Family, given: Iterable[str]) -> None:
+    for name in set(given) - family.parameters.keys():
+        known = ", ".join(family.parameters) or "none"
+        raise InputError(f"family {family.name} has no parameter {quoted(name)}; it has: {known}")

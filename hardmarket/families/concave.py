@@ -2,10 +2,8 @@
 
 from functools import partial
 
-from hardmarket.families.catalogue import Family
+from hardmarket.families.family import Family
 from instances.generators.concave import concave_market, tight_concave_market
-
-ORDER = 30
 
 _VALUES = {
     "concave": "concave values of all four kinds",

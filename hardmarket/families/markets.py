@@ -1,6 +1,6 @@
 """The families of linear and online markets."""
 
-from hardmarket.families.catalogue import Family
+from hardmarket.families.family import Family
 from instances.generators.markets import (
     advertising_market,
     dense_market,
@@ -9,8 +9,6 @@ from instances.generators.markets import (
     tied_market,
 )
 from instances.generators.tight import pacing_gap_market, price_gap_market
-
-ORDER = 20
 
 _BIDS = {"bids": "bidders for each good (default 5)"}
 _MAX_VALUE = {"max_value": "the largest value (default 100)"}

@@ -1,45 +1,17 @@
-"""The matching families with a shape: high girth, and those that come with their answer."""
+"""The matching families: random ones, and those that come with their answer."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 
-from hardmarket.families.catalogue import Family, families
-from instances.errors import InputError, quoted
+from hardmarket.families.family import Family, PlantedFamily
 from instances.generators import extremal
 from instances.generators.high_girth import high_girth_matching
 from instances.generators.planted import CYCLE_LENGTH, Planting, planted_matching
+from instances.generators.random_matching import random_matching
 from instances.generators.stretched import BLOCK_SIZE, stretched_matching
 from instances.matching import MatchingInstance
 
-ORDER = 1
-
 _GIRTH = "no cycle of conflicts is shorter than this"
-
-
-@dataclass(frozen=True)
-class PlantedFamily(Family):
-    """A family that knows its optimum: `plant` takes what `build` does, and keeps the answer."""
-
-    plant: Callable[..., Planting] = field(kw_only=True)
-
-
-def plant(family: str, size: int, seed: int = 0, **parameters: int) -> Planting:
-    """What `generate` gives, together with its hidden maximum matching.
-
-    >>> len(plant("third", 12).selected)
-    4
-    """
-    planted = {name: it for name, it in families().items() if isinstance(it, PlantedFamily)}
-    if family not in planted:
-        raise InputError(
-            f"family: {quoted(family)} is not one with a known answer: {', '.join(planted)}"
-        )
-    chosen = planted[family]
-    for name in parameters.keys() - chosen.parameters.keys():
-        known = ", ".join(chosen.parameters) or "none"
-        raise InputError(f"family {family} has no parameter {quoted(name)}; it has: {known}")
-    return chosen.plant(size, seed, **parameters)
 
 
 def _planted(
@@ -52,6 +24,9 @@ def _planted(
 
 
 FAMILIES = (
+    Family(
+        "random", "A uniformly random 3D-2-Matching instance of SIZE triplets.", random_matching
+    ),
     _planted(
         "planted",
         "SIZE triplets (even, from 6) on hidden odd cycles, with a known optimum.",

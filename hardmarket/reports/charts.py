@@ -5,10 +5,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from hardmarket.claims.model import Verdict
-from hardmarket.claims.own_gadget import line_text
-from hardmarket.constants import MEASURED
-from hardmarket.drawing.picture import (
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.shapes import (
     BLUE,
     FAINT,
     GREEN,
@@ -20,11 +18,13 @@ from hardmarket.drawing.picture import (
     Disc,
     Label,
     Line,
-    Picture,
     Point,
     text_width,
 )
-from hardmarket.results import ClaimResult, Verification
+from hardmarket.paper.hardness.variants import line_text
+from hardmarket.reduction_checks.approximation import MEASURED
+from hardmarket.verification.claim import Verdict
+from hardmarket.verification.results import ClaimResult, Verification
 
 _ANY_INSTANCE = (*MEASURED, "theorem-2-tight")
 _NO_K4 = ("stronger-lemma-2", "stronger-theorem-2")

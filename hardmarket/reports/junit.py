@@ -2,10 +2,10 @@
 
 from xml.etree import ElementTree
 
-from hardmarket.claims.model import Verdict
-from hardmarket.drawing.picture import printable
+from hardmarket.drawing.shapes import printable
 from hardmarket.reports import wording
-from hardmarket.results import ClaimResult, Verification
+from hardmarket.verification.claim import Verdict
+from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
 
 

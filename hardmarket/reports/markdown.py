@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from hardmarket.drawing.picture import printable
+from hardmarket.drawing.shapes import printable
 from hardmarket.reports import wording
-from hardmarket.results import ClaimResult, Verification
+from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
 
 _MAX_LINES = 60

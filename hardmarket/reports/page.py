@@ -4,12 +4,13 @@ import html
 from collections.abc import Iterator
 from contextlib import suppress
 
-from hardmarket.claims.model import Verdict
-from hardmarket.drawing.picture import Picture, printable
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.shapes import printable
 from hardmarket.drawing.views import draw
 from hardmarket.reports import wording
 from hardmarket.reports.charts import bounds_chart, transfer_chart
-from hardmarket.results import ClaimResult, Verification
+from hardmarket.verification.claim import Verdict
+from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
 from instances.documents import instance_from, outcome_from
 from instances.errors import InputError

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from hardmarket.claims.model import Verdict
-from hardmarket.claims.own_gadget import line_text
-from hardmarket.results import ClaimResult, Verification
+from hardmarket.paper.hardness.variants import line_text
+from hardmarket.verification.claim import Verdict
+from hardmarket.verification.results import ClaimResult, Verification
 from instances.errors import InputError
 from instances.jsontext import Document
 from instances.numbers import decimal_text, pretty, rational

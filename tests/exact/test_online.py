@@ -15,7 +15,7 @@ from exact.online import (
 )
 from exact.online.adversary import root_two
 from exact.rmvup import solve_rmvup
-from hardmarket.claims.online import splitting
+from hardmarket.paper.online.claims import splitting
 from instances.errors import InputError
 from instances.examples import figure_3
 from instances.market import Buyer, Market

@@ -10,9 +10,9 @@ from checkers.feasibility import check_feasible
 from exact.errors import SolverError
 from exact.fppe.solver import solve_fppe
 from exact.progress import Tracker
-from exact.rmfup import branch, coins, master, methods, mip, solve
+from exact.rmfup import branch, master, maxsat, methods, mip, solve
 from exact.rmfup.first_outcome import start_from_fppe
-from exact.rmfup.greedy import greedy_standing
+from exact.rmfup.greedy import greedy_incumbent
 from exact.rmfup.local_search import improve_locally
 from exact.rmfup.problem import split
 from exact.rmfup.solve import solve_rmfup
@@ -148,18 +148,18 @@ def test_a_miscounting_maxsat_solver_is_not_believed(monkeypatch, bound, cause):
         on_cost(bound)
         return set(), bound
 
-    monkeypatch.setattr(coins, "minimise_cost", miscount)
+    monkeypatch.setattr(maxsat, "minimise_cost", miscount)
     with pytest.raises(SolverError, match=cause):
         solve_rmfup(PAPER_GADGET.market(k4()), "maxsat")
 
 
 def test_an_infeasible_answer_is_never_returned(monkeypatch):
     def overcharge(problem):
-        standing = greedy_standing(problem)
-        paid = [{good: 2 * it for good, it in row.items()} for row in standing.answer.paid]
-        return replace(standing, answer=replace(standing.answer, paid=paid))
+        incumbent = greedy_incumbent(problem)
+        paid = [{good: 2 * it for good, it in row.items()} for row in incumbent.answer.paid]
+        return replace(incumbent, answer=replace(incumbent.answer, paid=paid))
 
-    monkeypatch.setattr(methods, "greedy_standing", overcharge)
+    monkeypatch.setattr(methods, "greedy_incumbent", overcharge)
     with pytest.raises(SolverError, match="failed its check"):
         solve_rmfup(example_1())
 
@@ -184,7 +184,7 @@ def test_maxsat_is_chosen_only_where_it_has_nothing_to_count():
 
 def test_the_mip_joins_a_long_search(monkeypatch):
     market = PAPER_GADGET.market(random_matching(60, 1))
-    monkeypatch.setattr(coins, "needs_no_counting", lambda _: False)
+    monkeypatch.setattr(maxsat, "needs_no_counting", lambda _: False)
     monkeypatch.setattr(methods, "_NODES_ALONE", 1)
     expected = solve_rmfup(market, "branch").revenue
     assert solve_rmfup(market).revenue == expected
@@ -199,24 +199,24 @@ def test_first_outcome_and_local_search_bracket_the_optimum(seed):
     market = seeded_market(seed, buyers=6, goods=6)
     earned = 0
     for part in split(market):
-        start = greedy_standing(part.problem)
+        start = greedy_incumbent(part.problem)
         tracker = Tracker(replace(start, value=-1))
         start_from_fppe(part.problem, tracker)
-        earned += part.unit * tracker.standing.value
+        earned += part.unit * tracker.incumbent.value
         improve_locally(part.problem, tracker, patience=1)
         best = Tracker(start)
         branch.Search(part.problem, best).run()
-        assert tracker.standing.value <= best.standing.value <= tracker.standing.bound
+        assert tracker.incumbent.value <= best.incumbent.value <= tracker.incumbent.bound
     assert earned >= solve_fppe(market).revenue
 
 
 def test_local_search_improves_and_stays_feasible():
     market = PAPER_GADGET.market(random_matching(200, 1))
     (part,) = split(market)
-    tracker = Tracker(start := greedy_standing(part.problem))
+    tracker = Tracker(start := greedy_incumbent(part.problem))
     improve_locally(part.problem, tracker, patience=1)
-    assert tracker.standing.value > start.value
-    assert check_feasible(market, solve._assemble(market, [(part, tracker.standing)]))
+    assert tracker.incumbent.value > start.value
+    assert check_feasible(market, solve._assemble(market, [(part, tracker.incumbent)]))
 
 
 @pytest.mark.parametrize("method", ["auto", "maxsat", "mip", "branch"])
@@ -265,7 +265,7 @@ def test_refusals(arguments, cause):
         solve_rmfup(PAPER_GADGET.market(random_matching(60, 1)), **arguments)
 
 
-def test_coins_refuse_large_numbers():
+def test_maxsat_refuses_large_numbers():
     buyers = [Buyer("a", 10**9, {"g": 10**9, "h": 10**9 - 1}), Buyer("b", 1, {"g": 1})]
     with pytest.raises(InputError, match="clauses"):
         solve_rmfup(Market(["g", "h"], buyers), "maxsat")

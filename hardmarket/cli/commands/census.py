@@ -8,12 +8,11 @@ import typer
 from hardmarket.cli.apps import FAILED, UNDECIDED, Apps, Json, Output, Seed, add_command
 from hardmarket.cli.campaign_options import CampaignOptions
 from hardmarket.cli.gadget_option import GadgetOption, parse_gadget
-from hardmarket.cli.output import emit, say, table
+from hardmarket.cli.output import emit
+from hardmarket.reports.console import say, table
 
 if TYPE_CHECKING:
-    from hardmarket.small_instances import Census
-
-ORDER = 50
+    from hardmarket.experiments.census import Census
 
 
 def census(
@@ -28,18 +27,18 @@ def census(
     running: CampaignOptions,
 ) -> None:
     """Check the reduction on every connected 3D-2-Matching instance up to a size."""
-    from hardmarket import small_instances
-    from hardmarket.claims.settings import Settings
+    from hardmarket.experiments.census import census as run_census
+    from hardmarket.verification.settings import Settings
 
     settings = Settings(seed, gadget=parse_gadget(gadget))
-    result = small_instances.census(max_triplets, settings=settings, campaign=running.campaign())
+    result = run_census(max_triplets, settings=settings, campaign=running.campaign())
     emit(result.document(), output, as_json, lambda: _show(result))
     if not result.ok:
         raise typer.Exit(FAILED if result.verification.failed or not result.complete else UNDECIDED)
 
 
 def _show(result: "Census") -> None:
-    from hardmarket.cli import verdicts
+    from hardmarket.reports import terminal
 
     table(
         ("triplets", "instances", "sets kept apart", "count", "instances by maximum matching"),
@@ -55,7 +54,7 @@ def _show(result: "Census") -> None:
         ),
     )
     say()
-    verdicts.show(result.verification)
+    terminal.show(result.verification)
     for claim in result.verification.claims:
         if found := claim.tally.counterexample:
             say(f"{claim.id} fails on", json.dumps({"triplets": found["instance"]["triplets"]}))

@@ -10,8 +10,9 @@ from checkers.fppe import check_fppe
 from checkers.matching import check_matching
 from checkers.report import Report
 from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command
-from hardmarket.cli.output import MAX_ROWS, emit, say
+from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import MAX_ROWS, say
 from instances.documents import header, member
 from instances.errors import InputError
 from instances.files import blaming, expect, read_document, read_outcome
@@ -19,8 +20,6 @@ from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import amount, pretty, rational, text
 from instances.outcome import Outcome
-
-ORDER = 40
 
 _PROVED = {
     "matching": "the maximum matching has size",

@@ -8,8 +8,9 @@ from exact.errors import Undecided
 from hardmarket.cli.apps import Apps, Json, MarketFile, Output, TimeLimit, add_command
 from hardmarket.cli.commands.check import AnswerFile, conclude, parse_tolerance
 from hardmarket.cli.destinations import require_solve_apart
-from hardmarket.cli.output import emit, say, table
+from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import say, table
 from instances.concave import ConcaveMarket
 from instances.files import blaming, expect, read_document, write
 from instances.market import Market
@@ -17,8 +18,6 @@ from instances.numbers import decimal_text
 
 if TYPE_CHECKING:
     from exact.concave import ConcaveSolution
-
-ORDER = 41
 
 _READINGS = {
     "ratio": "r = max v'(0)/v'(1)",

@@ -16,9 +16,7 @@ from instances.matching import MatchingInstance
 from instances.outcome import Outcome, VariableOutcome
 
 if TYPE_CHECKING:
-    from hardmarket.claims.settings import Settings
-
-ORDER = 70
+    from hardmarket.verification.settings import Settings
 
 
 def draw(
@@ -44,9 +42,9 @@ def draw(
     reading: Reading,
 ) -> None:
     """Draw an instance, a market with an outcome, or the rounding phase by phase."""
-    from hardmarket.claims.settings import Settings
     from hardmarket.drawing import views
-    from hardmarket.usercode import load_reduction
+    from hardmarket.reduction_checks.usercode import load_reduction
+    from hardmarket.verification.settings import Settings
 
     if rounding and (market or reduction):
         raise InputError("--rounding draws the paper's rounding: not with --market or --reduction")
@@ -80,8 +78,8 @@ def _outcome(path: str) -> Outcome | VariableOutcome:
 
 
 def _market(instance: Instance, settings: "Settings") -> Instance:
-    from hardmarket.claims.own_study import ReductionStudy
-    from hardmarket.usercode import UserFault
+    from hardmarket.reduction_checks.study import ReductionStudy
+    from hardmarket.reduction_checks.usercode import UserFault
 
     if not isinstance(instance, MatchingInstance):
         return instance

@@ -6,12 +6,10 @@ import typer
 
 from hardmarket.cli.apps import Apps, Json, Output, add_command
 from hardmarket.cli.destinations import require_apart
-from hardmarket.cli.output import complain
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import complain
 from instances.export.formats import export_instance, require_format
 from instances.files import blaming, write, write_text
-
-ORDER = 60
 
 
 def export(

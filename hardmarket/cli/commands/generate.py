@@ -6,14 +6,13 @@ import typer
 
 from hardmarket.cli.apps import Apps, Certificate, Json, Output, Seed, add_command
 from hardmarket.cli.destinations import require_apart
-from hardmarket.cli.output import emit, say
+from hardmarket.cli.output import emit
+from hardmarket.reports.console import say
 from instances.documents import Instance, header, to_document
 from instances.errors import InputError, quoted
 from instances.files import write
 from instances.matching import MatchingInstance
 from reductions.gadget import PAPER_GADGET
-
-ORDER = 10
 
 
 def generate(
@@ -42,9 +41,9 @@ def generate(
     as_json: Json = False,
 ) -> None:
     """Generate an instance of a seeded family."""
-    from hardmarket.answers import blinded, planted_certificate
+    from hardmarket.benchmarking.answers import blinded, planted_certificate
     from hardmarket.families import catalogue
-    from hardmarket.families.matchings import plant
+    from hardmarket.families.catalogue import plant
 
     if list_families:
         _list(output, as_json)

@@ -9,16 +9,15 @@ from checkers.matching import check_matching
 from checkers.rounding import check_rounded
 from hardmarket.cli.apps import FAILED, Apps, Json, MatchingFile, Output, add_command
 from hardmarket.cli.gadget_option import GadgetOption, parse_gadget
-from hardmarket.cli.output import complain, emit, say, table
+from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import complain, say, table
 from instances.documents import to_document
 from instances.files import blaming, expect, read_outcome
 from instances.matching import MatchingInstance
 from instances.numbers import text
 from instances.outcome import Outcome
 from reductions.rounding import round_feasible
-
-ORDER = 20
 
 
 def reduce(

@@ -16,8 +16,9 @@ from hardmarket.cli.apps import (
     add_command,
 )
 from hardmarket.cli.destinations import require_apart
-from hardmarket.cli.output import complain, emit, say, table
+from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import complain, say, table
 from instances.documents import to_document
 from instances.errors import InputError
 from instances.files import write
@@ -26,9 +27,7 @@ from instances.numbers import text
 from instances.online import OnlineMarket
 
 if TYPE_CHECKING:
-    from hardmarket.worst_case.climb import Find
-
-ORDER = 60
+    from hardmarket.experiments.worst_case.climb import Find
 
 
 def search(
@@ -62,10 +61,10 @@ def search(
     reading: Reading,
 ) -> None:
     """Hunt for the small market on which a revenue ratio is lowest."""
-    from hardmarket.counterexamples import save_in
-    from hardmarket.usercode import load_algorithm
-    from hardmarket.worst_case import climb
-    from hardmarket.worst_case.ratios import Ratio
+    from hardmarket.experiments.worst_case import climb
+    from hardmarket.experiments.worst_case.ratios import Ratio
+    from hardmarket.reduction_checks.usercode import load_algorithm
+    from hardmarket.verification.counterexamples import save_in
 
     function, source = (None, None) if algorithm is None else load_algorithm(algorithm)
     objective = Ratio(ratio.lower(), function)

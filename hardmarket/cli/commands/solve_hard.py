@@ -17,14 +17,13 @@ from hardmarket.cli.apps import (
     add_command,
 )
 from hardmarket.cli.destinations import require_solve_apart
-from hardmarket.cli.output import complain, emit, say, show_outcome
+from hardmarket.cli.output import emit, show_outcome
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import complain, say
 from instances.files import write
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
-
-ORDER = 30
 
 _GROUNDS = {
     "certificate": "by a checked certificate",

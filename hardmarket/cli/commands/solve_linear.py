@@ -6,16 +6,15 @@ import typer
 
 from hardmarket.cli.apps import Apps, Certificate, Json, MarketFile, Output, TimeLimit, add_command
 from hardmarket.cli.destinations import require_solve_apart
-from hardmarket.cli.output import emit, say, show_outcome, table
+from hardmarket.cli.output import emit, show_outcome
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import say, table
 from instances.documents import header, to_document
 from instances.errors import InputError
 from instances.files import write
 from instances.market import Market
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
-
-ORDER = 31
 
 FppeMethod = Annotated[
     str, typer.Option(metavar="M", help="auto, interior or pivoting; all give the same answer.")

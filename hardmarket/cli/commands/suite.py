@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hardmarket.cli.apps import BAD_INPUT, FAILED, Apps, Json, Output, add_command
-from hardmarket.cli.output import complain, emit, say, table
+from hardmarket.cli.output import emit
+from hardmarket.reports.console import complain, say, table
 from instances.errors import InputError
 
 if TYPE_CHECKING:
-    from hardmarket.scoring import Scorecard
-
-ORDER = 70
+    from hardmarket.benchmarking.scoring import Scorecard
 
 
 def suite(
@@ -32,7 +31,7 @@ def suite(
     as_json: Json = False,
 ) -> None:
     """List the graded suite of hard instances with known optima, or write it out."""
-    from hardmarket.graded_suite import manifest, read_suite, write_suite
+    from hardmarket.benchmarking.suite import manifest, read_suite, write_suite
 
     if folder in ("", "-") or (folder is None and (to != "json" or market or certificates)):
         raise InputError("the suite is several files: name a folder with -o")
@@ -67,8 +66,8 @@ def score(
     as_json: Json = False,
 ) -> None:
     """Check another solver's answers to the suite, and measure them against the optima."""
-    from hardmarket import scoring
-    from hardmarket.graded_suite import read_suite
+    from hardmarket.benchmarking import scoring
+    from hardmarket.benchmarking.suite import read_suite
 
     card = scoring.score(read_suite(manifest), folder, tolerance)
     emit(card.document(), output, as_json, lambda: _show(card))

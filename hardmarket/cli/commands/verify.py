@@ -19,15 +19,14 @@ from hardmarket.cli.apps import (
 from hardmarket.cli.campaign_options import CampaignOptions
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.gadget_option import GadgetOption, ReductionOption, parse_gadget
-from hardmarket.cli.output import complain, emit
+from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.reports.console import complain
 from instances.errors import InputError
 from instances.files import write_text
 
 if TYPE_CHECKING:
-    from hardmarket.results import Verification
-
-ORDER = 0
+    from hardmarket.verification.results import Verification
 
 
 @dataclass(frozen=True)
@@ -96,16 +95,16 @@ def verify(
     reading: Reading,
 ) -> None:
     """Run the paper's claims, or your own gadget's or reduction's; on given files, if any."""
-    from hardmarket import verification
-    from hardmarket.claims.settings import Settings
-    from hardmarket.cli import verdicts
-    from hardmarket.counterexamples import save_counterexamples
-    from hardmarket.usercode import load_reduction
+    from hardmarket.reduction_checks.usercode import load_reduction
+    from hardmarket.reports import terminal
+    from hardmarket.verification import runner
+    from hardmarket.verification.counterexamples import save_counterexamples
+    from hardmarket.verification.settings import Settings
 
     own = None if reduction is None else load_reduction(reduction)
     settings = Settings(seed, profile, time_limit, parse_gadget(gadget), reduction=own)
     if list_claims:
-        emit(verdicts.listing(settings), output, as_json, lambda: verdicts.show_listing(settings))
+        emit(terminal.listing(settings), output, as_json, lambda: terminal.show_listing(settings))
         return
     written = reports.paths() | {"--output": output, "--journal": running.journal}
     require_apart(written | {"--json": "-" if as_json and output != "-" else None})
@@ -113,7 +112,7 @@ def verify(
     for path in filter(lambda path: path != "-", [*(files or ()), code]):
         require_apart({"an input": path} | written)
     instances = {name: it for path in files or () for name, it in reading.instances(path).items()}
-    result = verification.verify(
+    result = runner.verify(
         instances if files else None, claims=claim, settings=settings, campaign=running.campaign()
     )
     try:
@@ -121,7 +120,7 @@ def verify(
     except InputError as error:  # the verdicts matter more than the files
         complain(f"counterexamples were not saved: {error}")
     complete, quiet = reports.write(result), "-" in reports.paths().values()
-    emit(result.document(), output, as_json, lambda: None if quiet else verdicts.show(result))
+    emit(result.document(), output, as_json, lambda: None if quiet else terminal.show(result))
     if not result.ok:
         raise typer.Exit(FAILED if result.failed else UNDECIDED)
     if not complete:

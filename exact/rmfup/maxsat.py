@@ -1,0 +1,139 @@
+"""Coin MaxSAT, for markets whose scaled numbers are small.
+
+A buyer whose budget no goods compete for is folded into its goods, which gives each good a
+guaranteed revenue. For the other buyers there is a Boolean for each unit, or coin, that they may
+pay to a good, and a cardinality constraint for the budget. A soft clause stands for each unit that
+a good can earn above its guarantee: it holds if some level collects enough coins.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+from pysat.card import ITotalizer
+from pysat.formula import WCNF, IDPool
+
+from exact.errors import SolverError
+from exact.maxsat import at_most, minimise_cost
+from exact.progress import Proof, Tracker
+from exact.rmfup.problem import Pricing, Problem
+from instances import limits
+
+
+@dataclass(frozen=True)
+class _Level:
+    """At `price`, folded buyers pay `base`; coins of `payers` can raise that to `most`."""
+
+    price: int
+    base: int
+    most: int
+    payers: list[int]
+
+
+def _levels(problem: Problem, good: int) -> tuple[_Level, list[_Level]]:
+    """The level with the best guarantee, and the levels that might earn more."""
+    found = []
+    for price in problem.levels[good]:
+        payers = problem.payers(good, price)
+        shared = [buyer for buyer in payers if problem.shared[buyer]]
+        folded = sum(problem.budgets[buyer] for buyer in payers if not problem.shared[buyer])
+        most = folded + sum(problem.budgets[buyer] for buyer in shared)
+        found.append(_Level(price, min(price, folded), min(price, most), shared))
+        if folded >= price:
+            break
+    safe = max(found, key=lambda level: level.base)
+    return safe, [level for level in found if level.most > safe.base]
+
+
+def _encoding_size(problem: Problem) -> int:
+    """Roughly the number of clauses: a counter over n coins takes about n² of them."""
+    size = 0
+    offered = [0] * len(problem.budgets)
+    for good in range(len(problem.bids)):
+        purse: dict[int, int] = {}
+        for level in _levels(problem, good)[1]:
+            counts = {b: min(problem.budgets[b], level.most - level.base) for b in level.payers}
+            size += sum(counts.values()) ** 2
+            purse.update({b: max(count, purse.get(b, 0)) for b, count in counts.items()})
+        for buyer, count in purse.items():
+            offered[buyer] += count
+    return size + sum(
+        n * min(n, budget) for n, budget in zip(offered, problem.budgets, strict=True)
+    )
+
+
+def needs_no_counting(problem: Problem) -> bool:
+    """Whether each shared budget is one coin, and a level gains only with every coin on offer.
+
+    The encoding then has no counters over payments, on which SAT solvers are slow.
+    """
+    if any(
+        shared and budget > 1
+        for shared, budget in zip(problem.shared, problem.budgets, strict=True)
+    ):
+        return False
+    for good in range(len(problem.bids)):
+        safe, levels = _levels(problem, good)
+        if any(level.base + len(level.payers) != safe.base + 1 for level in levels):
+            return False
+    return True
+
+
+def require_encodable(problem: Problem) -> None:
+    """Refuse a problem whose numbers are too large to count in coins."""
+    limits.enforce(_encoding_size(problem), limits.MAX_CLAUSES, "clauses for coin MaxSAT")
+
+
+def solve_by_maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    """Solve the problem with RC2, and take its word once the exact revenue confirms its count."""
+    formula, pool = WCNF(), IDPool()
+    wallets: list[list[int]] = [[] for _ in problem.budgets]
+    prices, ceiling = [], 0
+    reasons: list[tuple[int, int, int, int]] = []  # revenue, good, price, the literal that gives it
+    for good in range(len(problem.bids)):
+        safe, levels = _levels(problem, good)
+        prices.append(safe.price)
+        coins: dict[int, list[int]] = {}
+        ways: dict[int, list[int]] = {}
+        for level in levels:
+            offered = []
+            for buyer in level.payers:
+                count = min(problem.budgets[buyer], level.most - level.base)
+                purse = coins.setdefault(buyer, [])
+                purse += [pool.id() for _ in range(count - len(purse))]
+                offered += purse[:count]
+            revenues = range(safe.base + 1, level.most + 1)
+            literals = _enough(formula, pool, offered, [sum_ - level.base for sum_ in revenues])
+            for revenue, literal in zip(revenues, literals, strict=True):
+                ways.setdefault(revenue, []).append(literal)
+                reasons.append((revenue, good, level.price, literal))
+        for buyer, purse in coins.items():
+            formula.extend([[-later, earlier] for earlier, later in pairwise(purse)])
+            wallets[buyer] += purse
+        for clause in ways.values():
+            formula.append(clause, weight=1)
+        ceiling += safe.base + len(ways)
+    for wallet, budget in zip(wallets, problem.budgets, strict=True):
+        if len(wallet) > budget:
+            formula.extend(at_most(wallet, budget, pool))
+    true, cost = minimise_cost(formula, lambda cost: tracker.limit(ceiling - cost))
+    for _, good, price, literal in sorted(reasons):
+        if literal in true:
+            prices[good] = price
+    if problem.offer(prices, tracker).total != ceiling - cost:
+        raise SolverError("coin MaxSAT's prices do not earn what it counted")
+    tracker.prove("maxsat", Proof.SOLVER)
+
+
+def _enough(formula: WCNF, pool: IDPool, coins: list[int], needs: list[int]) -> Iterator[int]:
+    """For each need, a literal that is true only if that many of the coins are."""
+    if needs == [len(coins)]:
+        literal = pool.id()
+        formula.extend([[-literal, coin] for coin in coins])
+        yield literal
+        return
+    with ITotalizer([-coin for coin in coins], len(coins) - needs[0], pool.top) as missing:
+        formula.extend(missing.cnf.clauses)
+        pool.top = max(pool.top, missing.top_id)
+        for need in needs:
+            yield -missing.rhs[len(coins) - need]

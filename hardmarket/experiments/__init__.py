@@ -1,0 +1,1 @@
+"""The census of small instances, and the search for worst cases."""

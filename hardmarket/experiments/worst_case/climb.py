@@ -1,0 +1,195 @@
+"""Hill climbing with restarts, then shrinking, then a confirmation from the market's own file."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import cast
+
+from exact.errors import SolverError
+from exact.worker import deadline_after
+from hardmarket.experiments.worst_case.moves import Shape, neighbour, random_start
+from hardmarket.experiments.worst_case.ratios import Algorithm, Ratio
+from hardmarket.reduction_checks.usercode import UserFault
+from hardmarket.verification.shrinking import shrink
+from instances import jsontext, limits
+from instances.documents import Instance, header, instance_from, to_document
+from instances.errors import InputError, quoted
+from instances.files import expect
+from instances.generators.provenance import provenance
+from instances.jsontext import Document
+from instances.market import Market
+from instances.numbers import Number, amount, text
+from instances.online import OnlineMarket
+from instances.rng import Rng
+
+PROVEN_BOUND = Fraction(1, 2)
+MAX_SIDE = 50
+"""The most buyers, goods or rounds that a search may ask for."""
+
+_CLIMB, _PATIENCE = 600, 120
+"""A climb ends after this many steps, or after this many in a row that gained nothing."""
+
+
+@dataclass(frozen=True)
+class Find:
+    """The worst market seen. With a `fault`, the algorithm broke on it, and there is no ratio.
+
+    `steps` markets were tried in `starts` climbs; `complete` is false if time ran out first.
+    """
+
+    market: Market | OnlineMarket
+    revenue: Fraction | None = None
+    benchmark: Fraction | None = None
+    fault: str | None = None
+    bound: Fraction | None = None
+    steps: int = 0
+    starts: int = 0
+    complete: bool = True
+
+    @property
+    def ratio(self) -> Fraction | None:
+        """Revenue over benchmark; None also where nothing could be earned."""
+        if self.revenue is None or not self.benchmark:
+            return None
+        return self.revenue / self.benchmark
+
+    @property
+    def ok(self) -> bool:
+        """Whether the algorithm ran, and the ratio is not below the bound."""
+        below = self.ratio is not None and self.bound is not None and self.ratio < self.bound
+        return self.fault is None and not below
+
+    def document(self) -> Document:
+        """What `search --json` prints."""
+        names = ("ratio", "revenue", "benchmark", "bound")
+        numbers = {name: getattr(self, name) for name in names}
+        return header("search") | {
+            "ok": self.ok,
+            **{name: None if it is None else text(it) for name, it in numbers.items()},
+            "fault": self.fault,
+            "steps": self.steps,
+            "starts": self.starts,
+            "complete": self.complete,
+            "instance": to_document(self.market),
+        }
+
+
+def search(
+    ratio: str,
+    algorithm: Algorithm | None = None,
+    *,
+    seed: int = 0,
+    steps: int = 6000,
+    buyers: int = 4,
+    goods: int = 3,
+    rounds: int = 3,
+    bound: Number | None = None,
+    start: Market | OnlineMarket | None = None,
+    time_limit: float | None = None,
+) -> Find:
+    """The lowest ratio found in `steps` small markets; it says nothing of those not tried.
+
+    `ratio` is fppe/rmfup, fppe/rmvup, rmfup/rmvup or online, and an `algorithm` takes the place of
+    FPPE in it. `bound` is the least ratio that is ok: 1/2 by default, and none for an algorithm.
+    Every climb begins at `start` if there is one; with no steps, it is only evaluated.
+
+    >>> search("fppe/rmvup", steps=300).ratio < 1
+    True
+    """
+    objective, deadline = Ratio(ratio.lower(), algorithm), deadline_after(time_limit) or math.inf
+    online = objective.name == "online"
+    _require_count("steps", steps, 1 if start is None else 0)
+    for name, count in (("buyers", buyers), ("goods", goods), ("rounds", rounds)):
+        _require_count(name, count, 1)
+        limits.enforce(count, MAX_SIDE, f"{name} in a search")
+    if start is not None:
+        start = expect(start, OnlineMarket) if online else expect(start, Market)
+        if steps and not (start.market if isinstance(start, OnlineMarket) else start).buyers:
+            raise InputError("start: a market with no buyers cannot be changed")
+    least = PROVEN_BOUND if algorithm is None else None
+    try:
+        least = least if bound is None else amount(bound)
+    except InputError as error:
+        raise error.at("bound") from None
+    shape, rng = Shape(buyers, goods, rounds if online else None), Rng("search", seed)
+    best, done, starts = _climbs(objective, shape, start, steps, deadline, rng)
+    complete = done >= steps or best.fault is not None
+    if steps:
+        sizes = {"buyers": buyers, "goods": goods} | ({"rounds": rounds} if online else {})
+        origin = provenance("search", seed, ratio=objective.name, steps=done, **sizes)
+        best = _shrunk(objective, best, deadline + 1)
+        best = replace(best, market=_marked(best.market, origin))
+    confirmed = _confirmed(objective, best)
+    return replace(confirmed, bound=least, steps=done, starts=starts, complete=complete)
+
+
+def _require_count(name: str, count: int, least: int) -> None:
+    if type(count) is not int or count < least:
+        raise InputError(f"{name}: expected a whole number from {least}, found {quoted(count)}")
+
+
+def _judged(objective: Ratio, market: Market | OnlineMarket, proved: bool = False) -> Find:
+    try:
+        return Find(market, *objective.revenues(market, proved))
+    except UserFault as fault:
+        return Find(market, fault=str(fault))
+
+
+def _score(find: Find) -> Fraction | float:
+    """Lower is worse for the algorithm, and a fault is worst of all."""
+    if find.fault is not None:
+        return -math.inf
+    return math.inf if (ratio := find.ratio) is None else ratio
+
+
+def _climbs(
+    objective: Ratio,
+    shape: Shape,
+    start: Market | OnlineMarket | None,
+    steps: int,
+    deadline: float,
+    rng: Rng,
+) -> tuple[Find, int, int]:
+    """Moves that change nothing are taken too, which is how a climb crosses the plateau at 1."""
+    best = current = _judged(objective, start or random_start(shape, rng))
+    done, starts, age, idle = 1, 1, 0, 0
+    while done < steps and best.fault is None and time.monotonic() < deadline:
+        done, age, idle = done + 1, age + 1, idle + 1
+        if age > _CLIMB or idle > _PATIENCE:
+            current = _judged(objective, start or random_start(shape, rng))
+            starts, age, idle = starts + 1, 0, 0
+        elif _score(tried := _judged(objective, neighbour(current.market, rng))) <= _score(current):
+            idle = idle if _score(tried) == _score(current) else 0
+            current = tried
+        best = min(best, current, key=_score)
+    return best, done, starts
+
+
+def _shrunk(objective: Ratio, find: Find, deadline: float) -> Find:
+    def as_bad(market: Instance) -> Find | None:
+        tried = _judged(objective, cast(Market | OnlineMarket, market))
+        return tried if _score(tried) <= _score(find) else None
+
+    return shrink(find.market, as_bad, deadline) or find
+
+
+def _marked(found: Market | OnlineMarket, origin: Document) -> Market | OnlineMarket:
+    if isinstance(found, Market):
+        return Market(found.goods, found.buyers, provenance=origin)
+    market = Market(found.market.goods, found.market.buyers, provenance=origin)
+    return OnlineMarket(market, found.rounds, found.active)
+
+
+def _confirmed(objective: Ratio, find: Find) -> Find:
+    """Judge the market again, as read from its file, taking no solver's word."""
+    reread = instance_from(jsontext.parse(jsontext.render(to_document(find.market))))
+    again = _judged(objective, cast(Market | OnlineMarket, reread), proved=True)
+    if find.fault is not None or again.fault is not None:
+        return again if again.fault is not None else find
+    if objective.algorithm is not None and again.revenue != find.revenue:
+        earnings = " and then ".join(text(it.revenue or 0) for it in (find, again))
+        return Find(again.market, fault=f"the algorithm is not deterministic: it earned {earnings}")
+    if (again.revenue, again.benchmark) != (find.revenue, find.benchmark):
+        raise SolverError("the find was not confirmed: two solves of one market disagree")
+    return again

@@ -1,0 +1,216 @@
+"""Concave values: Theorems 7 and 8, Lemma 7, and the stronger 1/(ρ + 1) and 1/2.
+
+Revenue, liquid welfare, RMVUP and ρ are compared as proved intervals. Theorem 8 speaks of single
+buyers, so it is judged on the computed outcome, to the tolerance that each statement names.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from checkers.concave import TOLERANCE, RelativeAudit, units_sold
+from checkers.concave_values import bundle_worth
+from checkers.enclosure import Enclosure, exactly
+from hardmarket.paper.concave.sources import CONCAVE_MARKETS, TIGHT
+from hardmarket.paper.concave.study import ConcaveStudy
+from hardmarket.verification.claim import CaseResult, claim, not_applicable, passes
+from instances.concave import Logarithmic
+from instances.numbers import ONE
+
+_ONE = exactly(1)
+
+
+def _no_rho(study: ConcaveStudy) -> CaseResult:
+    if study.rho.ratio is None:
+        return not_applicable("ρ is infinite")
+    return not_applicable("x·v′(x) decreases at a kink")
+
+
+def revenue_guarantee(study: ConcaveStudy, rho: Enclosure | None) -> Iterator[CaseResult]:
+    """Theorem 7 with this ρ."""
+    if rho is None:
+        yield _no_rho(study)
+        return
+    due = study.solution.rmvup.bounds / (rho * (rho + _ONE))
+    wording = "revenue is {left}, but RMVUP/(ρ(ρ + 1)) is {right}"
+    yield study.compare(study.solution.revenue_bounds, due, wording)
+
+
+def spending_guarantee(study: ConcaveStudy, rho: Enclosure | None) -> Iterator[CaseResult]:
+    """Part 4 of Theorem 8 with this ρ."""
+    if rho is None:
+        yield _no_rho(study)
+        return
+    yield from (study.maximises_or_spends(buyer, rho) for buyer in study.instance.buyers)
+
+
+def welfare_guarantee(study: ConcaveStudy, rho: Enclosure | None) -> Iterator[CaseResult]:
+    """Lemma 7 with this ρ. The best liquid welfare is RMVUP."""
+    if rho is None:
+        yield _no_rho(study)
+        return
+    due = study.solution.rmvup.bounds / (rho + _ONE)
+    wording = "liquid welfare is {left}, but the guarantee is {right}"
+    yield study.compare(study.solution.liquid_welfare_bounds, due, wording)
+
+
+@claim(
+    "theorem-7",
+    "With concave values, revenue ≥ RMVUP/(ρ(ρ + 1)) for ρ = r = max v′(0)/v′(1).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_7(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from revenue_guarantee(study, study.rho.ratio)
+
+
+@claim(
+    "theorem-7-log",
+    "Where x·v′(x) does not decrease, Theorem 7 holds with ρ = 1 + ln r, as its proof gives.",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_7_log(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from revenue_guarantee(study, study.rho.one_plus_ln)
+
+
+@claim(
+    "theorem-7-base-2",
+    "Where x·v′(x) does not decrease, Theorem 7 holds with ρ = log₂(1 + r).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_7_base_2(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from revenue_guarantee(study, study.rho.log2)
+
+
+@claim(
+    "theorem-8-feasible",
+    "The Eisenberg–Gale outcome is individually rational, within budgets, and sells out every "
+    "priced good (to 10⁻⁹).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_8_feasible(study: ConcaveStudy) -> Iterator[CaseResult]:
+    outcome, audit = study.solution.outcome, RelativeAudit(TOLERANCE)
+    for buyer in study.instance.buyers:
+        wording = "buyer {buyer} spends {left} of a budget of {right}"
+        audit.at_most("budget", study.spending(buyer), buyer.budget, wording, buyer.name)
+        for good, share in outcome.allocation.get(buyer.name, {}).items():
+            paid, value = share * outcome.prices[good], bundle_worth(buyer, {good: share}).low
+            wording = "buyer {buyer} pays {left} for a share of {good} worth {right}"
+            audit.at_most("rationality", paid, value, wording, buyer.name, good, share)
+    for good, sold in units_sold(study.instance, outcome).items():
+        if outcome.prices[good]:
+            audit.at_most("sold-out", ONE, sold, "only {right} of good {good} is sold", good=good)
+    yield passes(audit.report(), outcome, vacuous=not outcome.revenue)
+
+
+@claim(
+    "theorem-8",
+    "Each buyer maximises its utility or spends at least B/ρ, for ρ = r (to 10⁻⁶).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_8(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from spending_guarantee(study, study.rho.ratio)
+
+
+@claim(
+    "theorem-8-log",
+    "Where x·v′(x) does not decrease, Theorem 8 holds with ρ = 1 + ln r (to 10⁻⁶).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_8_log(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from spending_guarantee(study, study.rho.one_plus_ln)
+
+
+@claim(
+    "theorem-8-base-2",
+    "Where ln v′ is convex, as for the paper's monomials, Theorem 8 holds with ρ = log₂(1 + r) "
+    "(to 10⁻⁶).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def theorem_8_base_2(study: ConcaveStudy) -> Iterator[CaseResult]:
+    values = (value for buyer in study.instance.buyers for value in buyer.values.values())
+    if any(isinstance(value, Logarithmic) and value.knee for value in values):
+        yield not_applicable("ln v′ is not convex at a knee")
+    else:
+        yield from spending_guarantee(study, study.rho.log2)
+
+
+@claim(
+    "lemma-7",
+    "The Eisenberg–Gale outcome has 1/(ρ + 1) of the best liquid welfare, for ρ = r.",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def lemma_7(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from welfare_guarantee(study, study.rho.ratio)
+
+
+@claim(
+    "lemma-7-log",
+    "Where x·v′(x) does not decrease, Lemma 7 holds with ρ = 1 + ln r.",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def lemma_7_log(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from welfare_guarantee(study, study.rho.one_plus_ln)
+
+
+@claim(
+    "stronger-theorem-7",
+    "Revenue ≥ RMVUP/(ρ + 1), for the least ρ with v(x) ≤ ρ·x·v′(x).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def stronger_theorem_7(study: ConcaveStudy) -> Iterator[CaseResult]:
+    if study.rho.least is None:
+        yield _no_rho(study)
+        return
+    due = study.solution.rmvup.bounds / (study.rho.least + _ONE)
+    wording = "revenue is {left}, but RMVUP/(ρ + 1) is {right}"
+    yield study.compare(study.solution.revenue_bounds, due, wording)
+
+
+@claim(
+    "stronger-theorem-7-rho",
+    "That least ρ is at most r, and at most 1 + ln r where x·v′(x) does not decrease (to 10⁻⁹).",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def least_rho(study: ConcaveStudy) -> Iterator[CaseResult]:
+    for reading in (study.rho.ratio, study.rho.one_plus_ln):
+        if reading is None or study.rho.least is None:
+            yield _no_rho(study)
+        else:
+            wording = "a reading of {left} is below the least ρ, {right}"
+            yield study.compare(reading * exactly(1 + TOLERANCE), study.rho.least, wording)
+
+
+@claim(
+    "stronger-theorem-7-tight",
+    "1/(ρ + 1) cannot be raised: revenue comes within 0.1% of it for ρ = 2 and ρ = 1 + ln 2.",
+    ConcaveStudy,
+    [TIGHT],
+    general=False,
+)
+def tight(study: ConcaveStudy) -> Iterator[CaseResult]:
+    if study.rho.least is None:
+        yield _no_rho(study)
+        return
+    near = exactly(Fraction("1.001")) * study.solution.rmvup.bounds / (study.rho.least + _ONE)
+    wording = "revenue is {right}, above {left}"
+    yield study.compare(near, study.solution.revenue_bounds, wording)
+
+
+@claim(
+    "stronger-lemma-7",
+    "The Eisenberg–Gale outcome has half of the best liquid welfare, whatever ρ is.",
+    ConcaveStudy,
+    CONCAVE_MARKETS,
+)
+def stronger_lemma_7(study: ConcaveStudy) -> Iterator[CaseResult]:
+    yield from welfare_guarantee(study, _ONE)

@@ -1,0 +1,36 @@
+"""An online market with its three solutions."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import cached_property
+
+from exact.online import OnlineSolution, intermediate_solution, solve_online
+from hardmarket.verification.study import Study, remembered
+from instances.online import OnlineMarket
+from instances.outcome import Outcome
+
+
+class OnlineStudy(Study[OnlineMarket]):
+    """Algorithm 1, the offline optimum, and the intermediate solution."""
+
+    kind = OnlineMarket
+
+    @cached_property
+    @remembered
+    def solution(self) -> OnlineSolution:
+        """The run and the offline optimum."""
+        return solve_online(self.instance, self.settings.time_limit)
+
+    @cached_property
+    @remembered
+    def intermediate(self) -> tuple[Outcome, ...]:
+        """Definition 3, with ties broken as in the run."""
+        return intermediate_solution(self.instance, self.solution, self.settings.time_limit)
+
+    def summary(self) -> Mapping[str, Fraction | int | str]:
+        return {
+            "buyers": len(self.instance.market.buyers),
+            "rounds": self.instance.rounds,
+            "revenue": self.solution.revenue,
+            "offline_revenue": self.solution.offline_revenue,
+        }

@@ -1,0 +1,1 @@
+"""Revenue in linear markets."""

@@ -1,0 +1,103 @@
+"""Users' own Python: loading it from a path that they gave, and calling it.
+
+Nothing here is reached from a data file. Whatever the code prints goes to standard error, so that
+`--json` stays one document.
+"""
+
+import hashlib
+import os
+import sys
+import traceback
+from collections.abc import Callable
+from contextlib import redirect_stdout
+from dataclasses import replace
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from instances.errors import InputError, quoted
+from instances.files import blaming
+from reductions.reduction import Reduction
+
+_OURS = tuple(
+    os.path.join(Path(__file__).parents[2], package, "")
+    for package in ("checkers", "exact", "hardmarket", "instances", "reductions")
+)
+
+
+class UserFault(Exception):
+    """The user's function raised, or returned the wrong kind of thing. The message is one line."""
+
+
+def call(what: str, function: Callable[..., object], *arguments: object) -> object:
+    """`function(*arguments)`. An exception becomes a UserFault that names the user's line."""
+    try:
+        with redirect_stdout(sys.stderr):
+            return function(*arguments)
+    except (Exception, SystemExit) as error:
+        raise UserFault(f"{what} raised {_described(error)}") from None
+
+
+def load(spec: str, default_name: str) -> tuple[Any, str]:
+    """Run the file of `FILE.py:NAME`. Returns the object called NAME, and the spec in full."""
+    path, colon, name = spec.rpartition(":")
+    if not colon or spec.endswith(".py"):
+        path, name = spec, default_name
+    if not path.endswith(".py") or not name.isidentifier():
+        raise InputError(f"expected FILE.py:NAME, found {quoted(spec)}")
+    with blaming(path):
+        found = vars(_run(path))
+        if name not in found:
+            raise InputError(f"it defines no {quoted(name)}")
+    return found[name], f"{path}:{name}"
+
+
+def load_reduction(spec: str) -> Reduction:
+    """The `Reduction` that `FILE.py:NAME` names; NAME is `reduction` if left out. Runs the file."""
+    found, source = load(spec, "reduction")
+    if not isinstance(found, Reduction):
+        raise InputError(f"{source}: expected a hardmarket.Reduction, found {type(found).__name__}")
+    return replace(found, source=source)
+
+
+def load_algorithm(spec: str) -> tuple[Callable[..., Any], str]:
+    """The function that `FILE.py:NAME` names, by default `algorithm`; and the spec in full."""
+    found, source = load(spec, "algorithm")
+    if not callable(found):
+        raise InputError(f"{source}: expected a function, found {type(found).__name__}")
+    return found, source
+
+
+def _run(path: str) -> ModuleType:
+    """Compile the source itself: a cached .pyc can outlive an edit made within the same second."""
+    content, whole = Path(path).read_bytes(), os.path.abspath(path)
+    module = ModuleType(f"_user_{hashlib.sha256(os.fsencode(whole)).hexdigest()[:12]}")
+    module.__file__ = whole
+    sys.modules[module.__name__] = module  # dataclasses look their module up
+    if (folder := os.path.dirname(whole)) not in sys.path:
+        sys.path.append(folder)  # last, so that a neighbour called exact.py hides nothing
+    try:
+        code = compile(content, whole, "exec", dont_inherit=True)
+    except (SyntaxError, ValueError) as error:
+        raise InputError(f"not valid Python: {error}") from None
+    try:
+        call("loading it", exec, code, vars(module))
+    except UserFault as fault:
+        raise InputError(str(fault)) from None
+    return module
+
+
+def _described(error: BaseException) -> str:
+    """The exception, and the innermost line of the first file in its traceback that is not ours."""
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [it for it in frames if not it.filename.startswith(_OURS)]
+    words = f"{type(error).__name__}: {error}".removesuffix(": ")
+    if not theirs:
+        return _one_line(words)
+    last = next(it for it in reversed(theirs) if it.filename == theirs[0].filename)
+    return f"{_one_line(words)} ({os.path.basename(last.filename)}, line {last.lineno})"
+
+
+def _one_line(words: str) -> str:
+    words = " ".join(words.split())
+    return words if len(words) <= 300 else words[:297] + "..."

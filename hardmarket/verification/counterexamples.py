@@ -1,0 +1,39 @@
+"""Counterexamples as ordinary instance files, with the command that replays each."""
+
+import hashlib
+import shlex
+from pathlib import Path
+
+from hardmarket.verification.results import ClaimResult, Verification
+from instances import jsontext
+from instances.files import FilePath, blaming, write_text
+from instances.jsontext import Document
+
+
+def save_counterexamples(
+    verification: Verification, folder: FilePath, *, expected_too: bool = False
+) -> None:
+    """Save each unexpected counterexample, and add its `file` and `replay` to its row."""
+    for row in verification.claims:
+        if expected_too or not row.ok:
+            _save(row, verification.settings.flags(), folder)
+
+
+def save_in(folder: FilePath, stem: str, document: Document) -> Path:
+    """The file's name ends in a digest of its content, so no earlier find is overwritten."""
+    content = jsontext.render(document)
+    path = Path(folder, f"{stem}-{hashlib.sha256(content.encode()).hexdigest()[:8]}.json")
+    with blaming(folder):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    write_text(content, path)
+    return path
+
+
+def _save(row: ClaimResult, flags: list[str], folder: FilePath) -> None:
+    found = row.tally.counterexample
+    if found is None:
+        return
+    story = {"claim": row.id} | {key: found[key] for key in ("message", "outcome") if key in found}
+    path = save_in(folder, row.id, found["instance"] | {"counterexample": story})
+    found["file"] = str(path)
+    found["replay"] = shlex.join(["hardmarket", "verify", str(path), "--claim", row.id, *flags])

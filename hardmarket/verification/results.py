@@ -1,0 +1,196 @@
+"""What a verification found: cases added up into one row for each claim."""
+
+import json
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from hardmarket.reduction_checks.approximation import Constants
+from hardmarket.verification.claim import CaseResult, Verdict
+from hardmarket.verification.settings import Settings
+from instances.documents import Instance, header, to_document
+from instances.jsontext import Document
+from instances.numbers import rational, text
+
+_COUNTS = ("cases", "non_vacuous", "refuted", "undecided", "not_applicable", "on_solver_word")
+
+
+@dataclass
+class Tally:
+    """Counts for one claim. `cases` are the decided ones; `counterexample` is the smallest seen.
+
+    `points` are the cases' plotting points, rounded to floats, without repeats.
+    """
+
+    cases: int = 0
+    non_vacuous: int = 0
+    refuted: int = 0
+    undecided: int = 0
+    not_applicable: int = 0
+    on_solver_word: int = 0
+    least_slack: Fraction | None = None
+    note: str = ""
+    counterexample: Document | None = None
+    points: set[tuple[float, float]] = field(default_factory=set)
+
+    def count(self, case: CaseResult, instance: Instance, on_solver_word: bool) -> None:
+        """Add one case."""
+        if case.verdict is Verdict.UNDECIDED:
+            self.merge(Tally(undecided=1, note=case.message))
+            return
+        if case.verdict is Verdict.NOT_APPLICABLE:
+            self.merge(Tally(not_applicable=1, note=case.message))
+            return
+        self.cases += 1
+        self.on_solver_word += on_solver_word
+        if not case.vacuous:
+            self.non_vacuous += 1
+            self._lower_slack(case.slack)
+        if case.point is not None and max(map(abs, case.point)) < 10**300:
+            self.points.add((float(case.point[0]), float(case.point[1])))
+        if case.verdict is Verdict.REFUTED:
+            self.refuted += 1
+            if self.counterexample is None:
+                self.counterexample = {
+                    "message": case.message,
+                    "instance": to_document(instance),
+                }
+                if case.outcome is not None:
+                    self.counterexample["outcome"] = to_document(case.outcome)
+
+    def merge(self, other: "Tally") -> None:
+        """Add another tally of the same claim."""
+        if not self.note or (other.undecided and not self.undecided):
+            self.note = other.note
+        for name in _COUNTS:
+            setattr(self, name, getattr(self, name) + getattr(other, name))
+        self._lower_slack(other.least_slack)
+        self.points |= other.points
+        found = [it for it in (self.counterexample, other.counterexample) if it is not None]
+        self.counterexample = min(found, key=_bulk, default=None)
+
+    @property
+    def verdict(self) -> Verdict:
+        """One case can refute or leave it open; vacuous cases never make it hold."""
+        if self.refuted:
+            return Verdict.REFUTED
+        if self.undecided:
+            return Verdict.UNDECIDED
+        return Verdict.HOLDS if self.non_vacuous else Verdict.NOT_APPLICABLE
+
+    def counts(self) -> Document:
+        """The counts and the least slack, as JSON."""
+        slack = None if self.least_slack is None else text(self.least_slack)
+        return {name: getattr(self, name) for name in _COUNTS} | {"least_slack": slack}
+
+    def document(self) -> Document:
+        """Everything, as JSON that `from_document` reads."""
+        points = [[repr(x), repr(y)] for x, y in sorted(self.points)]
+        rest = {"note": self.note, "counterexample": self.counterexample, "points": points}
+        return self.counts() | rest
+
+    @classmethod
+    def from_document(cls, document: Document) -> "Tally":
+        """The tally that wrote this document."""
+        slack = document["least_slack"]
+        return cls(
+            **{name: document[name] for name in _COUNTS},
+            least_slack=None if slack is None else rational(slack),
+            note=document["note"],
+            counterexample=document["counterexample"],
+            points={(float(x), float(y)) for x, y in document["points"]},
+        )
+
+    def _lower_slack(self, slack: Fraction | None) -> None:
+        if slack is not None and (self.least_slack is None or slack < self.least_slack):
+            self.least_slack = slack
+
+
+def _bulk(counterexample: Document) -> int:
+    instance = counterexample["instance"]
+    return len(json.dumps([instance.get(key) for key in ("triplets", "goods", "buyers")]))
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """One row. On `given` instances, a claim need not apply and a misprint need not show."""
+
+    id: str
+    statement: str
+    expected: Verdict
+    tally: Tally
+    given: bool = False
+
+    @property
+    def verdict(self) -> Verdict:
+        """What the cases say."""
+        return self.tally.verdict
+
+    @property
+    def ok(self) -> bool:
+        """Whether the verdict is the expected one."""
+        if self.given and self.verdict in (Verdict.HOLDS, Verdict.NOT_APPLICABLE):
+            return True
+        return self.verdict is self.expected
+
+    @property
+    def note(self) -> str:
+        """Why the verdict is not `holds`."""
+        if self.tally.counterexample is not None:
+            return str(self.tally.counterexample["message"])
+        if self.verdict is Verdict.NOT_APPLICABLE and self.tally.cases:
+            return "every case was vacuous"
+        return "" if self.verdict is Verdict.HOLDS else self.tally.note
+
+    def document(self) -> Document:
+        """The row as JSON."""
+        row: Document = {"id": self.id, "statement": self.statement, "verdict": self.verdict}
+        row |= {"expected": self.expected, "ok": self.ok, **self.tally.counts(), "note": self.note}
+        if self.tally.counterexample is not None:
+            row["counterexample"] = self.tally.counterexample
+        return row
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The rows of a run, and the headline figures of each instance that the user gave.
+
+    `constants` are the reduction's approximation constants, where the run measured them.
+    """
+
+    claims: tuple[ClaimResult, ...]
+    instances: tuple[Document, ...]
+    settings: Settings
+    constants: Constants | None = None
+
+    @property
+    def ok(self) -> bool:
+        """Whether every verdict is the expected one."""
+        return all(row.ok for row in self.claims)
+
+    @property
+    def failed(self) -> bool:
+        """Whether a claim came out against expectation, rather than staying open."""
+        decided = (Verdict.HOLDS, Verdict.REFUTED)
+        return any(not row.ok and row.verdict in decided for row in self.claims)
+
+    @property
+    def threshold(self) -> Fraction | None:
+        """The hardness threshold that the constants would give. A run that is not ok has none."""
+        return self.constants.threshold if self.ok and self.constants is not None else None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __getitem__(self, claim_id: str) -> ClaimResult:
+        return {row.id: row for row in self.claims}[claim_id]
+
+    def document(self) -> Document:
+        """What `verify --json` prints."""
+        return header("verification") | {
+            "ok": self.ok,
+            "settings": self.settings.document(),
+            "instances": list(self.instances),
+            "claims": [row.document() for row in self.claims],
+            "constants": None if self.constants is None else self.constants.document(),
+            "threshold": None if self.threshold is None else text(self.threshold),
+        }
