@@ -13,8 +13,9 @@ from enum import StrEnum
 from functools import partial
 from typing import Any, Generic, TypeVar
 
+from exact.child import Publish
 from exact.errors import SolverError
-from exact.worker import Publish, run_until
+from exact.worker import run_until
 from instances.errors import InputError, quoted
 
 P = TypeVar("P")

@@ -3,10 +3,11 @@
 from contextlib import closing
 from functools import partial
 
+from exact.child import Publish
 from exact.concave.solution import ConcaveSolution
 from exact.errors import Undecided
 from exact.progress import require_method
-from exact.worker import Publish, deadline_after, run_until
+from exact.worker import deadline_after, run_until
 from instances.concave import ConcaveMarket
 from instances.market import Market
 
