@@ -1,10 +1,11 @@
 """The JSON formats: instances and outcomes to documents, and back. See docs/formats.md."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar, get_args
 
+from instances.boolean import Graph, XorSystem
 from instances.concave import ConcaveBuyer, ConcaveMarket, PiecewiseLinear, Value
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
@@ -20,6 +21,8 @@ Instance = MatchingInstance | Market | OnlineMarket | ConcaveMarket
 T = TypeVar("T")
 
 _TELLTALES = {"triplets": "matching", "buyers": "market", "allocation": "outcome"}
+_TELLTALES |= {"edges": "graph", "equations": "xor"}
+_PROBLEMS = {"graph": "max-cut or independent-set", "xor": "max-3lin"}
 _KINDS = {dict: "an object", list: "a list", int: "a whole number", str: "text"}
 _VALUE_KINDS = {it.kind: (it, inspect.signature(it).parameters) for it in get_args(Value)}
 
@@ -66,7 +69,49 @@ def instance_from(document: Document) -> Instance:
         return MatchingInstance(triplets, document.get("optimum"), _provenance(document))
     if name == "market":
         return _market_from(document)
-    raise InputError(f"expected a matching instance or a market, found format {quoted(name)}")
+    hint = f"; name its problem, as with --problem {_PROBLEMS[name]}" if name in _PROBLEMS else ""
+    raise InputError(f"expected a matching instance or a market, found format {quoted(name)}{hint}")
+
+
+def graph_from(document: Document) -> Graph:
+    """The graph that the document describes. An edge is two names, and perhaps a weight."""
+    if (name := format_of(document)) != "graph":
+        raise InputError(f"expected a graph, found format {quoted(name)}")
+    _refuse_weights_apart(document, "an edge")
+    rows = member(document, "edges", list)
+    split = [(it[:2], it[2]) if isinstance(it, list) and len(it) == 3 else (it, 1) for it in rows]
+    edges, weights = [it[0] for it in split], [it[1] for it in split]
+    return Graph(member(document, "vertices", list), edges, weights, _provenance(document))
+
+
+def xor_system_from(document: Document) -> XorSystem:
+    """The system that the document describes."""
+    if (name := format_of(document)) != "xor":
+        raise InputError(f"expected an XOR system, found format {quoted(name)}")
+    _refuse_weights_apart(document, "an equation")
+    equations, parities, weights = [], [], []
+    for position, row in enumerate(member(document, "equations", list)):
+        try:
+            equations.append(member(row, "variables", list))
+            parities.append(member(row, "parity", int))
+            require_fields(row, ("variables", "parity", "weight"))
+            weights.append(row.get("weight", 1))
+        except InputError as error:
+            raise error.at(f"equations[{position}]") from None
+    variables = member(document, "variables", list)
+    return XorSystem(variables, equations, parities, weights, _provenance(document))
+
+
+def require_fields(document: Document, known: Sequence[str]) -> None:
+    """Refuse any other field, where ignoring a mistyped one would change the meaning."""
+    for key in document:
+        if key not in known:
+            raise InputError(f"there is no field {quoted(key)}; there are: {', '.join(known)}")
+
+
+def _refuse_weights_apart(document: Document, what: str) -> None:
+    if "weights" in document:
+        raise InputError(f"weights: {what} holds its own weight")
 
 
 def outcome_from(document: Document) -> Outcome | VariableOutcome:
@@ -82,8 +127,20 @@ def outcome_from(document: Document) -> Outcome | VariableOutcome:
     return VariableOutcome(allocation, member(document, "payments", dict), revenue)
 
 
-def to_document(thing: Instance | Outcome | VariableOutcome) -> Document:
+def to_document(thing: Instance | Graph | XorSystem | Outcome | VariableOutcome) -> Document:
     """An instance or outcome as a JSON document."""
+    if isinstance(thing, Graph):
+        pairs = zip(thing.edges, thing.weights, strict=True)
+        edges = [[*ends] if weight == 1 else [*ends, text(weight)] for ends, weight in pairs]
+        body = {"vertices": list(thing.vertices), "edges": edges}
+        return header("graph") | _origin(None, thing) | body
+    if isinstance(thing, XorSystem):
+        rows = [
+            {"variables": list(names), "parity": parity} | ({} if w == 1 else {"weight": text(w)})
+            for names, parity, w in zip(thing.equations, thing.parities, thing.weights, strict=True)
+        ]
+        system = {"variables": list(thing.variables), "equations": rows}
+        return header("xor") | _origin(None, thing) | system
     if isinstance(thing, MatchingInstance):
         triplets = [list(triplet) for triplet in thing.triplets]
         return header("matching") | _origin(thing.optimum, thing) | {"triplets": triplets}
@@ -120,7 +177,8 @@ def _table(rows: Table) -> Document:
 
 
 def _origin(
-    optimum: int | str | None, instance: MatchingInstance | Market | ConcaveMarket
+    optimum: int | str | None,
+    instance: MatchingInstance | Market | ConcaveMarket | Graph | XorSystem,
 ) -> Document:
     fields = {"provenance": instance.provenance, "optimum": optimum}
     return {key: value for key, value in fields.items() if value is not None}

@@ -49,13 +49,15 @@ class CaseResult:
 class Source:
     """Numbered instances: `count` of them by default, `thorough` in that profile.
 
-    `build(index, settings)` must be deterministic. Names are unique across all claims.
+    `build(index, settings)` must be deterministic. Names are unique across all claims. `since` is
+    as for a claim.
     """
 
     name: str
     build: Callable[[int, Settings], Instance]
     count: int = 1
     thorough: int | None = None
+    since: int = 1
 
     def size(self, settings: Settings) -> int:
         """How many instances these settings ask for."""
@@ -67,7 +69,8 @@ class Claim(Generic[S]):
     """A statement, where its cases come from, and its check.
 
     A `general` claim speaks of every instance of its kind, so it runs on the user's files too.
-    A misprint expects `refuted`. A check may raise `Undecided`.
+    A misprint expects `refuted`. A check may raise `Undecided`. `since` numbers the release that
+    added the claim: later additions run last, so that an earlier release's journal still fits.
     """
 
     id: str
@@ -77,6 +80,7 @@ class Claim(Generic[S]):
     check: Callable[[S], Iterable[CaseResult]]
     expected: Verdict = Verdict.HOLDS
     general: bool = True
+    since: int = 1
 
 
 def claim(
@@ -86,10 +90,11 @@ def claim(
     sources: Sequence[Source],
     expected: Verdict = Verdict.HOLDS,
     general: bool = True,
+    since: int = 1,
 ) -> Callable[[Callable[[S], Iterable[CaseResult]]], Claim[S]]:
     """Declare a claim; only one that is expected to hold can be general."""
     general = general and expected is Verdict.HOLDS
-    return lambda check: Claim(id, statement, on, tuple(sources), check, expected, general)
+    return lambda check: Claim(id, statement, on, tuple(sources), check, expected, general, since)
 
 
 def at_least(

@@ -7,9 +7,10 @@ import pytest
 
 from checkers.enclosure import Enclosure, exactly
 from exact.concave import solve_concave
+from hardmarket import verify
 from hardmarket.paper.catalogue import all_claims, pick_claims
 from hardmarket.paper.concave.study import ConcaveStudy
-from hardmarket.verification.runner import examine, verify
+from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings
 from instances.concave import ConcaveMarket, Logarithmic, PiecewiseLinear, ShiftedPower
 from instances.examples import example_1, figure_3

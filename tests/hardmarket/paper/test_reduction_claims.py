@@ -4,9 +4,9 @@ from itertools import product
 
 import pytest
 
+from hardmarket import verify
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
 from hardmarket.verification import study
-from hardmarket.verification.runner import verify
 from hardmarket.verification.settings import Settings
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching

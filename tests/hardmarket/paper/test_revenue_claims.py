@@ -6,13 +6,14 @@ import pytest
 from exact.online import OnlineRun
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import RmvupSolution
+from hardmarket import verify
 from hardmarket.paper.online import claims as online
 from hardmarket.paper.online import misprints as online_misprints
 from hardmarket.paper.online.study import OnlineStudy
 from hardmarket.paper.revenue import claims as linear
 from hardmarket.paper.revenue import misprints as revenue_misprints
 from hardmarket.verification.claim import Claim, Verdict
-from hardmarket.verification.runner import examine, verify
+from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings
 from instances.examples import example_1, figure_3
 from instances.generators.tight import pacing_gap_market, price_gap_market
