@@ -6,6 +6,7 @@ from functools import cached_property
 from numbers import Integral
 from typing import Any
 
+from instances.components import components
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name
 
@@ -63,21 +64,10 @@ class MatchingInstance:
 
     def components(self) -> list[list[int]]:
         """The positions in each connected component, in breadth-first order."""
-        unvisited = dict(self.holders)
-        seen: set[int] = set()
-        parts = []
-        for start in range(len(self.triplets)):
-            if start in seen:
-                continue
-            seen.add(start)
-            part = [start]
-            for position in part:
-                for element in enumerate(self.triplets[position]):
-                    fresh = [other for other in unvisited.pop(element, ()) if other not in seen]
-                    seen.update(fresh)
-                    part += fresh
-            parts.append(part)
-        return parts
+        elements = [tuple(enumerate(triplet)) for triplet in self.triplets]
+        return list(
+            components(range(len(elements)), elements.__getitem__, self.holders.__getitem__)
+        )
 
     def restricted(self, positions: Iterable[int]) -> "MatchingInstance":
         """The instance of these triplets alone, in the order given."""

@@ -5,12 +5,13 @@ buyer, in market order, spends as much as it can. That is a maximum flow built b
 augmenting path reroutes earlier buyers' money but never reduces it.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
 from exact.fppe.problem import MONEY, Pair, Problem
+from instances.components import components
 from instances.numbers import ONE, total
 
 
@@ -49,7 +50,9 @@ def clear(
         )
     ]
     clears = all(money.numerator >= 0 for money in left)
-    for buyers, goods in _components(tied, winners):
+    for part in components(range(len(tied)), tied.__getitem__, winners.__getitem__):
+        buyers = sorted(part)
+        goods = list(dict.fromkeys(good for buyer in part for good in tied[buyer]))
         paced = [buyer for buyer in buyers if multipliers[buyer] != 1]
         if not goods:
             clears = clears and not (paced and left[paced[0]])
@@ -112,26 +115,6 @@ def _common_denominator(numbers: Iterable[Fraction]) -> int:
 
 def _in_units(number: Fraction, unit: int) -> int:
     return number.numerator * (unit // number.denominator)
-
-
-def _components(
-    tied: Sequence[Sequence[str]], winners: dict[str, list[int]]
-) -> Iterator[tuple[list[int], list[str]]]:
-    """The groups of buyers, each in order, that ties connect, with the goods tied among them."""
-    seen: set[int | str] = set()
-    for first in range(len(tied)):
-        if first in seen:
-            continue
-        seen.add(first)
-        buyers, goods = [first], []
-        for buyer in buyers:
-            for good in tied[buyer]:
-                if good not in seen:
-                    rivals = [rival for rival in winners[good] if rival not in seen]
-                    seen.update(rivals, [good])
-                    buyers += rivals
-                    goods.append(good)
-        yield sorted(buyers), goods
 
 
 class _Flow:

@@ -8,6 +8,7 @@ from math import gcd, prod
 
 from exact.flow import Flow, max_flow
 from exact.progress import Tracker
+from instances.components import components
 from instances.market import Market
 from instances.numbers import common_denominator
 
@@ -93,23 +94,12 @@ def split(market: Market, groups: Iterable[Sequence[str]] | None = None) -> list
 
 def _components(market: Market, bids: Bids) -> list[list[str]]:
     position = {good: index for index, good in enumerate(market.goods)}
-    seen: set[str] = set()
-    visited: set[int] = set()
-    components = []
-    for start in market.goods:
-        if start in seen:
-            continue
-        seen.add(start)
-        goods = [start]
-        for good in goods:
-            for _, index in bids[good]:
-                if index not in visited:
-                    visited.add(index)
-                    fresh = [other for other in market.buyers[index].values if other not in seen]
-                    seen.update(fresh)
-                    goods += fresh
-        components.append(sorted(goods, key=position.__getitem__))
-    return components
+    found = components(
+        market.goods,
+        lambda good: [index for _, index in bids[good]],
+        lambda index: market.buyers[index].values,
+    )
+    return [sorted(goods, key=position.__getitem__) for goods in found]
 
 
 def _part(market: Market, bids: Bids, goods: list[str]) -> Part:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from checkers.fppe import highest_bids
 from exact.clock import seconds_left
+from instances.components import components
 from instances.market import Market
 from instances.numbers import ONE, ZERO
 
@@ -57,15 +58,15 @@ class Simplex:
             for row in column:
                 self.basic[row][column] = None
         try:
-            components = self._components(range(len(self.limit)))
-            for component in components:
-                self._set_amounts(component)
+            parts = self._components(range(len(self.limit)))
+            for part in parts:
+                self._set_amounts(part)
         except ZeroDivisionError:
             self._start_from_slacks()
             return
         self.repairing = bool(self.negative)
-        for component in components:
-            self._set_duals(component)
+        for part in parts:
+            self._set_duals(part)
 
     def optimise(self) -> None:
         """Pivot until no column improves."""
@@ -165,18 +166,7 @@ class Simplex:
             self._set_duals(component)
 
     def _components(self, starts: Iterable[Row]) -> list[_Component]:
-        seen: set[Row] = set()
-        found = []
-        for start in starts:
-            if start not in seen:
-                seen.add(start)
-                rows = [start]
-                for row in rows:
-                    others = [it for column in self.basic[row] for it in column if it not in seen]
-                    seen.update(others)
-                    rows += others
-                found.append(self._peel(rows))
-        return found
+        return [self._peel(rows) for rows in components(starts, self.basic.__getitem__, tuple)]
 
     def _peel(self, rows: list[Row]) -> _Component:
         left = {row: dict(self.basic[row]) for row in rows}

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from instances import limits
+from instances.components import components
 from instances.errors import InputError
 from instances.readers.kempe import kempe_colouring
 
@@ -52,20 +53,10 @@ def _incidence(size: int, edges: Pairs) -> list[list[int]]:
 
 def _components(size: int, edges: Pairs) -> Iterator[tuple[list[int], Pairs]]:
     """Each component's edges: their positions, and their ends numbered afresh from 0."""
-    incident, number = _incidence(size, edges), [-1] * size
-    for start in range(size):
-        if number[start] >= 0:
-            continue
-        number[start] = 0
-        reached, positions = [start], []
-        for vertex in reached:
-            for position in incident[vertex]:
-                other = sum(edges[position]) - vertex
-                if number[other] < 0:
-                    number[other] = len(reached)
-                    reached.append(other)
-                if number[other] > number[vertex]:
-                    positions.append(position)
+    incident = _incidence(size, edges)
+    for part in components(range(size), incident.__getitem__, edges.__getitem__):
+        number = {vertex: at for at, vertex in enumerate(part)}
+        positions = list(dict.fromkeys(at for vertex in part for at in incident[vertex]))
         yield positions, [(number[edges[at][0]], number[edges[at][1]]) for at in positions]
 
 
