@@ -4,8 +4,12 @@ Price searches call this in their inner loop and need its minimum cut. SciPy's f
 32-bit capacities, and NetworkX's spends longer building its graph than this takes to finish.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Generic, TypeVar
+
+Payer = TypeVar("Payer", bound=Hashable)
 
 
 @dataclass(frozen=True)
@@ -32,77 +36,82 @@ def max_flow(
     >>> max_flow([2, 2], [2, 3], [[0, 1], [0]]).paid
     [{1: 2}, {0: 2}]
     """
-    left = list(budgets)
-    paid: list[dict[int, int]] = [{} for _ in budgets]
-    short = []
-    for good, due in enumerate(prices):
-        for buyer in payers[good]:
-            if not due:
-                break
-            if funds := left[buyer]:
-                step = paid[buyer][good] = funds if funds < due else due
-                left[buyer] -= step
-                due -= step
+    network = Network(dict(enumerate(budgets)), {at: {} for at in range(len(budgets))}, payers)
+    short = [network.fill_directly(good, due) for good, due in enumerate(prices)]
+    for good, due in enumerate(short):
         if due:
-            short.append((good, due))
-    exhausted: set[int] = set()
-    for good, due in short:
-        while due and (step := augment(good, due, payers, left, paid, exhausted)):
-            due -= step
-    return Flow(sum(budgets) - sum(left), paid, frozenset(exhausted))
+            network.reroute(good, due)
+    total = sum(budgets) - sum(network.left.values())
+    return Flow(total, list(network.paid.values()), frozenset(network.exhausted))
 
 
-def augment(
-    start: int,
-    due: int,
-    payers: Sequence[Sequence[int]],
-    left: list[int],
-    paid: list[dict[int, int]],
-    exhausted: set[int],
-) -> int:
-    """Bring up to `due` more to the good `start` along one path, and return the amount.
+@dataclass
+class Network(Generic[Payer]):
+    """A flow that grows good by good. Filling one reroutes what others got, but never reduces it.
 
-    If there is no path, the buyers that were reached join `exhausted`, which later searches skip.
+    `left` has each payer's funds, and `paid` its payments by good. No path from an `exhausted`
+    payer reaches funds, now or later.
     """
-    target: dict[int, int] = {}  # buyer → the good that it would pay more for
-    source = {start: -1}  # good → the buyer who would pay less for it
-    queue = [start]
-    for good in queue:
-        for buyer in payers[good]:
-            if buyer in target or buyer in exhausted:
-                continue
-            target[buyer] = good
-            if left[buyer]:
-                return _push(buyer, min(due, left[buyer]), target, source, left, paid)
-            for other in paid[buyer]:
-                if other not in source:
-                    source[other] = buyer
-                    queue.append(other)
-    exhausted.update(target)
-    return 0
 
+    left: dict[Payer, int]
+    paid: dict[Payer, dict[int, int]]
+    payers: Sequence[Sequence[Payer]]
+    exhausted: set[Payer] = field(default_factory=set)
 
-def _push(
-    buyer: int,
-    step: int,
-    target: dict[int, int],
-    source: dict[int, int],
-    left: list[int],
-    paid: list[dict[int, int]],
-) -> int:
-    path = []
-    payer = buyer
-    while payer >= 0:
-        good = target[payer]
-        path.append((payer, good, source[good]))
-        payer = source[good]
-        if payer >= 0:
-            step = min(step, paid[payer][good])
-    left[buyer] -= step
-    for payer, good, relieved in path:
-        paid[payer][good] = paid[payer].get(good, 0) + step
-        if relieved >= 0:
-            paid[relieved][good] -= step
-            if not paid[relieved][good]:
-                del paid[relieved][good]
-    return step
+    def fill(self, good: int, due: int) -> int:
+        """Bring as much as possible of `due` to a good that has nothing; return the rest."""
+        return self.reroute(good, self.fill_directly(good, due))
+
+    def fill_directly(self, good: int, due: int) -> int:
+        """The same, from the funds of the good's own payers alone."""
+        left = self.left
+        for payer in self.payers[good]:
+            if due <= 0:
+                break
+            if funds := left[payer]:
+                step = self.paid[payer][good] = funds if funds < due else due
+                left[payer] -= step
+                due -= step
+        return due
+
+    def reroute(self, good: int, due: int) -> int:
+        """Bring up to `due` more to a good, along shortest augmenting paths; return the rest."""
+        while due > 0 and (step := self._augment(good, due)):
+            due -= step
+        return due
+
+    def _augment(self, start: int, due: int) -> int:
+        left, paid, exhausted = self.left, self.paid, self.exhausted
+        target: dict[Payer, int] = {}  # payer → the good that it would pay more for
+        source: dict[int, Payer | None] = {start: None}  # good → who would pay less for it
+        queue = [start]
+        for good in queue:
+            for payer in self.payers[good]:
+                if payer in target or payer in exhausted:
+                    continue
+                target[payer] = good
+                if left[payer]:
+                    path = [payer]
+                    while (relieved := source[target[path[-1]]]) is not None:
+                        path.append(relieved)
+                    return self._push(path, target, due)
+                for other in paid[payer]:
+                    if other not in source:
+                        source[other] = payer
+                        queue.append(other)
+        exhausted.update(target)
+        return 0
+
+    def _push(self, path: list[Payer], target: dict[Payer, int], due: int) -> int:
+        """Each payer on the path takes over from the next one, at its target."""
+        paid = self.paid
+        given_up = [(paid[relieved], target[payer]) for payer, relieved in pairwise(path)]
+        step = min(due, self.left[path[0]], *[row[good] for row, good in given_up])
+        self.left[path[0]] -= step
+        for payer in path:
+            paid[payer][target[payer]] = paid[payer].get(target[payer], 0) + step
+        for row, good in given_up:
+            row[good] -= step
+            if not row[good]:
+                del row[good]
+        return step

@@ -10,6 +10,7 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
+from exact.flow import Network
 from exact.fppe.problem import MONEY, Pair, Problem
 from instances.components import components
 from instances.numbers import ONE, total
@@ -59,14 +60,14 @@ def clear(
             continue
         unit = _common_denominator([*(prices[good] for good in goods), *(left[b] for b in buyers)])
         cost = {good: _in_units(prices[good], unit) for good in goods}
-        flow = _Flow(tied, cost)
+        flow = Network(dict(cost), {good: {} for good in goods}, tied)  # goods supply, buyers take
         for buyer in paced + [buyer for buyer in buyers if multipliers[buyer] == 1]:
             problem.check_time()
-            if flow.spend(buyer, _in_units(left[buyer], unit)) and multipliers[buyer] != 1:
+            if flow.fill(buyer, _in_units(left[buyer], unit)) and multipliers[buyer] != 1:
                 clears = False
-        clears = clears and not any(flow.room.values())
+        clears = clears and not any(flow.left.values())
         for good in goods:
-            for buyer, paid in flow.payers[good].items():
+            for buyer, paid in flow.paid[good].items():
                 shares[buyer][good] = Fraction(paid, cost[good])
     return Clearing(prices, shares, clears)
 
@@ -115,56 +116,3 @@ def _common_denominator(numbers: Iterable[Fraction]) -> int:
 
 def _in_units(number: Fraction, unit: int) -> int:
     return number.numerator * (unit // number.denominator)
-
-
-class _Flow:
-    """Integer payments from buyers to the goods for which they tie."""
-
-    def __init__(self, tied: Sequence[Sequence[str]], cost: dict[str, int]) -> None:
-        self.tied = tied
-        self.room = dict(cost)
-        self.payers: dict[str, dict[int, int]] = {good: {} for good in cost}
-        self.closed: set[str] = set()  # no path from these reaches a good with room, now or later
-
-    def spend(self, buyer: int, money: int) -> int:
-        """Place as much of the buyer's money as possible, and return the rest."""
-        for good in self.tied[buyer]:
-            if money > 0 and (moved := min(money, self.room[good])):
-                self.payers[good][buyer] = moved
-                self.room[good] -= moved
-                money -= moved
-        while money > 0 and (path := self._shortest_path(buyer)):
-            end = path[0][1]
-            given_up = [self.payers[old][payer] for payer, _, old in path if old is not None]
-            moved = min(money, self.room[end], *given_up)
-            for payer, new, old in path:
-                self.payers[new][payer] = self.payers[new].get(payer, 0) + moved
-                if old is not None:
-                    self.payers[old][payer] -= moved
-                    if not self.payers[old][payer]:
-                        del self.payers[old][payer]
-            self.room[end] -= moved
-            money -= moved
-        return money
-
-    def _shortest_path(self, buyer: int) -> list[tuple[int, str, str | None]]:
-        """Steps (payer, good paid more, good paid less), back from a good with room; or none."""
-        reached_by: dict[str, int] = {}
-        leaving: dict[int, str | None] = {buyer: None}
-        queue = [buyer]
-        for payer in queue:
-            for good in self.tied[payer]:
-                if good in reached_by or good in self.closed:
-                    continue
-                reached_by[good] = payer
-                if self.room[good]:
-                    path = [(payer, good, leaving[payer])]
-                    while (old := path[-1][2]) is not None:
-                        path.append((reached_by[old], old, leaving[reached_by[old]]))
-                    return path
-                for other in self.payers[good]:
-                    if other not in leaving:
-                        leaving[other] = good
-                        queue.append(other)
-        self.closed.update(reached_by)
-        return []
