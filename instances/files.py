@@ -10,12 +10,14 @@ import stat
 import sys
 import tempfile
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from pathlib import Path
 from typing import TypeVar, Unpack
 
 from instances import jsontext, limits
+from instances.boolean import Graph, XorSystem
 from instances.documents import Instance, format_of, outcome_from, to_document
 from instances.errors import InputError
 from instances.jsontext import Document
@@ -30,12 +32,16 @@ from instances.readers.request import InputWarning, PartlyRefused, ReadOptions, 
 
 FilePath = str | os.PathLike[str]
 T = TypeVar("T")
+Writable = Instance | Graph | XorSystem | Outcome | VariableOutcome | Document
+_Parser = Callable[[bytes, Request], T | detect.Codes]
 
 _NOUNS = {
     "MatchingInstance": "a matching instance",
     "Market": "a market",
     "OnlineMarket": "an online market",
     "ConcaveMarket": "a market with concave values",
+    "Graph": "a graph",
+    "XorSystem": "an XOR system",
     "Outcome": "an outcome with prices",
     "VariableOutcome": "an outcome with payments",
 }
@@ -72,7 +78,7 @@ def read_document(path: FilePath) -> Document:
 
 def read_instance(path: FilePath, **options: Unpack[ReadOptions]) -> Instance:
     """The matching instance or market in a file, of whatever format."""
-    return _read_one(path, Request.of(options))
+    return _read_one(path, Request.of(options), detect.parse)
 
 
 def read_instances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, Instance]:
@@ -80,24 +86,53 @@ def read_instances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, 
 
     A graph that is no instance is left out with a warning, unless all of them are such.
     """
-    request, found = Request.of(options), {}
-    with _reading(path, request):
-        content = detect.parse(_read_bytes(path), request)
-    if not isinstance(content, dict):
-        return {os.fspath(path): content}
-    for line, code in content.items():
-        try:
-            found[f"{os.fspath(path)}:{line}"] = detect.graph_at(line, code)
-        except InputError as error:
-            warnings.warn(f"{_name(path)}: {error}", PartlyRefused, stacklevel=2)
-    if not found:
-        raise InputError(f"{_name(path)}: none of its {len(content):,} graphs is an instance")
-    return found
+    return _read_all(path, Request.of(options), detect.parse, detect.instance_at)
+
+
+def read_graph(path: FilePath, *, weighted: bool = True, **options: Unpack[ReadOptions]) -> Graph:
+    """The graph in a file: JSON, an edge list, rudy, DIMACS, graph6 or sparse6.
+
+    Vertices keep the file's names, and isolated ones are kept. A loop, a negative weight, a count
+    that disagrees, or unless `weighted` a weight other than 1, is an InputError that names the
+    line. The time is linear in the size of the file.
+
+    >>> path = Path(tempfile.mkdtemp(), "path.rudy")
+    >>> write_text("4 2\\n1 2 5\\n2 3 0.5\\n", path)
+    >>> graph = read_graph(path)
+    >>> graph.vertices, graph.weights
+    (('1', '2', '3', '4'), (Fraction(5, 1), Fraction(1, 2)))
+    """
+    return _read_one(path, Request.of(options), partial(detect.parse_graph, weighted=weighted))
+
+
+def read_graphs(
+    path: FilePath, *, weighted: bool = True, **options: Unpack[ReadOptions]
+) -> dict[str, Graph]:
+    """Every graph in a file, read as by `read_graph` and named as by `read_instances`."""
+    parse = partial(detect.parse_graph, weighted=weighted)
+    return _read_all(path, Request.of(options), parse, detect.graph_at)
+
+
+def read_xor_system(path: FilePath, **options: Unpack[ReadOptions]) -> XorSystem:
+    """The XOR system in a file: JSON, or DIMACS with `p cnf V M` and lines such as `x1 2 -3 0`.
+
+    Such a line says that an odd number of its literals are true. The variables are "1" to "V",
+    used or not. An ordinary clause, a line without three different variables, or a count that
+    disagrees is an InputError that names the line. The time is linear in the size of the file.
+
+    >>> path = Path(tempfile.mkdtemp(), "system.cnf")
+    >>> write_text("p cnf 4 1\\nx1 2 -3 0\\n", path)
+    >>> system = read_xor_system(path)
+    >>> system.equations, system.parities
+    ((('1', '2', '3'),), (0,))
+    """
+    return _read_one(path, Request.of(options), detect.parse_xor_system)
 
 
 def read_as(path: FilePath, kind: type[T], **options: Unpack[ReadOptions]) -> T:
     """The instance in a file, which must be of this kind. The kind tells values from labels."""
-    instance = _read_one(path, Request.of(options, wants_market=kind is not MatchingInstance))
+    request = Request.of(options, wants_market=kind is not MatchingInstance)
+    instance = _read_one(path, request, detect.parse)
     with blaming(path):
         return expect(instance, kind)
 
@@ -127,7 +162,7 @@ def read_outcome(path: FilePath) -> Outcome | VariableOutcome:
         return outcome_from_csv(text)
 
 
-def write(thing: Instance | Outcome | VariableOutcome | Document, path: FilePath) -> None:
+def write(thing: Writable, path: FilePath) -> None:
     """Write atomically: as JSON, or an outcome as CSV if the name ends in .csv."""
     suffix = Path(path).suffix.lower()
     if suffix in (".csv", ".tsv", ".xlsx"):
@@ -177,7 +212,7 @@ def _name(path: FilePath) -> str:
 
 
 def _outcomes_in(
-    thing: Instance | Outcome | VariableOutcome | Document,
+    thing: Writable,
 ) -> Outcome | VariableOutcome | list[Outcome | VariableOutcome] | None:
     """The outcome that this is, or the outcomes of its rounds, if either."""
     if not isinstance(thing, dict):
@@ -202,9 +237,27 @@ def _reading(path: FilePath, request: Request) -> Iterator[None]:
         warnings.warn(f"{_name(path)}: {note}", InputWarning, stacklevel=2)
 
 
-def _read_one(path: FilePath, request: Request) -> Instance:
+def _read_all(
+    path: FilePath, request: Request, parse: _Parser[T], graph_at: Callable[[int, str], T]
+) -> dict[str, T]:
     with _reading(path, request):
-        content = detect.parse(_read_bytes(path), request)
+        content = parse(_read_bytes(path), request)
+    if not isinstance(content, dict):
+        return {os.fspath(path): content}
+    found = {}
+    for line, code in content.items():
+        try:
+            found[f"{os.fspath(path)}:{line}"] = graph_at(line, code)
+        except InputError as error:
+            warnings.warn(f"{_name(path)}: {error}", PartlyRefused, stacklevel=3)
+    if not found:
+        raise InputError(f"{_name(path)}: none of its {len(content):,} graphs is an instance")
+    return found
+
+
+def _read_one(path: FilePath, request: Request, parse: _Parser[T]) -> T:
+    with _reading(path, request):
+        content = parse(_read_bytes(path), request)
         if isinstance(content, dict):
             raise InputError(
                 f"the file holds {len(content):,} graphs and one is needed; `verify` takes them all"

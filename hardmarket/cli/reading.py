@@ -46,17 +46,18 @@ class Reading(OptionGroup):
 
     def instance(self, path: str) -> Instance:
         """The one instance in a file."""
-        return read_instance(path, **self._options())
+        return read_instance(path, **self.options())
 
     def instance_of(self, path: str, kind: type[T]) -> T:
         """The one instance in a file, which must be of this kind."""
-        return read_as(path, kind, **self._options())
+        return read_as(path, kind, **self.options())
 
     def instances(self, path: str) -> dict[str, Instance]:
         """Every instance in a file, by a name for messages."""
-        return read_instances(path, **self._options())
+        return read_instances(path, **self.options())
 
-    def _options(self) -> ReadOptions:
+    def options(self) -> ReadOptions:
+        """The options, as keywords for any reader."""
         return ReadOptions(
             format=self.format,
             budget=self.budget,

@@ -1,6 +1,5 @@
 """A cubic graph as a 3D-2-Matching instance: its vertices are triplets, and its edges elements."""
 
-import re
 from collections import Counter
 
 from instances import limits
@@ -8,8 +7,19 @@ from instances.errors import InputError, quoted
 from instances.generators.cubic import join, triplets_of, unpaired
 from instances.matching import MatchingInstance
 from instances.readers.colouring import colour_edges, uncolourable
+from instances.readers.graph_formats import COUNT, Listing
+from instances.readers.graphs import in_order, weights_of
+from instances.readers.request import Request
 
-_NUMBER = re.compile(r"[0-9]{1,18}")
+
+def instance_of_listing(listing: Listing, request: Request) -> MatchingInstance:
+    """The instance of a graph in a file, which must have neither weights nor isolated vertices."""
+    weights_of(listing, request, weighted=False)
+    edges = listing.edges
+    ends = {vertex for edge in edges for vertex in edge}
+    if alone := next((it for it in map(str, listing.vertices or ()) if it not in ends), None):
+        raise InputError(f"the graph is not cubic: vertex {alone} has degree 0")
+    return instance_of_graph(edges)
 
 
 def instance_of_graph(edges: list[tuple[str, str]]) -> MatchingInstance:
@@ -29,7 +39,7 @@ def instance_of_graph(edges: list[tuple[str, str]]) -> MatchingInstance:
     for vertex, degree in degrees.items():
         if degree != 3:
             raise InputError(f"the graph is not cubic: vertex {_shown(vertex)} has degree {degree}")
-    order = sorted(degrees, key=int) if all(map(_NUMBER.fullmatch, degrees)) else list(degrees)
+    order = in_order(degrees)
     position = {vertex: at for at, vertex in enumerate(order)}
     # Sorted, so that the colouring depends on the graph and not on how its file is written.
     pairs = sorted(
@@ -60,4 +70,4 @@ def _one_way(edges: list[tuple[str, str]]) -> list[tuple[str, str]]:
 
 
 def _shown(vertex: str) -> str:
-    return vertex if _NUMBER.fullmatch(vertex) else quoted(vertex)
+    return vertex if COUNT.fullmatch(vertex) else quoted(vertex)

@@ -3,18 +3,23 @@
 import re
 
 from instances import jsontext
-from instances.documents import Instance, instance_from
+from instances.boolean import Graph, XorSystem
+from instances.documents import Instance, graph_from, instance_from, xor_system_from
 from instances.errors import InputError
 from instances.numbers import enforce_denominators, enforce_exponents
-from instances.readers import graph_formats, headers, lists, rows
+from instances.readers import graph_formats, graphs, headers, lists, rows
 from instances.readers.amounts import is_number
-from instances.readers.cubic_graph import instance_of_graph
+from instances.readers.cubic_graph import instance_of_graph, instance_of_listing
 from instances.readers.decoding import decode
 from instances.readers.market_layout import headed_layout, header_position, matrix_layout
 from instances.readers.market_table import HAS_BUDGETS, NEEDS_BUDGET, market_from_table
-from instances.readers.request import MARKET_FORMATS, MATCHING_FORMATS, Request
+from instances.readers.request import GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS, Request
 from instances.readers.rows import HEAD, SPACES, Grid
 from instances.readers.workbook import read_workbook
+from instances.readers.xor import system_from_dimacs
+
+Codes = dict[int, str]
+"""Graphs in graph6 or sparse6, by line."""
 
 _JSON = re.compile(
     r'\s*(/[/*][^{]{0,999}\{\s*"|\{\s*("|\}|\Z)|\[\s*([\[{"\]]|\Z)|\{[^}\r\n]*([:\r\n]|\Z))'
@@ -35,42 +40,117 @@ def is_json(text: str) -> bool:
     return bool(_JSON.match(text))
 
 
-def parse(content: bytes, request: Request) -> Instance | dict[int, str]:
+def parse(content: bytes, request: Request) -> Instance | Codes:
     """The instance in a file; or for a file of several graphs, their codes by line."""
-    form = request.format
-    if content.startswith(b"PK\x03\x04"):
-        if form in ("json", "dimacs", "graph6", "sparse6"):
-            raise InputError(f"the file is a workbook or an archive, not {form}")
-        grid = read_workbook(content, request, headers.is_header)
-        text = " ".join(cell for row in grid.rows for cell in row.cells)
-        enforce_exponents(text)
-        enforce_denominators(text)
-        return _from_table(grid, None, request)
-    text = text_of(content, request)
-    enforce_denominators(text)
-    if form in ("graph6", "sparse6") or (form is None and graph_formats.is_graph6(text)):
-        codes = {at: line for at, line in rows.numbered_lines(text) if line[0] != "#"}
-        return codes if len(codes) > 1 else graph_at(*next(iter(codes.items()), (1, "")))
-    if form == "json" or (form is None and is_json(text)):
-        document = jsontext.parse(text)
+    source = _source(content, request)
+    if isinstance(source, Grid):
+        return _from_table(source, None, request)
+    form = _form(source, request)
+    if form == "graph6":
+        codes = _codes(source)
+        return codes if len(codes) > 1 else instance_at(*codes.popitem())
+    if form == "json":
+        document = jsontext.parse(source)
         if request.budget is not None and "buyers" in document:
             raise InputError(HAS_BUDGETS)
         return instance_from(document)
-    if form == "dimacs" or (form is None and graph_formats.is_dimacs(text)):
-        return instance_of_graph(graph_formats.dimacs_edges(text))
-    bare = rows.without_comments(text)
+    if form == "dimacs":
+        return instance_of_listing(graph_formats.dimacs_listing(source), request)
+    bare = rows.without_comments(source)
+    return _from_table(_split(source, bare, request), (source, bare), request)
+
+
+def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | Codes:
+    """The graph in a file; or for a file of several, their codes by line."""
+    if request.format not in (None, "json", *GRAPH_FORMATS):
+        raise InputError(f"--format: a graph is one of json, {', '.join(GRAPH_FORMATS)}")
+    _refuse_budget(request)
+    source = _source(content, request)
+    if isinstance(source, Grid):
+        return graphs.graph_of(graphs.listing_of(source, request), request, weighted=weighted)
+    form = _form(source, request)
+    if form == "graph6":
+        codes = _codes(source)
+        return codes if len(codes) > 1 else graph_at(*codes.popitem())
+    if form == "json":
+        graph = graph_from(jsontext.parse(source))
+        if not weighted:
+            graphs.refuse_weights(graph.weights, lambda at: f"edges[{at}]")
+        return graph
+    if form == "dimacs":
+        listing = graph_formats.dimacs_listing(source)
+    else:
+        bare = rows.without_comments(rows.with_edge_weights(source))
+        listing = graphs.listing_of(_split(bare, bare, request), request)
+    return graphs.graph_of(listing, request, weighted=weighted)
+
+
+def parse_xor_system(content: bytes, request: Request) -> XorSystem:
+    """The XOR system in a file."""
+    if request.format not in (None, "json", "dimacs"):
+        raise InputError("--format: an XOR system is json or dimacs")
+    _refuse_budget(request)
+    source = _source(content, request)
+    if isinstance(source, Grid):
+        raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
+    if _form(source, request) == "json":
+        return xor_system_from(jsontext.parse(source))
+    return system_from_dimacs(source)
+
+
+def instance_at(line: int, code: str) -> Instance:
+    """The instance of one line of graph6 or sparse6."""
+    listing = graph_formats.graph6_listing(line, code, cubic=True)
+    try:
+        return instance_of_listing(listing, Request())
+    except InputError as error:
+        raise error.at(f"line {line}") from None
+
+
+def graph_at(line: int, code: str) -> Graph:
+    """The graph of one line of graph6 or sparse6."""
+    listing = graph_formats.graph6_listing(line, code, cubic=False)
+    return graphs.graph_of(listing, Request(), weighted=False)
+
+
+def _refuse_budget(request: Request) -> None:
+    if request.budget is not None:
+        raise InputError("--budget is for the buyers of a market")
+
+
+def _source(content: bytes, request: Request) -> Grid | str:
+    """The rows of a workbook, or else the file's text. Its numbers are within bounds."""
+    if not content.startswith(b"PK\x03\x04"):
+        text = text_of(content, request)
+        enforce_denominators(text)
+        return text
+    if request.format in ("json", "dimacs", "graph6", "sparse6"):
+        raise InputError(f"the file is a workbook or an archive, not {request.format}")
+    grid = read_workbook(content, request, headers.is_header)
+    text = " ".join(cell for row in grid.rows for cell in row.cells)
+    enforce_exponents(text)
+    enforce_denominators(text)
+    return grid
+
+
+def _form(text: str, request: Request) -> str | None:
+    """The format that was stated, or that the text shows; sparse6 counts as graph6."""
+    if request.format is not None:
+        return "graph6" if request.format == "sparse6" else request.format
+    tests = {"graph6": graph_formats.is_graph6, "json": is_json, "dimacs": graph_formats.is_dimacs}
+    return next((form for form, test in tests.items() if test(text)), None)
+
+
+def _codes(text: str) -> Codes:
+    return {at: line for at, line in rows.numbered_lines(text) if line[0] != "#"} or {1: ""}
+
+
+def _split(text: str, bare: str, request: Request) -> Grid:
+    """The rows of a text; `bare` is that text without its comments."""
     separator = rows.separator_of(text, headers.market_evidence, bare)
     if separator == "," == request.decimal and '"' not in text and not re.search(r"[^\W\d]", text):
         separator = SPACES  # nothing but numbers, whose commas are said to be decimal
-    return _from_table(rows.split(text, separator, strict=bare is text), (text, bare), request)
-
-
-def graph_at(line: int, code: str) -> Instance:
-    """The instance of one line of graph6 or sparse6."""
-    try:
-        return instance_of_graph(graph_formats.graph6_edges(code))
-    except InputError as error:
-        raise error.at(f"line {line}") from None
+    return rows.split(text, separator, strict=bare is text)
 
 
 def _from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> Instance:
@@ -139,6 +219,8 @@ def _is_matrix(grid: Grid, request: Request) -> bool:
 
 
 def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
+    if request.format == "rudy":
+        return instance_of_listing(graphs.listing_of(grid, request), request)
     grid = lists.labels_only(grid)
     if text and grid.separator == "\t" and not any(map(headers.is_header, grid.rows[:HEAD])):
         spaced = lists.labels_only(rows.split(text, SPACES))  # tabs may only line labels up

@@ -1,19 +1,41 @@
 """DIMACS, graph6 and sparse6. No header's claim is believed before the file bears it out."""
 
 import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from itertools import islice
+from typing import NamedTuple
 
 from instances import limits
 from instances.errors import InputError, quoted
-from instances.readers.rows import HEAD, numbered_lines
+from instances.readers.rows import HEAD, SPACES, Grid, Row, numbered_lines
 
-Edges = list[tuple[str, str]]
+COUNT = re.compile(r"[0-9]{1,18}")
 
 _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
 _PROBLEM = re.compile(r"p\s+([A-Za-z]+)\s+([0-9]+)\s+([0-9]+)(\s+[0-9]+)?")
-_EDGE = re.compile(r"(?:[ea]\s+)?([0-9]{1,18})\s+([0-9]{1,18})")
+_EDGE = re.compile(r"(?:[ea]\s+)?([0-9]{1,18})\s+([0-9]{1,18})(?:\s+(\S+))?")
 _DIMACS_COMMENT = re.compile(r"c(\s|$)|[#%]")
 _BITS = bytes(max(code - 63, 0).bit_count() for code in range(256))
+
+
+class Listing(NamedTuple):
+    """A graph as its file lists it, a row for each edge.
+
+    `columns` are those of the two ends, and perhaps of the weight. `vertices` is None unless the
+    file numbers them, and `halved` says that its count takes two rows for each edge.
+    """
+
+    grid: Grid
+    columns: tuple[int, ...]
+    vertices: range | None = None
+    halved: bool = False
+
+    @property
+    def edges(self) -> list[tuple[str, str]]:
+        """The two ends in each row."""
+        one, other = self.columns[:2]
+        return [(str(row.cells[one]), str(row.cells[other])) for row in self.grid.rows]
 
 
 def is_graph6(text: str) -> bool:
@@ -35,32 +57,71 @@ def is_dimacs(text: str) -> bool:
     return bool(_PROBLEM.fullmatch(next((it for it in lines if not _DIMACS_COMMENT.match(it)), "")))
 
 
-def dimacs_edges(text: str) -> Edges:
-    """The edges of a DIMACS graph, which must be as many as it states."""
+def dimacs_parts(
+    text: str, kinds: str, expected: str
+) -> tuple[int, int, int, Iterator[tuple[int, str]]]:
+    """The problem line's number and its two counts, and the lines below that are no comments.
+
+    The problem's name must match the pattern `kinds`, and `expected` shows a right line.
+    """
     lines = (it for it in numbered_lines(text) if not _DIMACS_COMMENT.match(it[1]))
     at, line = next(lines, (1, ""))
     problem = _PROBLEM.fullmatch(line)
-    if not problem or problem[1].lower() in ("cnf", "wcnf"):
-        raise InputError(f"line {at}: expected `p edge VERTICES EDGES`, found {quoted(line)}")
+    if not problem or not re.fullmatch(kinds, problem[1].lower()):
+        raise InputError(f"line {at}: expected `{expected}`, found {quoted(line)}")
     size, stated = (int(digits.lstrip("0")[:18] or 0) for digits in problem.group(2, 3))
-    limits.enforce(size, limits.MAX_VERTICES, "vertices in a graph")
-    edges = []
+    return at, size, stated, lines
+
+
+def dimacs_listing(text: str) -> Listing:
+    """A DIMACS graph, whose edges may have weights."""
+    at, size, stated, lines = dimacs_parts(text, "(?!w?cnf).*", "p edge VERTICES EDGES")
+    rows = []
     for number, line in lines:
         if not (edge := _EDGE.fullmatch(line)):
             raise InputError(f"line {number}: expected `e VERTEX VERTEX`, found {quoted(line)}")
-        one, other = int(edge[1]), int(edge[2])
-        if not (1 <= one <= size and 1 <= other <= size):
-            raise InputError(f"line {number}: the vertices are numbered from 1 to {size}")
-        edges.append((str(one), str(other)))
-        limits.enforce(len(edges), 3 * limits.MAX_VERTICES, "edges in a graph")
-    if len(edges) != stated and not len(edges) == 2 * stated == 3 * size:
-        raise InputError(f"line {at}: {stated} edges are stated, but {len(edges)} follow")
-    _refuse_isolated(edges, range(1, size + 1))
-    return edges
+        rows.append(Row(number, [*edge.group(1, 2), edge[3] or "1"]))
+        limits.enforce(len(rows), limits.MAX_EDGES, "edges in a graph")
+    return counted(Listing(Grid(rows, SPACES), (0, 1, 2)), Row(at, []), range(1, size + 1), stated)
 
 
-def graph6_edges(line: str) -> Edges:
-    """The edges of one graph in graph6 or sparse6."""
+def counted(listing: Listing, counts: Row, vertices: range, stated: int) -> Listing:
+    """The listing, if it bears out the row that states its vertices and its number of edges."""
+    limits.enforce(len(vertices), limits.MAX_VERTICES, "vertices in a graph")
+    grid = listing.grid
+    for row in grid.rows:
+        for at in listing.columns[:2]:
+            if not COUNT.fullmatch(row.cells[at]) or (end := int(row.cells[at])) not in vertices:
+                raise InputError(
+                    f"{grid.lines(row)}: the vertices are numbered from {vertices.start} "
+                    f"to {vertices.stop - 1}"
+                )
+            row.cells[at] = str(end)
+    halved = len(grid.rows) != stated
+    if halved and not (len(grid.rows) == 2 * stated and is_mirrored(listing)):
+        raise InputError(
+            f"{grid.lines(counts)}: {stated} edges are stated, but {len(grid.rows)} follow"
+        )
+    return listing._replace(vertices=vertices, halved=halved)
+
+
+def is_mirrored(listing: Listing) -> bool:
+    """Whether every edge is listed from both its ends, with the same weight."""
+    ahead = Counter(tuple(map(row.cell, listing.columns)) for row in listing.grid.rows)
+    return all(ahead[(it[1], it[0], *it[2:])] == count for it, count in ahead.items())
+
+
+def graph6_listing(at: int, line: str, *, cubic: bool) -> Listing:
+    """The graph6 or sparse6 on line `at`. If it must be cubic, a hopeless one is not unpacked."""
+    try:
+        size, edges = _graph6_edges(line, cubic)
+    except InputError as error:
+        raise error.at(f"line {at}") from None
+    rows = [Row(at, [str(one), str(other)]) for one, other in edges]
+    return Listing(Grid(rows, SPACES), (0, 1), range(size))
+
+
+def _graph6_edges(line: str, cubic: bool) -> tuple[int, Iterable[tuple[int, int]]]:
     import networkx as nx
 
     code = _CODE.fullmatch(line)
@@ -72,11 +133,12 @@ def graph6_edges(line: str) -> Edges:
     if code[1]:
         # An edge takes one or two words of a bit and a vertex number.
         words = 6 * len(rest) // (1 + max(1, (size - 1).bit_length()))
-        if not size <= words <= 3 * size + 1000:
+        if cubic and not size <= words <= 3 * size + 1000:
             raise InputError(
                 f"the graph is not cubic: it has too {'few' if words < size else 'many'} edges "
                 f"for its {size:,} vertices"
             )
+        limits.enforce(words, limits.MAX_EDGES, "edges in a graph")
         graph = nx.from_sparse6_bytes(b":" + data)  # type: ignore[call-overload]
     else:
         if len(rest) != _graph6_length(size):
@@ -84,12 +146,12 @@ def graph6_edges(line: str) -> Edges:
                 f"{quoted(line)} is not graph6: {size:,} vertices take "
                 f"{_graph6_length(size):,} characters after the size, not {len(rest):,}"
             )
-        if (count := sum(rest.translate(_BITS))) > 3 * size + 1000:
+        count = sum(rest.translate(_BITS))
+        if cubic and count > 3 * size + 1000:
             raise InputError(f"the graph is not cubic: it has {count:,} edges on {size:,} vertices")
+        limits.enforce(count, limits.MAX_EDGES, "edges in a graph")
         graph = nx.from_graph6_bytes(data)
-    edges = [(str(one), str(other)) for one, other in graph.edges()]
-    _refuse_isolated(edges, range(size))
-    return edges
+    return size, graph.edges()
 
 
 def _size(data: bytes) -> tuple[int, bytes]:
@@ -105,10 +167,3 @@ def _size(data: bytes) -> tuple[int, bytes]:
 
 def _graph6_length(size: int) -> int:
     return (size * (size - 1) // 2 + 5) // 6
-
-
-def _refuse_isolated(edges: Edges, vertices: range) -> None:
-    ends = {vertex for edge in edges for vertex in edge}
-    if len(ends) < len(vertices):
-        alone = next(vertex for vertex in vertices if str(vertex) not in ends)
-        raise InputError(f"the graph is not cubic: vertex {alone} has degree 0")

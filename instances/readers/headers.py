@@ -50,6 +50,7 @@ _TRIPLETS = [
     ),
 ]
 _EDGES = [("source", "target"), ("from", "to"), ("src", "dst"), ("node1", "node2")]
+_WEIGHTS = [(name,) for name in ("weight", "w", "cost", "capacity", "value")]
 
 
 def folded(name: str) -> str:
@@ -91,6 +92,12 @@ def triplet_columns(row: Row) -> list[int] | None:
 def edge_columns(row: Row) -> list[int] | None:
     """The two columns, if the row names them as edge lists do."""
     return _columns(row, _EDGES)
+
+
+def weight_column(row: Row) -> int | None:
+    """The column that the row names as an edge's weight."""
+    found = _columns(row, _WEIGHTS)
+    return found[0] if found else None
 
 
 def is_header(row: Row) -> bool:

@@ -7,10 +7,10 @@ from instances.errors import InputError, quoted
 from instances.matching import MatchingInstance
 from instances.readers import headers
 from instances.readers.amounts import is_number
+from instances.readers.graph_formats import COUNT
 from instances.readers.request import Request
 from instances.readers.rows import HEAD, WORKBOOK, Grid, Row
 
-_COUNT = re.compile(r"[0-9]{1,18}")
 _DIGIT = re.compile(r"[0-9]")
 _COUNTS = re.compile(r"[0-9]+( +[0-9]+){1,3}")
 
@@ -87,30 +87,30 @@ def _parts(grid: Grid, width: int, request: Request) -> tuple[Row | None, list[R
     headed = False
     for at, row in enumerate(rows[:HEAD] if request.header is not False else ()):
         if len(row.cells) > width and (columns := named(row)):
-            _check_widths(grid, rows[at + 1 :], 1, len(row.cells))
+            check_widths(grid, rows[at + 1 :], 1, len(row.cells))
             picked = [Row(it.line, [it.cell(c) for c in columns]) for it in rows[at + 1 :]]
             rows, start, headed = rows[:at] + picked, at, True
             break
     above, body = rows[:start], rows[start:]
     if not headed and len(body) > 2 and named(body[1]) and _is_fresh(body[1], body[2:]):
         above, body = rows[: start + 1], body[1:]  # a title that has the width of a row
-    _check_widths(grid, body, width, width)
+    check_widths(grid, body, width, width)
     if not headed and body and _is_header(grid, body, bool(named(body[0])), request):
         order = named(body[0]) or range(width)
         body = [Row(row.line, [row.cells[at] for at in order]) for row in body[1:]]
     counts = None
     labels = {label for row in body for label in row.cells} if above else set()
     for row in above:
-        if counts is None and all(map(_COUNT.fullmatch, row.cells)):
+        if counts is None and all(map(COUNT.fullmatch, row.cells)):
             counts = row
         elif not labels.isdisjoint(row.cells):
-            _check_widths(grid, [row], width, width)
+            check_widths(grid, [row], width, width)
         else:
             request.notes.append(f"took {grid.lines(row)} for a title")
     return counts, body
 
 
-def _check_widths(grid: Grid, rows: list[Row], least: int, most: int) -> None:
+def check_widths(grid: Grid, rows: list[Row], least: int, most: int) -> None:
     for row in rows:
         if not least <= len(row.cells) <= most or (least == most and not all(row.cells)):
             found = quoted(" ".join(row.filled))

@@ -79,7 +79,7 @@ def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
             "if there is a row for each buyer, give --format wide"
         )
     unused = [it for at, it in enumerate(header.cells) if it and at not in columns.values()]
-    _note_unused(unused, request)
+    request.note_unused(unused)
     return Layout(body, columns, None)
 
 
@@ -241,13 +241,8 @@ def _goods(
         for at, cell in enumerate(row.cells):
             if cell and at in unnamed:
                 raise InputError(f"{grid.place(row, at)}: {quoted(cell)} is under no header")
-    _note_unused(unused, request)
+    request.note_unused(unused)
     if "buyer" not in columns and "budget" in columns and places:
         first = quoted(next(iter(places)))
         request.notes.append(f'no column is headed "buyer", so {first} is a good')
     return {at: name for name, at in places.items()}
-
-
-def _note_unused(names: list[str], request: Request) -> None:
-    if names:
-        request.notes.append(f"columns not used: {', '.join(map(quoted, names[:12]))}")

@@ -8,7 +8,8 @@ from instances.errors import InputError, quoted
 from instances.numbers import Number, amount
 
 MARKET_FORMATS = ("wide", "long", "matrix")
-MATCHING_FORMATS = ("triplets", "edges", "dimacs", "graph6", "sparse6")
+GRAPH_FORMATS = ("edges", "rudy", "dimacs", "graph6", "sparse6")
+MATCHING_FORMATS = ("triplets", *GRAPH_FORMATS)
 FORMATS = ("json", *MARKET_FORMATS, *MATCHING_FORMATS)
 
 _CONTAINERS = ("auto", "csv", "tsv", "xlsx")  # these are always told by content
@@ -74,3 +75,8 @@ class Request:
             options.get("header"),
             wants_market,
         )
+
+    def note_unused(self, names: list[str]) -> None:
+        """Note the columns with these headers as left out, if there are any."""
+        if names:
+            self.notes.append(f"columns not used: {', '.join(map(quoted, names[:12]))}")

@@ -25,6 +25,7 @@ _STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
 _COMMENT = re.compile(r'("[^"\r\n]*")|(?<!\S)#[^\r\n]*')
 _EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
+_WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # from a terminal
 _INVISIBLE = "\0\x1a\ufeff\u200b\u200e\u200f\u2060"
@@ -103,6 +104,16 @@ def without_comments(text: str) -> str:
     if "{" in text:
         text = _EDGE_DATA.sub(r"\1", text)
     return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text else text
+
+
+def with_edge_weights(text: str) -> str:
+    """The text with networkx's `{'weight': 3}` as a third column, if any edge has a weight."""
+
+    def row(edge: re.Match[str]) -> str:
+        weight = _WEIGHT.search(edge[0])
+        return f"{edge[1]} {weight[1] if weight else 1}"
+
+    return _EDGE_DATA.sub(row, text) if _WEIGHT.search(text) else text
 
 
 def numbered_lines(text: str) -> Iterator[tuple[int, str]]:
