@@ -13,10 +13,11 @@ from hardmarket.benchmarking.suite import MANIFEST, Grade
 from instances import limits
 from instances.documents import format_of, header, member, outcome_from
 from instances.errors import InputError
-from instances.export.solutions import read_solution
+from instances.export.solutions import NotWhole, Solution, read_solution
 from instances.files import FilePath, blaming, expect, read_document
 from instances.jsontext import Document
 from instances.market import Market
+from instances.matching import MatchingInstance
 from instances.numbers import Number, amount, text
 from instances.outcome import Outcome
 from reductions.gadget import PAPER_GADGET
@@ -118,9 +119,10 @@ def _scores(grade: Grade, paths: Sequence[Path], tolerance: Fraction) -> Iterato
     market = PAPER_GADGET.market(instance)
     for path in paths:
         try:
-            answer = _read_answer(path, market)
-            if answer is None:
+            solution = _read_answer(path, market, instance, tolerance)
+            if solution is None:
                 continue
+            answer = solution.answer
             with blaming(path):
                 if isinstance(answer, Outcome):
                     report = check_feasible(market, answer, tolerance)
@@ -129,33 +131,40 @@ def _scores(grade: Grade, paths: Sequence[Path], tolerance: Fraction) -> Iterato
         except InputError as error:
             yield Score(grade, "unreadable", path.name, str(error))
             continue
+        except NotWhole as error:
+            yield Score(grade, "infeasible", path.name, str(error))
+            continue
         if not report:
             near = 0 < report.residual < Fraction(1, 10**4)
             note = f"{report.violations[0]}" + (" (floats need a tolerance)" if near else "")
             yield Score(grade, "infeasible", path.name, note)
             continue
         given = answer if isinstance(answer, Outcome) else PAPER_GADGET.lift(instance, answer)
-        outcome = repair(market, given, tolerance) if tolerance else given
+        outcome = repair(market, given, tolerance) if tolerance and given is answer else given
         insist(check_feasible(market, outcome), "the repaired outcome")
         selected = round_feasible(instance, outcome).selected
         insist(check_matching(instance, selected), "the rounded matching")
         same = (outcome.prices, outcome.allocation) == (given.prices, given.allocation)
-        note = "" if same else "made exact within the tolerance"
+        note = solution.note if same else "made exact within the tolerance"
         ratio = outcome.revenue / grade.revenue
         yield Score(grade, "scored", path.name, note, outcome.revenue, ratio, selected)
 
 
-def _read_answer(path: Path, market: Market) -> Outcome | list[int] | None:
+def _read_answer(
+    path: Path, market: Market, instance: MatchingInstance, tolerance: Fraction
+) -> Solution | None:
     """None for the suite's own files, which may be in the same folder."""
     if path.suffix.lower() == ".sol":
         with blaming(path):
             limits.enforce(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes in a file")
-            return read_solution(path.read_text("utf-8-sig", "replace"), market)
+            return read_solution(
+                path.read_text("utf-8-sig", "replace"), market, instance, tolerance
+            )
     document = read_document(path)
     with blaming(path):
         if document.get("format") in ("matching", "market", "names", "certificate"):
             return None
         if "selected" in document and "allocation" not in document:
             format_of({"format": "selection"} | document)  # refuses a newer version
-            return member(document, "selected", list)
-        return expect(outcome_from(document), Outcome)
+            return Solution(member(document, "selected", list))
+        return Solution(expect(outcome_from(document), Outcome))

@@ -14,13 +14,17 @@ _PAIRWISE = 8  # up to this many triplets on an element, forbid each pair
 _MAX_COUNTED = 20_000  # the counter has about m^1.5 clauses
 
 
-def wcnf_lines(instance: MatchingInstance) -> Iterator[str]:
-    """MaxSAT, with a `p wcnf` line. The cost is the number of triplets left out."""
+def wcnf_lines(instance: MatchingInstance, p_line: bool) -> Iterator[str]:
+    """MaxSAT, in which the cost is the number of triplets left out.
+
+    A hard clause has the weight that the `p wcnf` line states, or, with no such line, an `h`.
+    """
     size = len(instance.triplets)
     hard, variables = _disjointness(instance)
     yield f"c Written by hardmarket. The matching has {size} triplets less the cost."
-    yield f"p wcnf {variables} {len(hard) + size} {size + 1}"
-    yield from (f"{size + 1} {_line(clause)}" for clause in hard)
+    if p_line:
+        yield f"p wcnf {variables} {len(hard) + size} {size + 1}"
+    yield from (f"{size + 1 if p_line else 'h'} {_line(clause)}" for clause in hard)
     yield from (f"1 {variable} 0" for variable in range(1, size + 1))
 
 

@@ -6,20 +6,13 @@ A name is a letter and positions, such as `b3_0_1`; `Program.meanings` is the wa
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from math import lcm
 from typing import NamedTuple
 
-from instances.errors import InputError
+from instances.export.scaling import Coefficient, scaling
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
-from instances.numbers import decimal_text, text
-
-Coefficient = int | float
-
-# HiGHS refuses a coefficient from 10¹⁵, and drops one of 10⁻⁹ or less.
-_LARGEST = 10**15
-_SMALLEST = Fraction(1, 10**9)
+from instances.numbers import text
 
 
 class Row(NamedTuple):
@@ -34,16 +27,16 @@ class Row(NamedTuple):
 class Program:
     """Maximise the sum of the `objective` variables. All variables are non-negative.
 
-    The objective is `scale` times the revenue, or the size of the matching. `exact` is false if
-    some number had to be rounded to a float.
+    The objective is `scale` times the revenue, or the size of the matching. The numbers are
+    integers, unless a `warning` says why they are floats.
     """
 
     meanings: Mapping[str, Document]
     binaries: Sequence[str]
     objective: Sequence[str]
     rows: Sequence[Row]
-    scale: int = 1
-    exact: bool = True
+    scale: int | Fraction = 1
+    warning: str | None = None
 
 
 def matching_program(instance: MatchingInstance) -> Program:
@@ -67,7 +60,7 @@ def market_program(market: Market) -> Program:
     The binary `z{j}_{k}` gives good j its k-th lowest value as its price, and `b{i}_{j}_{k}` is
     what buyer i pays for it at that price.
     """
-    scale, written = _scaled(market)
+    scale, written, warning = scaling(market)
     bidders: dict[str, list[int]] = {good: [] for good in market.goods}
     for i, buyer in enumerate(market.buyers):
         for good in buyer.values:
@@ -99,25 +92,4 @@ def market_program(market: Market) -> Program:
     for i, (buyer, terms) in enumerate(zip(market.buyers, spending, strict=True)):
         if terms:
             rows.append(Row(f"budget{i}", terms, written[buyer.budget]))
-    exact = all(isinstance(number, int) for number in written.values())
-    return Program(meanings, binaries, objective, rows, scale, exact)
-
-
-def _scaled(market: Market) -> tuple[int, Mapping[Fraction, Coefficient]]:
-    """The common denominator and each number times it; or, if that is too large, 1 and floats."""
-    numbers = {value for buyer in market.buyers for value in buyer.values.values()}
-    numbers |= {buyer.budget for buyer in market.buyers if buyer.budget and buyer.values}
-    largest, scale = max(numbers, default=Fraction(0)), 1
-    for number in numbers:
-        scale = lcm(scale, number.denominator)
-        if largest * scale >= _LARGEST:
-            break
-    else:
-        return scale, {number: int(number * scale) for number in numbers}
-    smallest = min(numbers)
-    if smallest <= _SMALLEST or largest >= _LARGEST:
-        raise InputError(
-            f"budgets and values run from {decimal_text(smallest)} to {decimal_text(largest)}; "
-            "solvers read only numbers between 1e-9 and 1e15"
-        )
-    return 1, {number: float(number) for number in numbers}
+    return Program(meanings, binaries, objective, rows, scale, warning)

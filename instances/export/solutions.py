@@ -1,55 +1,63 @@
 """What another solver printed for an exported file, read back as an outcome or a matching."""
 
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from fractions import Fraction
-from itertools import pairwise
+from typing import NamedTuple
 
 from instances.errors import InputError, quoted
-from instances.export.program import Program, market_program
+from instances.export.listings import listed_values
+from instances.export.models import true_positions
+from instances.export.program import Program, market_program, matching_program
 from instances.market import Market
-from instances.numbers import ZERO, rational
+from instances.matching import MatchingInstance
+from instances.numbers import ZERO, decimal_text, rational
 from instances.outcome import Outcome
 
-_VARIABLE = re.compile(r"x\d{1,9}|z\d+_\d+|b\d+_\d+_\d+", re.ASCII)
-_LITERAL = re.compile(r"-?\d{1,18}", re.ASCII)
 _HALF = Fraction(1, 2)
+_NOISE = Fraction(1, 10**5)  # GLPK calls a number this near whole; the others ask for more
 
 
-def read_solution(content: str, market: Market) -> Outcome | list[int]:
-    """An outcome of a reduction's market, or the selected positions of its matching instance.
+class NotWhole(Exception):
+    """A solution that was read, but in which a binary is neither 0 nor 1."""
 
-    A MIP solution has each variable's name followed by its value; what is not listed is zero. A
-    SAT or MaxSAT solution has `v` lines, of literals or of one digit for each variable. Nothing is
-    checked here: a binary counts as 1 if it is above a half.
+
+class Solution(NamedTuple):
+    """An outcome, or the positions of a matching. `note` tells of any rounding."""
+
+    answer: Outcome | list[int]
+    note: str = ""
+
+
+def read_solution(
+    content: str, market: Market, matching: MatchingInstance | None, tolerance: Fraction
+) -> Solution:
+    """The answer in a solver's file, for an export of the market or of the matching behind it.
+
+    What is not listed is zero. A binary is rounded if it is within `tolerance` or 10⁻⁵ of 0 or 1,
+    and is otherwise NotWhole. Feasibility is not checked here.
     """
-    lines = [line.split() for line in content.splitlines()]
-    if models := [words[1:] for words in lines if words[:1] == ["v"]]:
-        size = len(market.goods)
-        words = [word for model in models for word in model]
-        if words and all(len(word) >= max(2, size) and not word.strip("01") for word in words):
-            return [position for position in range(size) if words[-1][position] == "1"]
-        return sorted({literal - 1 for literal in _literals(words) if 0 < literal <= size})
-    values: dict[str, Fraction] = {}
-    for number, words in enumerate(lines, 1):
-        for name, value in pairwise(words):
-            if _VARIABLE.fullmatch(name) and name not in values:  # dual values may follow
-                try:
-                    values[name] = rational(value)
-                except InputError as error:
-                    raise error.at(f"line {number}") from None
-    if not values:
-        raise InputError("found no variable with a value, and no `v` line")
-    if all(name.startswith("x") for name in values):
-        return sorted(int(name[1:]) for name, value in values.items() if value > _HALF)
-    return _outcome(market_program(market), values)
+    content = "\n".join(content.splitlines()) + "\n"
+    programs = [market_program(market)]
+    if matching is not None:
+        if (selected := true_positions(content, len(matching.triplets))) is not None:
+            return Solution(selected)
+        programs.append(matching_program(matching))
+    values = listed_values(content, programs)
+    note = _rounding({name: it for name, it in values.items() if name[0] != "b"}, tolerance)
+    if matching is not None and all(name[0] == "x" for name in values):
+        return Solution(sorted(int(name[1:]) for name, it in values.items() if it > _HALF), note)
+    return Solution(_outcome(programs[0], values), note)
 
 
-def _literals(words: list[str]) -> Iterator[int]:
-    for word in words:
-        if not _LITERAL.fullmatch(word):
-            raise InputError(f"{quoted(word)} is not a literal")
-        yield int(word)
+def _rounding(binaries: Mapping[str, Fraction], tolerance: Fraction) -> str:
+    misses = {name: min(abs(value), abs(value - 1)) for name, value in binaries.items()}
+    if not any(misses.values()):
+        return ""
+    worst = max(misses, key=misses.__getitem__)
+    miss = f"{worst} is {decimal_text(misses[worst])} away from 0 or 1"
+    if misses[worst] > max(tolerance, _NOISE):
+        raise NotWhole(f"the binaries are not whole numbers within the tolerance: {miss}")
+    return f"the binaries were rounded: {miss}"
 
 
 def _outcome(program: Program, values: Mapping[str, Fraction]) -> Outcome:

@@ -23,21 +23,23 @@ from reductions.gadget import PAPER_GADGET
 PLANTED = planted_matching(30, seed=1, cycle_length=5).instance
 CROWDED = MatchingInstance(product(range(3), range(4), range(4)))  # up to 16 triplets an element
 MATCHINGS = [(figure_1(), 1), (k4(), 1), (PLANTED, 12), (CROWDED, 3)]
+RICH = Buyer("rich", 100, {"g": 100})
 AWKWARD = ["End", "a b\nc", "1e5", "x" * 400, "é: <= \\", "'MARKER'"]
 
 
 def solved_by_highs(export, to, tmp_path):
-    path = tmp_path / f"model.{to}"
+    path = tmp_path / f"model.{to[:3]}"
     path.write_text(export.text)
     highs = new_highs()
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.setOptionValue("mip_rel_gap", 0.0)
     highs.run()
-    assert set(highs.getLp().col_names_) == set(export.names["variables"])
-    return highs.getInfo().objective_function_value / int(export.names["scale"])
+    assert set(highs.getLp().col_names_) - {"unused"} == set(export.names["variables"])
+    sign = -1 if to == "mps-min" else 1
+    return sign * highs.getInfo().objective_function_value / Fraction(export.names["scale"])
 
 
-@pytest.mark.parametrize("to", ["mps", "lp"])
+@pytest.mark.parametrize("to", ["mps", "mps-min", "lp"])
 class TestPrograms:
     @pytest.mark.parametrize(
         ("market", "optimum"),
@@ -96,13 +98,25 @@ class TestPrograms:
 
     def test_numbers_that_no_solver_reads_are_refused(self, to):
         with pytest.raises(InputError, match="between 1e-9 and 1e15"):
-            export_instance(Market(["g"], [Buyer("ann", 1, {"g": "1e400"})]), to)
+            export_instance(Market(["g"], [Buyer("ann", 1, {"g": "1e-400"}), RICH]), to)
+
+    def test_numbers_too_far_apart_get_a_warning(self, to):
+        export = export_instance(Market(["g"], [Buyer("ann", 1, {"g": "1e-12"}), RICH]), to)
+        assert "a solver may be wrong" in export.warning
+
+    @pytest.mark.parametrize(("budget", "value"), [("1e400", 3), (3, "1e12")])
+    def test_a_number_that_means_no_limit_does_no_harm(self, to, budget, value, tmp_path):
+        export = export_instance(Market(["g"], [Buyer("ann", budget, {"g": value})]), to)
+        assert (export.names["scale"], export.warning) == ("1", None)
+        assert solved_by_highs(export, to, tmp_path) == pytest.approx(3)
 
 
 @pytest.mark.parametrize(("instance", "optimum"), MATCHINGS)
 class TestDimacs:
-    def test_rc2_reaches_the_optimum(self, instance, optimum):
-        export = export_instance(instance, "wcnf")
+    @pytest.mark.parametrize(("to", "mark"), [("wcnf", "p"), ("wcnf-2022", "h")])
+    def test_rc2_reaches_the_optimum(self, instance, optimum, to, mark):
+        export = export_instance(instance, to)
+        assert {line[0] for line in export.text.splitlines()} & {"p", "h"} == {mark}
         with RC2(WCNF(from_string=export.text), adapt=True, exhaust=True) as solver:
             model = solver.compute()
             assert solver.cost == len(instance.triplets) - optimum
@@ -143,7 +157,7 @@ def test_cnf_asks_for_the_stated_optimum_by_default():
         ((k4(), "cnf", -1), "expected a count"),
         ((k4(), "lp", 1), "is for cnf"),
         ((k4(), "xml"), "unknown format"),
-        ((example_1(), "wcnf"), "a market goes to mps or lp"),
+        ((example_1(), "wcnf"), "a market goes to mps"),
         ((figure_3(), "mps"), "offline, linear market"),
     ],
 )

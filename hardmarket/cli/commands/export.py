@@ -17,7 +17,11 @@ def export(
     file: Annotated[str, typer.Argument(metavar="FILE", help="A market or a matching instance.")],
     to: Annotated[
         str,
-        typer.Option(metavar="FORMAT", help="mps or lp; for a matching also wcnf, cnf or dimacs."),
+        typer.Option(
+            metavar="FORMAT",
+            help="lp, mps, or mps-min for GLPK and CBC. "
+            "For a matching also wcnf, wcnf-2022 (with h lines), cnf or dimacs.",
+        ),
     ],
     at_least: Annotated[
         int | None,
@@ -43,8 +47,8 @@ def export(
     instance = reading.instance(file)
     with blaming(file):
         result = export_instance(instance, to, at_least)
-    if not result.names["exact"]:
-        complain("no common denominator is small enough, so the numbers are rounded to floats")
+    if result.warning:
+        complain(result.warning)
     if names is not None:
         write(result.names, names)
     if output is not None or not as_json:
