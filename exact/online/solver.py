@@ -79,14 +79,29 @@ class OnlineSolution:
 def solve_online(
     online: OnlineMarket, time_limit: float | None = None, *, method: str = "auto"
 ) -> OnlineSolution:
-    """Run Algorithm 1 and solve the offline program, exactly. The certificate has passed.
+    """Run Algorithm 1 and solve the offline program, exactly.
 
-    `method` is `solve_fppe`'s. Raises Undecided after `time_limit` seconds in all.
+    The result has each round's outcome, both revenues, and a certificate, already checked, that
+    the run earns half of the offline optimum. `method` is `solve_fppe`'s. It costs one FPPE for
+    each round and one linear program, and raises Undecided after `time_limit` seconds in all.
 
-    >>> from instances.examples import figure_3
-    >>> solution = solve_online(figure_3())
+    >>> from hardmarket import Buyer, Market, OnlineMarket, solve_online
+    >>> market = Market(["g"], [Buyer("ann", 2, {"g": 2}), Buyer("bob", 1, {"g": 1})])
+    >>> solution = solve_online(OnlineMarket(market, 2, {"bob": (1, 1)}))
     >>> solution.revenue, solution.offline_revenue
-    (Fraction(33, 4), Fraction(39, 4))
+    (Fraction(2, 1), Fraction(3, 1))
+    """
+    solution = compare_online(online, time_limit, method=method)
+    insist(check_online_certificate(online, solution.certificate), "the online run")
+    return solution
+
+
+def compare_online(
+    online: OnlineMarket, time_limit: float | None = None, *, method: str = "auto"
+) -> OnlineSolution:
+    """`solve_online` without its demand for half the optimum, so that a claim can test the half.
+
+    Each round's FPPE and the offline optimum have still passed their own checkers.
     """
     deadline, offline = deadline_after(time_limit), offline_market(online)
 
@@ -96,9 +111,7 @@ def solve_online(
     run = run_online(online, lambda now: solve_fppe(now.market, seconds(), method=method))
     weights = exhaustion_weights(online, run)
     optimum = solve_rmvup(offline, seconds())
-    solution = OnlineSolution(run, optimum, weights, dual_bound(offline, weights))
-    insist(check_online_certificate(online, solution.certificate), "the online run")
-    return solution
+    return OnlineSolution(run, optimum, weights, dual_bound(offline, weights))
 
 
 def offline_optimum(online: OnlineMarket, time_limit: float | None = None) -> RmvupSolution:

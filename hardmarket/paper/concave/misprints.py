@@ -14,7 +14,7 @@ from instances.numbers import decimal_text, text, total
 
 @claim(
     "misprint-theorem-7-ln",
-    "As printed, with the natural logarithm: Theorem 7 holds with ρ = ln(1 + r).",
+    "Reading log as ln: Theorem 7 holds with ρ = ln(1 + r).",
     ConcaveStudy,
     [PRICE_GAP],
     expected=Verdict.REFUTED,
@@ -25,7 +25,7 @@ def theorem_7_ln(study: ConcaveStudy) -> Iterator[CaseResult]:
 
 @claim(
     "misprint-theorem-8-ln",
-    "As printed, with the natural logarithm: Theorem 8 holds with ρ = ln(1 + r).",
+    "Reading log as ln: Theorem 8 holds with ρ = ln(1 + r).",
     ConcaveStudy,
     [UNDERSPENDING],
     expected=Verdict.REFUTED,
@@ -36,8 +36,7 @@ def theorem_8_ln(study: ConcaveStudy) -> Iterator[CaseResult]:
 
 @claim(
     "misprint-theorem-8-base-2",
-    "As printed, in base 2: Theorem 8 holds with ρ = log₂(1 + r) wherever x·v′(x) does not "
-    "decrease.",
+    "Reading log as log₂: Theorem 8 holds with ρ = log₂(1 + r) wherever x·v′(x) does not decrease.",
     ConcaveStudy,
     [KNEE],
     expected=Verdict.REFUTED,
@@ -48,7 +47,7 @@ def theorem_8_log2(study: ConcaveStudy) -> Iterator[CaseResult]:
 
 @claim(
     "misprint-lemma-7-ln",
-    "As printed, with the natural logarithm: Lemma 7 holds with ρ = ln(1 + r).",
+    "Reading log as ln: Lemma 7 holds with ρ = ln(1 + r).",
     ConcaveStudy,
     [PRICE_GAP],
     expected=Verdict.REFUTED,

@@ -50,7 +50,8 @@ def _nearly_tight(index: int, settings: Settings) -> ConcaveMarket:
     return _keen_and_patient(values[index % 3], Fraction(rng.between(35, 100), 100))
 
 
-def _tight(index: int, settings: Settings) -> ConcaveMarket:
+def tight_market(index: int, settings: Settings) -> ConcaveMarket:
+    """Revenue is near RMVUP/(ρ + 1): for ρ = 2 at index 0, and for ρ = 1 + ln 2 at index 1."""
     if index:  # 0.5906 is just under 1/(1 + ln 2)
         return _keen_and_patient(Logarithmic(1000, 0, "1/2"), Fraction("0.5906"))
     return tight_concave_market(30)
@@ -66,7 +67,7 @@ PRICE_GAP = Source("concave-price-gap", lambda *_: ConcaveMarket.of(price_gap_ma
 UNDERSPENDING = Source("concave-underspending", lambda *_: underspending_market(Logarithmic(10)))
 KNEE = Source("concave-knee", lambda *_: underspending_market(Logarithmic(10, 0, "1/2")))
 MONOMIAL = Source("concave-monomial", lambda *_: underspending_market(ShiftedPower(10, "1/2", 1)))
-TIGHT = Source("concave-tight", _tight, 2)
+TIGHT = Source("concave-tight", tight_market, 2)
 CONCAVE_MARKETS = (
     PRICE_GAP,
     UNDERSPENDING,

@@ -1,4 +1,4 @@
-"""The reduction as printed, in the places where that differs from what is meant."""
+"""The reduction where the print differs from what is meant, and a step that it cannot spare."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -53,7 +53,7 @@ def _sell_without_clearing(state: State) -> State:
 
 @claim(
     "misprint-algorithm-2-clearing",
-    "As printed: phase II stays feasible if it leaves the element buyers' payments in place.",
+    "Without the paper's exclusive sale to the special buyer, phase II stays feasible.",
     MatchingStudy,
     [K4],
     expected=Verdict.REFUTED,
@@ -80,7 +80,7 @@ def figure_2(study: MatchingStudy) -> Iterator[CaseResult]:
 
 @claim(
     "misprint-theorem-2",
-    "As printed: revenue ratios below 854/855 are the ones that round to 94/95.",
+    "As the printed ρ < 854/855 would need: a revenue ratio below 854/855 rounds to 94/95.",
     MatchingStudy,
     [K4],
     expected=Verdict.REFUTED,

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from exact.online import intermediate_solution, play_adversary
 from exact.online.adversary import root_two
+from exact.online.solver import offline_spending
 from hardmarket.paper.online.claims import buyer_wise, splitting
 from hardmarket.paper.online.sources import ADVERSARY, FIGURE_3, ONLINE_TWINS
 from hardmarket.paper.online.study import OnlineStudy
@@ -31,7 +32,7 @@ def second_claim(study: OnlineStudy) -> Iterator[CaseResult]:
 
 @claim(
     "misprint-lemma-6-ties",
-    "As printed: Lemma 6 holds whichever FPPE the intermediate solution takes.",
+    "With no rule for ties, Lemma 6 holds whichever FPPE the intermediate solution takes.",
     OnlineStudy,
     [ONLINE_TWINS],
     expected=Verdict.REFUTED,
@@ -44,15 +45,17 @@ def other_ties(study: OnlineStudy) -> Iterator[CaseResult]:
 
 @claim(
     "misprint-lemma-6-budgets",
-    "As printed: a buyer's remaining budgets, summed over its rounds, are at most its budget.",
+    "As printed: a buyer's offline payments and remaining budgets add up to at most 2B.",
     OnlineStudy,
     [FIGURE_3],
     expected=Verdict.REFUTED,
 )
 def summed_budgets(study: OnlineStudy) -> Iterator[CaseResult]:
     remaining = study.solution.run.remaining
+    offline = offline_spending(study.instance, study.solution.offline)
     for buyer in study.instance.market.buyers:
         first, last = study.instance.active[buyer.name]
         summed = buyer.budget + total(left[buyer.name] for left in remaining[first - 1 : last - 1])
-        wording = f"buyer {braced(buyer.name)} has a budget of {{left}}, but the sum is {{right}}"
-        yield at_least(buyer.budget, summed, wording)
+        summed += total(paid[buyer.name] for paid in offline[first - 1 : last])
+        wording = f"buyer {braced(buyer.name)} has 2B = {{left}}, but the sum is {{right}}"
+        yield at_least(2 * buyer.budget, summed, wording)

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 
-from exact.online import OnlineSolution, intermediate_solution, solve_online
+from exact.online import OnlineSolution, intermediate_solution
+from exact.online.solver import compare_online
 from hardmarket.verification.study import Study, remembered
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
@@ -18,8 +19,8 @@ class OnlineStudy(Study[OnlineMarket]):
     @cached_property
     @remembered
     def solution(self) -> OnlineSolution:
-        """The run and the offline optimum."""
-        return solve_online(self.instance, self.settings.time_limit)
+        """The run and the offline optimum, however far apart they are."""
+        return compare_online(self.instance, self.settings.time_limit)
 
     @cached_property
     @remembered

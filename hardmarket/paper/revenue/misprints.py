@@ -20,7 +20,7 @@ def last_buyer_first(market: Market, time_limit: float | None) -> Outcome:
 
 @claim(
     "misprint-fppe-unique",
-    "As printed: the FPPE is unique, allocation included.",
+    "As printed: the FPPE, whose definition includes the allocation, is unique.",
     MarketStudy,
     [TWINS],
     expected=Verdict.REFUTED,

@@ -1,14 +1,19 @@
 import json
 from dataclasses import replace
 from fractions import Fraction as F
+from functools import cache, partial
+from math import log, log2
 from pathlib import Path
 
 import pytest
 
+from checkers.concave_values import slope
 from checkers.enclosure import Enclosure, exactly
 from exact.concave import solve_concave
 from hardmarket import verify
 from hardmarket.paper.catalogue import all_claims, pick_claims
+from hardmarket.paper.concave import claims
+from hardmarket.paper.concave.sources import TIGHT
 from hardmarket.paper.concave.study import ConcaveStudy
 from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings
@@ -18,15 +23,17 @@ from instances.files import write
 from instances.generators.concave import underspending_market
 from instances.generators.tight import price_gap_market
 from instances.outcome import Outcome
+from tests.linear_markets import market_of
 
 IDS = [it.id for it in all_claims() if it.study is ConcaveStudy]
 MARKET = underspending_market(Logarithmic(10))
+solved = cache(partial(solve_concave, method="interior"))
 
 
 def verdict(claim_id, market=MARKET, **changes):
     """The verdict when parts of the solution are replaced."""
     study = ConcaveStudy(market, Settings())
-    study.solution = replace(solve_concave(market, method="interior"), **changes)
+    study.solution = replace(solved(market), **changes)
     return examine(pick_claims([claim_id])[0], study).verdict
 
 
@@ -45,43 +52,80 @@ def test_the_natural_logarithm_promises_0_852_where_the_truth_is_10_19():
     assert (round(promised / 19, 3), round(earned, 6)) == (0.852, 10)
 
 
+def around(bound, miss=F(1, 10**6)):
+    """Just below and just above."""
+    return [F(bound) * (1 - miss), F(bound) * (1 + miss)]
+
+
+# MARKET has RMVUP = 2 and r = 2. Its least ρ is v(1)/v′(1) for v = ln(1 + x).
+R, PROVED, BINARY, LEAST = 2, 1 + log(2), log2(3), 2 * log(2)
+
+
 @pytest.mark.parametrize(
-    ("claim_id", "field"),
+    ("claim_id", "field", "divisor"),
     [
-        ("theorem-7", "revenue_bounds"),
-        ("theorem-7-log", "revenue_bounds"),
-        ("theorem-7-base-2", "revenue_bounds"),
-        ("stronger-theorem-7", "revenue_bounds"),
-        ("lemma-7", "liquid_welfare_bounds"),
-        ("lemma-7-log", "liquid_welfare_bounds"),
-        ("stronger-lemma-7", "liquid_welfare_bounds"),
+        ("theorem-7", "revenue_bounds", R * (R + 1)),
+        ("theorem-7-log", "revenue_bounds", PROVED * (PROVED + 1)),
+        ("theorem-7-base-2", "revenue_bounds", BINARY * (BINARY + 1)),
+        ("stronger-theorem-7", "revenue_bounds", LEAST + 1),
+        ("lemma-7", "liquid_welfare_bounds", R + 1),
+        ("lemma-7-log", "liquid_welfare_bounds", PROVED + 1),
+        ("stronger-lemma-7", "liquid_welfare_bounds", 2),
     ],
 )
-def test_a_low_figure_refutes_and_a_wide_one_decides_nothing(claim_id, field):
-    assert verdict(claim_id) == "holds"
-    assert verdict(claim_id, **{field: exactly(F(1, 10))}) == "refuted"
-    assert verdict(claim_id, **{field: Enclosure(F(1, 10), F(2))}) == "undecided"
+def test_a_share_of_rmvup_is_refuted_just_below_its_bound(claim_id, field, divisor):
+    low, high = around(2 / divisor)
+    figures = (exactly(low), Enclosure(low, high), exactly(high))
+    found = [verdict(claim_id, **{field: it}) for it in figures]
+    assert found == ["refuted", "undecided", "holds"]
 
 
-@pytest.mark.parametrize("claim_id", ["theorem-8", "theorem-8-log", "theorem-8-base-2"])
-def test_a_buyer_who_neither_spends_nor_maximises_refutes(claim_id):
-    outcome = solve_concave(MARKET, method="interior").outcome
-    cheap = Outcome({"g": "1/10", "h": 1}, outcome.allocation, outcome.multipliers)
-    assert verdict(claim_id, outcome=cheap) == "refuted"
+@pytest.mark.parametrize(
+    ("claim_id", "rho"), [("theorem-8", R), ("theorem-8-log", PROVED), ("theorem-8-base-2", BINARY)]
+)
+def test_a_buyer_who_does_not_maximise_is_refuted_just_below_its_spending(claim_id, rho):
+    best = solved(MARKET).outcome
+    prices = ({"g": it, "h": 1} for it in around(1 / rho, F(1, 10**5)))
+    outcomes = (Outcome(it, best.allocation, best.multipliers) for it in prices)
+    assert [verdict(claim_id, outcome=it) for it in outcomes] == ["refuted", "holds"]
 
 
-@pytest.mark.parametrize(("g", "h", "share"), [(2, 1, 1), (1, "5/4", 1), (1, 1, "1/2")])
-def test_an_infeasible_outcome_refutes(g, h, share):
-    outcome = Outcome({"g": g, "h": h}, {"ann": {"g": 1}, "bob": {"h": share}})
-    assert verdict("theorem-8-feasible", outcome=outcome) == "refuted"
+def test_a_buyer_who_spends_little_is_refuted_just_short_of_its_best_bundle():
+    market = ConcaveMarket.of(market_of([10], [[2]]))
+    outcomes = (Outcome({"g0": 1}, {"b0": {"g0": it}}, {"b0": 1}) for it in ("0.99999", 1))
+    assert [verdict("theorem-8", market, outcome=it) for it in outcomes] == ["refuted", "holds"]
 
 
-def test_tightness_and_the_order_of_readings_can_fail():
-    assert verdict("stronger-theorem-7-tight") == "refuted"
-    study = ConcaveStudy(MARKET, Settings())
-    study.solution = solve_concave(MARKET, method="interior")
-    study.rho = replace(study.rho, least=exactly(3))
-    assert examine(pick_claims(["stronger-theorem-7-rho"])[0], study).verdict == "refuted"
+@pytest.mark.parametrize(("budget", "words"), [(100, "pays"), ("1/100", "spends")])
+def test_bids_just_above_a_concave_value_refute_feasibility(monkeypatch, budget, words):
+    """No solver stands between the fault and the verdict: the time limit leaves it none."""
+    market = ConcaveMarket.of(market_of([budget], [[1, 2]]))
+    study = ConcaveStudy(market, Settings(time_limit=0))
+    assert examine(claims.theorem_8_feasible, study).verdict == "holds"
+    steeper = exactly(1 + F(2, 10**9))
+    monkeypatch.setattr(claims, "slope", lambda *given, left: slope(*given, left=left) * steeper)
+    assert words in examine(claims.theorem_8_feasible, study).counterexample["message"]
+
+
+@pytest.mark.parametrize(("index", "rho"), [(0, 2), (1, PROVED)])
+def test_tightness_is_refuted_just_above_its_thousandth(index, rho):
+    market = TIGHT.build(index, Settings())
+    revenues = map(exactly, around(1.001 * solved(market).rmvup.bound / (rho + 1)))
+    found = [verdict("stronger-theorem-7-tight", market, revenue_bounds=it) for it in revenues]
+    assert found == ["holds", "refuted"]
+    assert verdict("stronger-theorem-7-tight") == "not-applicable"
+
+
+@pytest.mark.parametrize(
+    ("value", "rho"), [(Logarithmic(10), PROVED), (PiecewiseLinear([("1/2", 6), (1, 9)]), R)]
+)
+def test_the_least_rho_is_refuted_just_above_each_reading(value, rho):
+    study, found = ConcaveStudy(underspending_market(value), Settings()), []
+    study.solution = solved(MARKET)
+    for least in around(rho, F(2, 10**9)):
+        study.rho = replace(study.rho, least=exactly(least))
+        found.append(examine(claims.least_rho, study).verdict)
+    assert found == ["holds", "refuted"]
 
 
 def test_base_2_fails_for_the_knee_alone():

@@ -1,9 +1,13 @@
 from dataclasses import replace
 from fractions import Fraction as F
+from functools import partial
+from math import isqrt
 
 import pytest
 
+from exact.errors import SolverError
 from exact.online import OnlineRun
+from exact.online import solver as online_solver
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import RmvupSolution
 from hardmarket import verify
@@ -12,6 +16,7 @@ from hardmarket.paper.online import misprints as online_misprints
 from hardmarket.paper.online.study import OnlineStudy
 from hardmarket.paper.revenue import claims as linear
 from hardmarket.paper.revenue import misprints as revenue_misprints
+from hardmarket.paper.revenue.study import MarketStudy
 from hardmarket.verification.claim import Claim, Verdict
 from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings
@@ -47,62 +52,150 @@ def test_rmfup_on_the_tight_families():
     assert solve_rmfup(pacing_gap_market(10)).revenue == 2
 
 
-CHEAP = Outcome({"g": 1}, {"bob": {"g": "1/2"}}, {"ann": 1, "bob": 1})
+TINY = F(1, 10**40)
+
+
+def paying(amount, buyer="b0", good="g0", multipliers=None):
+    """One buyer pays this for the whole of one good."""
+    return Outcome({good: amount}, {buyer: {good: 1}}, multipliers)
+
+
+def turns_at(bound, is_refuted):
+    """Whether a claim accepts the bound itself, and nothing below."""
+    return is_refuted(bound - TINY) and not is_refuted(bound)
+
+
+def test_theorem_3_and_the_chain_turn_at_their_bounds():
+    """Example 1 has RMFUP = 6 and RMVUP = 38/5."""
+    market, sale = example_1(), partial(paying, buyer="ann", good="g")
+    assert turns_at(F(19, 5), lambda it: refuted("theorem-3", market, fppe=sale(it)))
+    assert turns_at(-6, lambda it: refuted("revenue-chain", market, fppe=sale(-it)))
+    assert turns_at(
+        6, lambda it: refuted("revenue-chain", market, rmvup=RmvupSolution(sale(it), {}))
+    )
+
+
+@pytest.mark.parametrize(("claim_id", "share"), [("lemma-4", F(1, 2)), ("utility-maximisation", 1)])
+def test_claims_on_a_bundle_turn_at_their_share(claim_id, share):
+    def is_refuted(bought):
+        outcome = Outcome({"g0": 1}, {"b0": {"g0": bought}})
+        return refuted(claim_id, market_of([9], [[4]]), fppe=outcome)
+
+    assert turns_at(share, is_refuted)
+
+
+@pytest.mark.parametrize("miss", [-TINY, 0, TINY])
+def test_equalities_are_refuted_on_either_side(miss):
+    assert refuted("revenue-is-welfare", market_of([2], [[4]]), fppe=paying(2 + miss)) == bool(miss)
+    stating = Market(["g"], example_1().buyers, optimum=6 + miss)
+    assert refuted("stated-rmfup", stating) == bool(miss)
+
+
+@pytest.mark.parametrize(("price", "alpha"), [(2 - TINY, F(1, 2)), (2, F(1, 2) - TINY)])
+@pytest.mark.parametrize("claim_id", ["lemma-8", "fppe-unique-prices"])
+def test_a_second_equilibrium_is_refuted_by_the_least_fall(monkeypatch, claim_id, price, alpha):
+    market = market_of([2], [[4]])  # its FPPE has price 2 and multiplier 1/2
+    monkeypatch.setattr(linear, "solve_fppe", lambda *_: paying(2, multipliers={"b0": "1/2"}))
+    assert not refuted(claim_id, market)
+    monkeypatch.setattr(linear, "solve_fppe", lambda *_: paying(price, multipliers={"b0": alpha}))
+    assert refuted(claim_id, market)
+
+
+@pytest.mark.parametrize("miss", [-TINY, TINY])
+@pytest.mark.parametrize("name", ["fppe", "rmfup", "rmvup"])
+@pytest.mark.parametrize(
+    ("claim_id", "market"),
+    [
+        ("examples-1-2", example_1()),
+        ("theorem-4", price_gap_market(3)),
+        ("stronger-theorem-3-tight", pacing_gap_market(3)),
+    ],
+)
+def test_each_exact_revenue_is_refuted_on_either_side(claim_id, market, name, miss):
+    honest = getattr(MarketStudy(market, Settings()), name)
+    off = paying(honest.revenue + miss)
+    assert refuted(
+        claim_id, market, **{name: off if name == "fppe" else replace(honest, outcome=off)}
+    )
+
+
+LONE = OnlineMarket(market_of([9], [[4]]), 1, {})
+"""Online, offline and in between, its buyer pays 4."""
+
+
+def run_earning(amount, remaining=5):
+    run = OnlineRun((paying(amount),), ({"b0": remaining},))
+    return replace(OnlineStudy(LONE, Settings()).solution, run=run)
 
 
 @pytest.mark.parametrize(
-    "claim_id",
-    [
-        "examples-1-2",
-        "fppe-unique-prices",
-        "utility-maximisation",
-        "theorem-3",
-        "lemma-4",
-        "revenue-is-welfare",
-    ],
+    ("claim_id", "bound"),
+    [("theorem-6", 1), ("stronger-theorem-6", 2), ("lemma-6", 2), ("lemma-6-rounds", 4)],
 )
-def test_a_wrong_equilibrium_is_caught(claim_id):
-    assert not refuted(claim_id, example_1())
-    assert refuted(claim_id, example_1(), fppe=CHEAP)
+def test_claims_on_a_run_turn_at_their_bounds(claim_id, bound):
+    assert turns_at(bound, lambda it: refuted(claim_id, LONE, solution=run_earning(it)))
 
 
-def test_other_wrong_revenues_are_caught():
-    dear = Outcome({"g": 70}, {"ann": {"g": 1}}, {"ann": 2, "bob": 1})
-    assert refuted("revenue-chain", example_1(), fppe=dear)
-    assert refuted("revenue-chain", example_1(), rmvup=RmvupSolution(CHEAP, {}))
-    assert refuted("lemma-8", example_1(), fppe=dear)
-    assert refuted("theorem-4", price_gap_market(3), fppe=CHEAP)
-    assert refuted("stronger-theorem-3-tight", pacing_gap_market(3), fppe=CHEAP)
-    assert refuted("stated-rmfup", Market(["g"], example_1().buyers, optimum=7))
-    assert not refuted("stated-rmfup", Market(["g"], example_1().buyers, optimum=6))
+def test_lemma_5_turns_at_half():
+    assert turns_at(2, lambda it: refuted("lemma-5", LONE, intermediate=(paying(it),)))
 
 
+def test_the_half_and_its_dual_are_each_demanded():
+    def with_optimum(optimum):
+        solution = replace(run_earning(4), offline=RmvupSolution(paying(optimum), {}))
+        return refuted("stronger-theorem-6", LONE, solution=solution)
+
+    assert turns_at(-8, lambda it: with_optimum(-it))
+    spent = partial(run_earning, remaining=0)  # weight 1, so the dual is the budget of 9
+    assert turns_at(F(9, 2), lambda it: refuted("stronger-theorem-6", LONE, solution=spent(it)))
+
+
+def test_the_half_is_demanded_under_other_ties_too(monkeypatch):
+    def is_refuted(amount):
+        monkeypatch.setattr(online, "solve_fppe", lambda *_: paying(amount))
+        return refuted("stronger-theorem-6", LONE)
+
+    assert turns_at(2, is_refuted)
+
+
+@pytest.mark.parametrize("miss", [-TINY, TINY])
 @pytest.mark.parametrize(
     ("claim_id", "instance"),
     [
-        *(
-            (name, figure_3())
-            for name in ("figure-3", "theorem-6", "lemma-6", "lemma-6-rounds", "stronger-theorem-6")
-        ),
+        ("figure-3", figure_3()),
         ("stronger-theorem-6-tight", OnlineMarket(price_gap_market(3), 1, {})),
     ],
 )
-def test_a_run_that_sells_nothing_is_caught(claim_id, instance):
+def test_each_exact_online_revenue_is_refuted_on_either_side(claim_id, instance, miss):
     honest = OnlineStudy(instance, Settings()).solution
-    idle = OnlineRun((Outcome({}, {}),) * instance.rounds, honest.run.remaining)
-    assert not refuted(claim_id, instance)
-    assert refuted(claim_id, instance, solution=replace(honest, run=idle))
+    run = OnlineRun((paying(honest.revenue + miss),), ())
+    offline = RmvupSolution(paying(honest.offline_revenue + miss), {})
+    assert refuted(claim_id, instance, solution=replace(honest, run=run))
+    assert refuted(claim_id, instance, solution=replace(honest, offline=offline))
 
 
-def test_an_idle_intermediate_solution_is_caught():
-    assert refuted("lemma-5", figure_3(), intermediate=(Outcome({}, {}),) * 2)
+@pytest.mark.parametrize(("miss", "found"), [(-1, True), (0, False), (1, True)])
+def test_theorem_5_turns_on_either_side_of_its_ratio(monkeypatch, miss, found):
+    ratio = (2 + F(isqrt(2 * 10**100), 10**50)) / 4 + F(miss, 10**30)
+    game = online.play_adversary()
+    game = replace(game, offline_revenue=game.run.revenue / ratio)
+    monkeypatch.setattr(online, "play_adversary", lambda _: game)
+    assert refuted("theorem-5", figure_3()) == found
 
 
-def test_too_low_a_ceiling_is_caught(monkeypatch):
-    play = online.play_adversary
-    lowered = (F(84, 100), F(85, 100))
-    monkeypatch.setattr(online, "play_adversary", lambda it: replace(play(it), enclosure=lowered))
-    assert refuted("theorem-5", figure_3())
+def test_a_run_below_the_guarantee_is_a_counterexample_and_no_crash(monkeypatch):
+    idle = Outcome({}, {}, {"b0": 1})
+    monkeypatch.setattr(online_solver, "solve_fppe", lambda *_, method: idle)
+    for row in verify([LONE], claims=["theorem-6", "stronger-theorem-6"]).claims:
+        assert row.tally.counterexample["message"].startswith("online FPPE earns 0, below")
+    with pytest.raises(SolverError):
+        online_solver.solve_online(LONE)
+
+
+def test_the_sum_in_lemma_6_is_the_printed_one():
+    """Buyer 2 has 6 and then 23/4 left. Offline it pays 39/4 less the others' 2 and 4."""
+    [row] = verify(claims=["misprint-lemma-6-budgets"]).claims
+    assert row.note == "buyer 2 has 2B = 12, but the sum is 31/2"
 
 
 def test_a_market_that_earns_nothing_is_no_evidence():
