@@ -9,6 +9,7 @@ import threading
 
 import pytest
 
+from exact.errors import SolverError
 from hardmarket.campaign import Campaign, cluster, run_shards
 from hardmarket.experiments.census import census
 from instances.errors import InputError
@@ -66,6 +67,46 @@ def test_a_worker_of_another_release_is_refused(address, monkeypatch):
     monkeypatch.setattr(cluster, "VERSION", "0.0.0")
     with pytest.raises(InputError, match=r"a worker has hardmarket .*, not 0\.0\.0"):
         census(4, campaign=Campaign(scheduler=address))
+
+
+def test_a_worker_without_hardmarket_is_named_and_survives(address, cli):
+    def hide():
+        names = [it for it in sys.modules if it.partition(".")[0] == "hardmarket"]
+        sys.hidden = {name: sys.modules.pop(name) for name in names}
+        sys.modules["hardmarket"] = None
+
+    def restore():
+        del sys.modules["hardmarket"]
+        sys.modules.update(sys.hidden)
+
+    with distributed.Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2)
+        workers = client.run(hide).keys()
+        refused = cli("census", "--max-triplets", 4, "--scheduler", address)
+        assert client.run(restore).keys() == workers
+    assert refused.code == 2
+    assert "a worker lacks this hardmarket: No module named 'hardmarket" in refused.err
+
+
+def test_a_scheduler_without_hardmarket_is_named(address, monkeypatch):
+    monkeypatch.setitem(sys.modules, "hardmarket", None)  # the scheduler runs in this process
+    with pytest.raises(InputError, match="scheduler: it cannot import hardmarket"):
+        next(cluster.run_on_cluster(str, [(0, 0)], address))
+
+
+def test_another_dask_is_named(address, cli, monkeypatch):
+    monkeypatch.setattr(cluster, "_dask_releases", lambda: {"distributed": "1.0"})
+    refused = cli("census", "--max-triplets", 4, "--scheduler", address)
+    assert refused.code == 2
+    assert f"it has distributed {distributed.__version__}, not 1.0" in refused.err
+    monkeypatch.setattr(cluster, "_require_same_dask", lambda client: None)  # as if it joined late
+    with pytest.raises(InputError, match="a worker has distributed"):
+        census(4, campaign=Campaign(scheduler=address))
+
+
+def test_a_fault_in_a_shard_is_not_blamed_on_the_cluster(address):
+    with pytest.raises(SolverError, match="a shard failed on the cluster with ZeroDivisionError"):
+        list(run_shards(lambda n: 1 / n, [0], {}, Campaign(scheduler=address)))
 
 
 def test_a_scheduler_that_does_not_answer_gets_one_line(cli):
