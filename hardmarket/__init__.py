@@ -5,9 +5,32 @@ that the command line starts without it.
 """
 
 import importlib.util
+import os
+import sys
 from typing import TYPE_CHECKING
 
-from instances.version import VERSION
+
+def _refuse_hidden_packages() -> None:
+    """Our other packages have everyday names, so a user's own file may be found in their place."""
+    home = os.path.dirname(os.path.dirname(__file__))
+    for name in ("checkers", "exact", "instances", "reductions"):
+        ours = os.path.join(home, name, "__init__.py")
+        found = importlib.util.find_spec(name)
+        if found is None or found.origin is None or not os.path.exists(ours):
+            continue
+        if os.path.realpath(found.origin) != os.path.realpath(ours):
+            theirs = found.origin.removesuffix(f"{os.sep}__init__.py")
+            clash = f"{theirs} hides hardmarket's own package `{name}`: rename it"
+            program = sys.orig_argv[-len(sys.argv) :][:1]
+            if [os.path.basename(it) for it in program] == ["hardmarket"]:
+                print(f"hardmarket: {clash}", file=sys.stderr)
+                raise SystemExit(2)  # an uncaught error's exit code of 1 would mean "refuted"
+            raise ImportError(clash, name=name, path=found.origin)
+
+
+_refuse_hidden_packages()
+
+from instances.version import VERSION  # noqa: E402
 
 __version__ = VERSION
 
