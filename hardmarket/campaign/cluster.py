@@ -8,6 +8,7 @@ import time
 import uuid
 from collections.abc import Mapping, Sequence
 from concurrent.futures import CancelledError
+from contextlib import closing
 from functools import cache
 from importlib.metadata import version
 from itertools import islice
@@ -37,11 +38,7 @@ def run_on_cluster(work: Work, tasks: Sequence[Task], address: str) -> Finished:
     except ImportError:
         raise InputError("scheduler: Dask is missing; install hardmarket's `dask` extra") from None
     dask: Any = distributed
-    try:
-        client = dask.Client(address, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"scheduler: cannot reach {quoted(address)}: {error}") from None
-    with client:
+    with _connect(dask, address) as client:
         _require_ready(client, address)
         waiting = iter(tasks)
         numbers = {}
@@ -73,6 +70,21 @@ def run_on_cluster(work: Work, tasks: Sequence[Task], address: str) -> Finished:
             future.release()
             yield number, result
             submit(1)
+
+
+def _connect(dask: Any, address: str) -> Any:
+    """A client. One whose start fails must be closed too, or Python hangs as it exits."""
+    client = dask.Client.__new__(dask.Client)
+    try:
+        client.__init__(address, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"scheduler: cannot reach {quoted(address)}: {error}") from None
+    except Exception as error:  # such as a greeting that an older scheduler does not understand
+        with closing(client):
+            if getattr(client, "scheduler", None) is not None:
+                _require_same_dask(client)
+        raise InputError(f"scheduler: cannot use {quoted(address)}: {error}") from None
+    return client
 
 
 def _require_ready(client: Any, address: str) -> None:

@@ -104,6 +104,20 @@ def test_another_dask_is_named(address, cli, monkeypatch):
         census(4, campaign=Campaign(scheduler=address))
 
 
+def test_a_scheduler_too_old_for_the_greeting_is_named(address, cli, monkeypatch):
+    clients = []
+
+    async def greet(client, **_):
+        clients.append(client)
+        raise TypeError("identity() got an unexpected keyword argument")
+
+    monkeypatch.setattr(distributed.Client, "_ensure_connected", greet)
+    monkeypatch.setattr(cluster, "_dask_releases", lambda: {"dask": "1.0"})
+    refused = cli("census", "--max-triplets", 4, "--scheduler", address)
+    assert (refused.code, [it.status for it in clients]) == (2, ["closed"])
+    assert f"it has dask {dask.__version__}, not 1.0" in refused.err
+
+
 def test_a_fault_in_a_shard_is_not_blamed_on_the_cluster(address):
     with pytest.raises(SolverError, match="a shard failed on the cluster with ZeroDivisionError"):
         list(run_shards(lambda n: 1 / n, [0], {}, Campaign(scheduler=address)))
