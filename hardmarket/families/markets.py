@@ -3,9 +3,11 @@
 from hardmarket.families.family import Family
 from instances.generators.markets import (
     advertising_market,
+    balanced_market,
     dense_market,
     online_market,
     sparse_market,
+    tall_market,
     tied_market,
 )
 from instances.generators.tight import pacing_gap_market, price_gap_market
@@ -30,6 +32,18 @@ FAMILIES = (
         "A market of SIZE buyers with a few bids for each good.",
         sparse_market,
         _goods("10 × SIZE") | _BIDS | _MAX_VALUE,
+    ),
+    Family(
+        "balanced",
+        "A sparse market of SIZE buyers whose budgets add up to the goods' highest values.",
+        balanced_market,
+        _goods("2 × SIZE") | _BIDS | _MAX_VALUE,
+    ),
+    Family(
+        "tall",
+        "A market of SIZE small buyers who broadly agree on the goods.",
+        tall_market,
+        _goods("50") | {"budget": "each buyer's budget (default 2)"},
     ),
     Family(
         "advertising",

@@ -63,6 +63,51 @@ def sparse_market(
     return Market(names, buyers, provenance=origin)
 
 
+def balanced_market(
+    size: int, seed: int = 0, *, goods: int | None = None, bids: int = 5, max_value: int = 100
+) -> Market:
+    """A sparse market whose budgets are rescaled to add up to the goods' highest values.
+
+    Neither money nor goods are then plentiful, which makes the best prices hard to prove. There
+    are two goods for each buyer unless `goods` says otherwise.
+
+    >>> len(balanced_market(3, seed=1).goods)
+    6
+    """
+    goods = 2 * size if goods is None else goods
+    market = sparse_market(size, seed, goods=goods, bids=bids, max_value=max_value)
+    highest: dict[str, Fraction] = {}
+    for buyer in market.buyers:
+        for good, value in buyer.values.items():
+            highest[good] = max(value, highest.get(good, value))
+    worth, funds = total(highest.values()), total(buyer.budget for buyer in market.buyers)
+    buyers = [Buyer(it.name, it.budget * worth // funds, it.values) for it in market.buyers]
+    origin = provenance("balanced", seed, size=size, goods=goods, bids=bids, max_value=max_value)
+    return Market(market.goods, buyers, provenance=origin)
+
+
+def tall_market(size: int, seed: int = 0, *, goods: int = 50, budget: Number = 2) -> Market:
+    """Many small buyers with equal budgets, who broadly agree on which goods are best.
+
+    A value is 100 × the buyer's Beta(3/2, 3) × the good's U(1/2, 6/5) × a noise U(1/2, 3/2),
+    rounded and capped at 100. With one seed, a smaller market is the first buyers of a larger one.
+
+    >>> tall_market(2, goods=3).buyers == tall_market(5, goods=3).buyers[:2]
+    True
+    """
+    names = _goods(size, goods, size)
+    rng = Rng("tall", seed)
+    appeal = {good: rng.between(500, 1200) for good in names}
+    buyers = []
+    for name in _buyers(size):
+        keen = _keenness(rng)
+        exact = {good: keen * appeal[good] * rng.between(500, 1500) for good in names}
+        values = {good: min(100, (it + 10**7 // 2) // 10**7) for good, it in exact.items()}
+        buyers.append(Buyer(name, budget, values))
+    origin = provenance("tall", seed, size=size, goods=goods, budget=text(amount(budget)))
+    return Market(names, buyers, provenance=origin)
+
+
 def tied_market(size: int, seed: int = 0, *, goods: int = 50, budget: Number = 1) -> Market:
     """Equal budgets, and values uniform from 0 to 100: with many buyers, every bid is repeated."""
     names = _goods(size, goods, size)
@@ -143,6 +188,14 @@ def _sample(rng: Rng, size: int, count: int) -> Sequence[int]:
         drawn = rng.between(0, last)
         chosen.add(last if drawn in chosen else drawn)
     return sorted(chosen)
+
+
+def _keenness(rng: Rng) -> int:
+    """Beta(3/2, 3) in thousandths, by rejection under its squared density, which peaks at 1/5."""
+    while True:
+        drawn, height = rng.between(0, 1000), rng.between(1, 1000)
+        if height**2 * 200 * 800**4 <= 1000**2 * drawn * (1000 - drawn) ** 4:
+            return drawn
 
 
 def _pareto(rng: Rng, least: int) -> int:
