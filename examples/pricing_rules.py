@@ -1,12 +1,22 @@
-"""A pricing rule and an online algorithm to search against.
+"""Two pricing rules and an online algorithm to search against.
 
-hardmarket search fppe/rmfup --algorithm examples/pricing_rules.py:highest_bidder
+hardmarket search --algorithm examples/pricing_rules.py:median_value
+hardmarket search --algorithm examples/pricing_rules.py:highest_bidder
 hardmarket search online --algorithm examples/pricing_rules.py:even_pacing
 """
 
 from fractions import Fraction
+from statistics import median_high
 
 from hardmarket import Buyer, Market, Outcome, Round, solve_fppe
+
+
+def median_value(market: Market) -> dict[str, float]:
+    """Prices alone, in floats: each good costs the median of its bids."""
+    bids = {
+        good: [b.values[good] for b in market.buyers if good in b.values] for good in market.goods
+    }
+    return {good: float(median_high(values)) for good, values in bids.items() if values}
 
 
 def highest_bidder(market: Market) -> Outcome:

@@ -7,10 +7,11 @@ from functools import cached_property
 from math import gcd, prod
 
 from exact.flow import Flow, max_flow
-from exact.progress import Tracker
+from exact.progress import Incumbent, Tracker
 from instances.components import components
 from instances.market import Market
-from instances.numbers import common_denominator
+from instances.numbers import ZERO, common_denominator, total
+from instances.outcome import Outcome
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,21 @@ def split(market: Market, groups: Iterable[Sequence[str]] | None = None) -> list
     groups = _components(market, bids) if groups is None else groups
     wanted = ([good for good in group if bids[good]] for group in groups)
     return [_part(market, bids, goods) for goods in wanted if goods]
+
+
+def assemble(market: Market, solved: list[tuple[Part, Incumbent[Pricing]]]) -> Outcome:
+    """The parts' answers as one outcome. It states their own count, for the checker to confirm."""
+    prices = dict.fromkeys(market.goods, ZERO)
+    allocation: dict[str, dict[str, Fraction]] = {buyer.name: {} for buyer in market.buyers}
+    for part, incumbent in solved:
+        pricing = incumbent.answer
+        scaled = {price: part.unit * price for price in set(pricing.prices)}
+        prices.update(zip(part.goods, map(scaled.__getitem__, pricing.prices), strict=True))
+        for buyer, row in zip(part.buyers, pricing.paid, strict=True):
+            for good, paid in row.items():
+                allocation[buyer][part.goods[good]] = Fraction(paid, pricing.prices[good])
+    counted = total(part.unit * incumbent.value for part, incumbent in solved)
+    return Outcome(prices, allocation, stated_revenue=counted)
 
 
 def _components(market: Market, bids: Bids) -> list[list[str]]:

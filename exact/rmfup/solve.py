@@ -7,16 +7,16 @@ from fractions import Fraction
 from checkers.feasibility import check_feasible
 from checkers.price_tree import check_rmfup_certificate
 from exact.errors import insist
-from exact.progress import Incumbent, Proof, Status, require_method, settle, weakest_proof
+from exact.progress import Proof, Status, require_method, settle, weakest_proof
 from exact.rmfup import methods
-from exact.rmfup.problem import Part, Pricing, split
+from exact.rmfup.problem import assemble, split
 from exact.rmfup.steps import certificate
 from exact.worker import deadline_after
 from instances.documents import to_document
 from instances.files import expect
 from instances.jsontext import Document
 from instances.market import Market
-from instances.numbers import ZERO, text, total
+from instances.numbers import text, total
 from instances.outcome import Outcome
 
 
@@ -65,7 +65,7 @@ def solve_rmfup(
     plan = methods.plan(method, problems, certify, timed=deadline is not None)
     ends = settle(problems, plan, deadline, began)
     solved = [(part, ends[part.problem]) for part in parts]
-    outcome = _assemble(market, solved)
+    outcome = assemble(market, solved)
     proof, document = weakest_proof(ends.values()), None
     if proof is Proof.CERTIFICATE:
         document = certificate(outcome, ((part, end.value, end.evidence) for part, end in solved))
@@ -80,18 +80,3 @@ def solve_rmfup(
         methods=tuple(sorted({end.method for end in ends.values() if end.method})),
         certificate=document,
     )
-
-
-def _assemble(market: Market, solved: list[tuple[Part, Incumbent[Pricing]]]) -> Outcome:
-    """The stated revenue is the solvers' own count, so the checker confirms that too."""
-    prices = dict.fromkeys(market.goods, ZERO)
-    allocation: dict[str, dict[str, Fraction]] = {buyer.name: {} for buyer in market.buyers}
-    for part, incumbent in solved:
-        pricing = incumbent.answer
-        scaled = {price: part.unit * price for price in set(pricing.prices)}
-        prices.update(zip(part.goods, map(scaled.__getitem__, pricing.prices), strict=True))
-        for buyer, row in zip(part.buyers, pricing.paid, strict=True):
-            for good, paid in row.items():
-                allocation[buyer][part.goods[good]] = Fraction(paid, pricing.prices[good])
-    counted = total(part.unit * incumbent.value for part, incumbent in solved)
-    return Outcome(prices, allocation, stated_revenue=counted)

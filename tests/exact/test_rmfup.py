@@ -10,11 +10,11 @@ from checkers.feasibility import check_feasible
 from exact.errors import SolverError
 from exact.fppe.solver import solve_fppe
 from exact.progress import Tracker
-from exact.rmfup import branch, master, maxsat, methods, mip, solve
+from exact.rmfup import branch, master, maxsat, methods, mip
 from exact.rmfup.first_outcome import start_from_fppe
 from exact.rmfup.greedy import greedy_incumbent
 from exact.rmfup.local_search import improve_locally
-from exact.rmfup.problem import split
+from exact.rmfup.problem import assemble, split
 from exact.rmfup.solve import solve_rmfup
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, k4
@@ -216,7 +216,7 @@ def test_local_search_improves_and_stays_feasible():
     tracker = Tracker(start := greedy_incumbent(part.problem))
     improve_locally(part.problem, tracker, patience=1)
     assert tracker.incumbent.value > start.value
-    assert check_feasible(market, solve._assemble(market, [(part, tracker.incumbent)]))
+    assert check_feasible(market, assemble(market, [(part, tracker.incumbent)]))
 
 
 @pytest.mark.parametrize("method", ["auto", "maxsat", "mip", "branch"])

@@ -33,11 +33,17 @@ if TYPE_CHECKING:
 def search(
     *,
     ratio: Annotated[
-        str, typer.Argument(metavar="RATIO", help="fppe/rmfup, fppe/rmvup, rmfup/rmvup or online.")
-    ],
+        str,
+        typer.Argument(
+            metavar="RATIO",
+            help="fppe/rmfup, fppe/rmvup, rmfup/rmvup, approximate/rmfup or online; "
+            "with --algorithm, algorithm/rmfup (the default), algorithm/rmvup or online.",
+            show_default=False,
+        ),
+    ] = "algorithm/rmfup",
     algorithm: Annotated[
         str | None,
-        typer.Option(metavar="FILE.py:NAME", help="Run this file, and put NAME in FPPE's place."),
+        typer.Option(metavar="FILE.py:NAME", help="Run this file, and try its function NAME."),
     ] = None,
     seed: Seed = 0,
     steps: Annotated[int, typer.Option(metavar="N", help="How many markets to try.")] = 6000,
@@ -46,7 +52,9 @@ def search(
     rounds: Annotated[int, typer.Option(metavar="N", help="The most rounds, if online.")] = 3,
     bound: Annotated[
         str | None,
-        typer.Option(metavar="NUMBER", help="Exit with 1 below this; 1/2 without --algorithm."),
+        typer.Option(
+            metavar="NUMBER", help="Exit with 1 below this; by default, the proved ratio."
+        ),
     ] = None,
     start: Annotated[
         str | None,
@@ -66,6 +74,8 @@ def search(
     from hardmarket.reduction_checks.usercode import load_algorithm
     from hardmarket.verification.counterexamples import save_in
 
+    if algorithm is None and ratio == "algorithm/rmfup":
+        raise InputError("give a RATIO such as fppe/rmfup, or --algorithm FILE.py:NAME")
     function, source = (None, None) if algorithm is None else load_algorithm(algorithm)
     objective = Ratio(ratio.lower(), function)
     require_apart({"the find": output, "--json": "-" if as_json else None})

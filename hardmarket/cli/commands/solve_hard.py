@@ -1,4 +1,4 @@
-"""`hardmarket solve matching` and `hardmarket solve rmfup`: the two NP-hard problems."""
+"""`hardmarket solve matching`, `solve rmfup` and `approximate`: the two NP-hard problems."""
 
 from typing import Annotated
 
@@ -100,6 +100,30 @@ def rmfup(
     _finish(solution.proof is not None, solution.certificate, certificate)
 
 
+def approximate(
+    *,
+    file: MarketFile,
+    certificate: Certificate = None,
+    output: Output = None,
+    as_json: Json = False,
+    reading: Reading,
+) -> None:
+    """Prices with at least 1 − 1/e of the best revenue, in polynomial time."""
+    from exact.rmfup.approximate import approximate_rmfup
+
+    require_solve_apart(file, output, certificate)
+    found = approximate_rmfup(reading.instance_of(file, Market))
+
+    def show() -> None:
+        show_outcome(found.outcome)
+        say("revenue", found.revenue, "with checked bound", found.bound)
+        say("ratio", found.ratio)
+
+    emit(found.document(), output, as_json, show)
+    if certificate is not None:
+        write(found.certificate, certificate)
+
+
 def _finish(optimal: bool, certificate: Document | None, path: str | None) -> None:
     if path is not None:
         if certificate is None:
@@ -113,3 +137,4 @@ def _finish(optimal: bool, certificate: Document | None, path: str | None) -> No
 def register(apps: Apps) -> None:
     add_command(apps.solve, "matching", matching)
     add_command(apps.solve, "rmfup", rmfup)
+    add_command(apps.root, "approximate", approximate)

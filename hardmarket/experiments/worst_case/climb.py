@@ -23,7 +23,6 @@ from instances.numbers import Number, amount, text
 from instances.online import OnlineMarket
 from instances.rng import Rng
 
-PROVEN_BOUND = Fraction(1, 2)
 MAX_SIDE = 50
 """The most buyers, goods or rounds that a search may ask for."""
 
@@ -90,9 +89,15 @@ def search(
 ) -> Find:
     """The lowest ratio found in `steps` small markets; it says nothing of those not tried.
 
-    `ratio` is fppe/rmfup, fppe/rmvup, rmfup/rmvup or online, and an `algorithm` takes the place of
-    FPPE in it. `bound` is the least ratio that is ok: 1/2 by default, and none for an algorithm.
-    Every climb begins at `start` if there is one; with no steps, it is only evaluated.
+    `ratio` is fppe/rmfup, fppe/rmvup, rmfup/rmvup, approximate/rmfup or online. To try your own
+    `algorithm`, a function from a market to an outcome or to prices alone, ask for algorithm/rmfup
+    or algorithm/rmvup; with online, it takes a `Round`. `bound` is the least ratio that is ok: by
+    default the proved one, and none for an algorithm. `buyers`, `goods` and `rounds` limit the
+    markets' size. Every climb begins at `start` if there is one; with no steps, it is only
+    evaluated. After `time_limit` seconds no more markets are tried.
+
+    Returns a `Find`, the same for the same `seed`. A step takes about a millisecond. Raises
+    InputError for a bad option; what an algorithm raises becomes the find's `fault`.
 
     >>> search("fppe/rmvup", steps=300).ratio < 1
     True
@@ -107,9 +112,8 @@ def search(
         start = expect(start, OnlineMarket) if online else expect(start, Market)
         if steps and not (start.market if isinstance(start, OnlineMarket) else start).buyers:
             raise InputError("start: a market with no buyers cannot be changed")
-    least = PROVEN_BOUND if algorithm is None else None
     try:
-        least = least if bound is None else amount(bound)
+        least = objective.guarantee if bound is None else amount(bound)
     except InputError as error:
         raise error.at("bound") from None
     shape, rng = Shape(buyers, goods, rounds if online else None), Rng("search", seed)

@@ -116,3 +116,17 @@ def test_bad_input(cli, arguments, words):
     run = cli("search", *arguments)
     assert run.code == 2
     assert words in run.err
+
+
+def test_the_approximation_is_searched_against_its_own_guarantee():
+    find = hm.search("approximate/rmfup", steps=150)
+    assert Fraction(632, 1000) < find.bound < Fraction(633, 1000) < find.ratio < 1
+
+
+def test_a_rule_may_return_prices_alone_and_needs_no_ratio(cli):
+    rule = f"{Path(__file__).parents[3] / 'examples/pricing_rules.py'}:median_value"
+    run = cli("search", "--algorithm", rule, "--steps", 200, "--bound", "1/2", "--json")
+    assert (run.code, run.json["fault"]) == (1, None)
+    assert "search algorithm/rmfup" in run.json["replay"]
+    assert "--algorithm" in cli("search").err
+    assert "unknown good" in hm.search("algorithm/rmvup", lambda _: {"?": 1.0}, steps=1).fault

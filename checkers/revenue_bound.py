@@ -1,0 +1,100 @@
+"""Certificates that an outcome earns so much, and that no single prices earn more than a bound.
+
+The two need not meet, so this is no proof of optimality. The bound is that of `price_tree` at one
+β and with every level allowed, rounded down to a whole number of units in each connected
+component. The format is in docs/approximation.md.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from heapq import heappop, heappush
+from math import gcd
+
+from checkers.feasibility import check_feasible, require_known_names
+from checkers.report import Audit, Report, rejected
+from instances.components import components
+from instances.documents import member, outcome_from
+from instances.errors import InputError, quoted
+from instances.jsontext import Document
+from instances.market import Buyer, Market
+from instances.numbers import ZERO, common_denominator, rational, total
+from instances.outcome import Outcome
+
+
+def check_bound_certificate(market: Market, document: Document) -> Report:
+    """Check that the outcome is feasible and earns `revenue`, and that `beta` gives `bound`."""
+    revenue, bound = (rational(member(document, key, object)) for key in ("revenue", "bound"))
+    beta = {name: rational(it) for name, it in member(document, "beta", dict).items()}
+    outcome = outcome_from(member(document, "outcome", dict))
+    if not isinstance(outcome, Outcome):
+        return rejected("outcome", "the outcome has no prices")
+    try:
+        require_known_names(market, outcome)
+    except InputError as error:
+        return rejected("outcome", f"the outcome is not of this market: {error}")
+    if not (report := check_feasible(market, outcome)):
+        return report
+    names = {buyer.name for buyer in market.buyers}
+    for name, weight in beta.items():
+        if name not in names or not 0 <= weight <= 1:
+            return rejected("beta", f"{quoted(name)} is no buyer, or has a β outside [0, 1]")
+    audit = Audit()
+    audit.require(
+        "revenue", outcome.revenue, "==", revenue, "the outcome earns {left}, not {right}"
+    )
+    audit.require("bound", _bound(market, beta), "==", bound, "β gives {left}, not {right}")
+    if market.optimum is not None:
+        wording = "the instance states the optimum {left}, which is beyond {right}"
+        audit.require("optimum", market.optimum, ">=", revenue, wording)
+        audit.require("optimum", market.optimum, "<=", bound, wording)
+    return audit.report()
+
+
+def _bound(market: Market, beta: Mapping[str, Fraction]) -> Fraction:
+    buyers = [buyer for buyer in market.buyers if buyer.budget and buyer.values]
+    bidders: dict[str, list[int]] = {}
+    for index, buyer in enumerate(buyers):
+        for good in buyer.values:
+            bidders.setdefault(good, []).append(index)
+    parts = components(range(len(buyers)), lambda at: buyers[at].values, bidders.__getitem__)
+    return total(_part_bound([buyers[at] for at in part], beta) for part in parts)
+
+
+def _part_bound(buyers: Sequence[Buyer], beta: Mapping[str, Fraction]) -> Fraction:
+    numbers = [number for buyer in buyers for number in (buyer.budget, *buyer.values.values())]
+    top, bottom = gcd(*(number.numerator for number in numbers)), common_denominator(numbers)
+    scale = common_denominator(beta.get(buyer.name, ZERO) for buyer in buyers)
+
+    def whole(number: Fraction) -> int:
+        return number.numerator // top * (bottom // number.denominator)
+
+    bound = 0
+    offers: dict[str, list[tuple[int, int, int]]] = {}
+    for buyer in buyers:
+        weight, budget = int(beta.get(buyer.name, ZERO) * scale), whole(buyer.budget)
+        bound += weight * budget
+        for good, value in buyer.values.items():
+            offers.setdefault(good, []).append((whole(value), scale - weight, budget))
+    bound += sum(map(_best_knapsack, offers.values()))
+    return bound // scale * Fraction(top, bottom)
+
+
+def _best_knapsack(offers: list[tuple[int, int, int]]) -> int:
+    """The best level's knapsack, from offers of (value, profit on each unit, budget).
+
+    From the highest level down, offers only join and the room only shrinks. So the least
+    profitable money that overflows at one level is not needed at any lower one.
+    """
+    packed: list[tuple[int, int]] = []
+    size = worth = best = 0
+    for level, profit, money in sorted(offers, reverse=True):
+        heappush(packed, (profit, money))
+        size, worth = size + money, worth + profit * money
+        while size > level:
+            profit, money = heappop(packed)
+            spilled = min(money, size - level)
+            size, worth = size - spilled, worth - profit * spilled
+            if spilled < money:
+                heappush(packed, (profit, money - spilled))
+        best = max(best, worth)
+    return best

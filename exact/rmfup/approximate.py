@@ -1,0 +1,87 @@
+"""RMFUP within 1 − 1/e, in polynomial time. The proof is in docs/approximation.md."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from checkers.revenue_bound import check_bound_certificate
+from exact.errors import insist
+from exact.progress import Incumbent, Tracker
+from exact.rmfup.greedy import greedy_incumbent
+from exact.rmfup.problem import Pricing, Problem, assemble, split
+from exact.rmfup.relaxation import Relaxation
+from instances.documents import header, to_document
+from instances.files import expect
+from instances.jsontext import Document
+from instances.market import Market
+from instances.numbers import ONE, text, total
+from instances.outcome import Outcome
+
+GUARANTEE = Fraction(632120558828557679, 10**18)
+"""1 − 1/e, rounded up."""
+
+_PHASES = 5
+"""Phases that are run for a better answer, even if the guarantee is met sooner."""
+
+
+@dataclass(frozen=True)
+class Approximation:
+    """A feasible `outcome`, a `bound` on any outcome's revenue, and a `certificate` of both."""
+
+    outcome: Outcome = field(repr=False)
+    bound: Fraction
+    certificate: Document = field(repr=False)
+
+    @property
+    def revenue(self) -> Fraction:
+        """The outcome's revenue."""
+        return self.outcome.revenue
+
+    @property
+    def ratio(self) -> Fraction:
+        """Revenue over bound, which is above 1 − 1/e; it is 1 where nothing can be earned."""
+        return self.revenue / self.bound if self.bound else ONE
+
+    def document(self) -> Document:
+        """What `approximate --json` prints."""
+        return to_document(self.outcome) | {"bound": text(self.bound), "ratio": text(self.ratio)}
+
+
+def approximate_rmfup(market: Market) -> Approximation:
+    """One price for each good, with at least 1 − 1/e of the best revenue that such prices allow.
+
+    Returns an `Approximation`, whose outcome and bound have passed their checker exactly. It is
+    deterministic, uses no floats, and takes polynomial time: in practice about 130 passes over the
+    bids. Raises InputError if `market` is no `Market`.
+
+    >>> from hardmarket import Buyer, Market
+    >>> market = Market(["g"], [Buyer("ann", 6, {"g": 10}), Buyer("bob", 4, {"g": 4})])
+    >>> found = approximate_rmfup(market)
+    >>> print(found.revenue, found.bound, found.ratio)
+    6 6 1
+    """
+    parts = split(expect(market, Market))
+    ends = {it: _approximate(it) for it in dict.fromkeys(part.problem for part in parts)}
+    solved = [(part, ends[part.problem][0]) for part in parts]
+    outcome = assemble(market, solved)
+    bound = total(part.unit * end.bound for part, end in solved)
+    beta = {
+        buyer: text(it)
+        for part in parts
+        for buyer, it in zip(part.buyers, ends[part.problem][1], strict=True)
+        if it
+    }
+    claim = {"problem": "rmfup-bound", "revenue": text(outcome.revenue), "bound": text(bound)}
+    certificate = header("certificate") | claim | {"outcome": to_document(outcome), "beta": beta}
+    insist(check_bound_certificate(market, certificate), "the approximation")
+    return Approximation(outcome, bound, certificate)
+
+
+def _approximate(problem: Problem) -> tuple[Incumbent[Pricing], list[Fraction]]:
+    """The outcome with its bound, and the β that gives that bound."""
+    tracker = Tracker(greedy_incumbent(problem))
+    relaxation = Relaxation(problem, tracker)
+    while True:
+        relaxation.run_phase()
+        end, scale = tracker.incumbent, relaxation.scale
+        if end.value >= end.bound * (ONE if relaxation.phases < _PHASES else GUARANTEE):
+            return end, [Fraction(scale - weight, scale) for weight in relaxation.weights]
