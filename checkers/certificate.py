@@ -1,5 +1,8 @@
 """Check a certificate of any kind against its instance."""
 
+from typing import Protocol
+
+from checkers.arguments import answer_in
 from checkers.duality import check_online_certificate, check_rmvup_certificate
 from checkers.matching_bound import check_matching_certificate
 from checkers.price_tree import check_rmfup_certificate
@@ -16,11 +19,36 @@ from instances.online import OnlineMarket
 PROBLEMS = ("matching", "rmfup", "rmvup", "online")
 
 
-def check_certificate(instance: Instance, document: Document) -> Report:
-    """Check what the certificate claims, trusting nothing in it. Exact; no solver is loaded.
+class Certified(Protocol):
+    """A solver's result, such as `solve_rmfup` returns with `certify=True`."""
 
-    A wrong certificate gives violations; one that is not in the format is an InputError.
+    @property
+    def certificate(self) -> Document | None: ...
+
+
+def check_certificate(instance: Instance, document: Document | Certified) -> Report:
+    """Does the certificate prove what it claims about the instance? Exact; no solver is loaded.
+
+    `document` is a certificate as parsed JSON, or a solver's result that has a `certificate`.
+    Nothing in it is trusted. An optimum that the instance states must be the one that is proved.
+    The time is at most the length of the proof times the size of the instance and its clauses.
+    docs/certificates.md has the formats.
+
+    A false certificate gives a Report with violations. One that is absent, is not in the format or
+    has too many steps raises InputError.
+
+    >>> import hardmarket as hm
+    >>> market = hm.Market(["g"], [hm.Buyer("ann", 6, {"g": 10})])
+    >>> solution = hm.solve_rmfup(market, certify=True)
+    >>> hm.check_certificate(market, solution).ok
+    True
+    >>> print(hm.check_certificate(market, solution.certificate | {"revenue": "7"}))
+    revenue: the outcome earns 6, not 7
     """
+    return _check(instance, answer_in(document, "certificate", dict))
+
+
+def _check(instance: Instance, document: Document) -> Report:
     if (name := format_of(document)) != "certificate":
         raise InputError(f"expected a certificate, found format {quoted(name)}")
     if (problem := member(document, "problem", str)) not in PROBLEMS:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from checkers.arguments import Solved, answer_in, require_kind
+from checkers.concave_clearing import clearing_violations
 from checkers.concave_values import bundle_worth, slope, surplus, worth
 from checkers.enclosure import round_up
 from checkers.feasibility import audit_limits, require_known_names
@@ -44,36 +46,54 @@ def _miss(left: Fraction, right: Fraction) -> Fraction:
 
 
 def check_concave(
-    market: ConcaveMarket | Market, outcome: Outcome, tolerance: Number = TOLERANCE
+    market: ConcaveMarket | Market, outcome: Outcome | Solved, tolerance: Number = TOLERANCE
 ) -> Report:
-    """Check the optimality conditions of the Eisenberg–Gale program, where a bid is α × v′(x).
+    """Does this outcome solve the market's Eisenberg–Gale program, to a relative `tolerance`?
+
+    `outcome` is an Outcome with a multiplier α for each buyer, or the result of `solve_concave`. A
+    bid is α × v′(x), for a value v and a share x. The Report has a violation for each failure of:
 
     1. `sign`, `supply`, `multiplier-range`: shares and prices are possible, and α is in [0, 1].
     2. `highest-bid`: nobody bids more than the price for a further bit of a good.
     3. `winning-bid`: whoever has a share bids at least the price for its last bit.
     4. `sold-out`: a good with a positive price is sold in full.
     5. `pacing`: α × (the bundle's value) is at most the budget, and equals it unless α = 1.
-    6. `budget`, `rationality`: these follow from the rest, and are checked all the same.
+    6. `budget`, `rationality`, `revenue`: as in `check_feasible`.
+    7. `clearing`, `tolerance`: the shares can be moved to meet 2 to 4 with no error in any share,
+       and that is worth at most the tolerance × its budget to each buyer.
 
-    The report's residual is a proved upper bound on the worst relative miss.
+    The report's residual is a proved upper bound on the worst relative miss in 1 to 6. No solver or
+    float is used, and the cost is a few logarithms for each value. Raises InputError for a missing
+    multiplier, an unknown name, or an argument of another kind.
+
+    >>> import hardmarket as hm
+    >>> market = hm.ConcaveMarket(["g"], [hm.ConcaveBuyer("ann", 9, {"g": hm.Logarithmic(10)})])
+    >>> hm.check_concave(market, hm.Outcome({"g": 5}, {"ann": {"g": 1}}, {"ann": 1})).ok
+    True
+    >>> print(hm.check_concave(market, hm.Outcome({"g": 4}, {"ann": {"g": 1}}, {"ann": 1})))
+    highest-bid: buyer ann bids 5 for more of g, at price 4
     """
+    require_kind(market, ConcaveMarket, Market)
     market, audit = ConcaveMarket.of(market), RelativeAudit(tolerance)
-    require_known_names(market.without_values(), outcome)
+    answer = answer_in(outcome, "outcome", Outcome)
+    require_known_names(market.without_values(), answer)
     for buyer in market.buyers:
-        if buyer.name not in (outcome.multipliers or {}):
+        if buyer.name not in (answer.multipliers or {}):
             raise InputError(f"multipliers: expected one for buyer {quoted(buyer.name)}")
-        _audit_buyer(audit, buyer, (outcome.multipliers or {})[buyer.name], outcome)
-    for good, sold in units_sold(market, outcome).items():
-        price = outcome.prices.get(good, ZERO)
+        _audit_buyer(audit, buyer, (answer.multipliers or {})[buyer.name], answer)
+    for good, sold in units_sold(market, answer).items():
+        price = answer.prices.get(good, ZERO)
         audit.at_most("sign", ZERO, price, "good {good} has price {right}", good=good)
         audit.at_most("supply", sold, ONE, "{left} of good {good} is sold", good=good)
         if price > 0:
             wording = "good {good} has a positive price, but only {right} of it is sold"
             audit.at_most("sold-out", ONE, sold, wording, good=good)
-    if (stated := outcome.stated_revenue) is not None:
+    if (stated := answer.stated_revenue) is not None:
         wording = "the stated revenue and the payments differ: {left} against {right}"
-        earned = outcome.revenue
+        earned = answer.revenue
         audit.at_most("revenue", max(stated, earned), min(stated, earned), wording)
+    if audit.residual and not audit.violations:
+        audit.violations += clearing_violations(market, answer, audit.tolerance)
     return audit.report()
 
 

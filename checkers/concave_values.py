@@ -86,6 +86,24 @@ def surplus(value: Value, weight: Fraction, price: Fraction) -> Fraction:
     return weight * worth(value, share).high - price * share + max(rise, ZERO)
 
 
+def demand(value: Value, weight: Fraction, price: Fraction, *, most: bool) -> Fraction:
+    """The least share in [0, 1] that maximises weight·v(x) − price·x, or the `most`; price ≥ 0.
+
+    It is exact at 0, at 1 and at kinks, and has nearly 40 digits on a curve.
+    """
+
+    def wanted(steepness: Fraction) -> bool:
+        return weight * steepness >= price if most else weight * steepness > price
+
+    if isinstance(value, PiecewiseLinear):
+        return value.points[sum(map(wanted, value.slopes))][0]
+    if weight <= 0:
+        return ONE if wanted(ZERO) else ZERO
+    if (first := slope(value, ZERO)) is not None and not wanted(first.high):
+        return ZERO
+    return max(_peak(value, price / weight), ZERO if most else _TINY)
+
+
 def _peak(value: Linear | Logarithmic | ShiftedPower, price: Fraction) -> Fraction:
     """Roughly where the slope falls to the price. No bound depends on it for its truth."""
     last = slope(value, ONE)

@@ -2,21 +2,42 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from typing import Protocol
 
+from checkers.arguments import answer_in, require_kind
 from checkers.report import Audit, Report, rejected
 from instances.errors import quoted
 from instances.matching import MatchingInstance
 
 
-def check_matching(
-    instance: MatchingInstance, selected: Iterable[int], stated_size: object = None
-) -> Report:
-    """Check that `selected` holds positions of triplets, and that no element is used twice.
+class Selection(Protocol):
+    """A solver's result, such as `solve_matching` returns."""
 
-    Exact, in linear time. It says nothing of whether the matching is maximum.
+    @property
+    def selected(self) -> Iterable[int]: ...
+
+
+def check_matching(
+    instance: MatchingInstance, selected: Iterable[int] | Selection, stated_size: object = None
+) -> Report:
+    """Are these triplets a matching? Exact, in linear time. It need not be a maximum one.
+
+    `selected` holds positions in `instance.triplets`, from 0, or is the result of `solve_matching`.
+    The Report's violations are `position` for what is no such position, `size` if `stated_size` is
+    given and is not their number, and `disjoint` for each element that is used twice.
+
+    Raises InputError for an argument of another kind.
+
+    >>> import hardmarket as hm
+    >>> instance = hm.MatchingInstance([("a", "b", "c"), ("a", "d", "e")])
+    >>> print(hm.check_matching(instance, [0, 1]))
+    disjoint: element a of set 1 is in 2 selected triplets
+    >>> hm.check_matching(instance, hm.solve_matching(instance)).ok
+    True
     """
+    require_kind(instance, MatchingInstance)
     uses: Counter[tuple[int, str]] = Counter()
-    for position in selected:
+    for position in answer_in(selected, "selected", Iterable):
         if type(position) is not int or not 0 <= position < len(instance.triplets):
             return rejected("position", f"{quoted(position)} is not the position of a triplet")
         uses.update(enumerate(instance.triplets[position]))

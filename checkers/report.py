@@ -1,15 +1,31 @@
-"""What a checker returns."""
+"""What a checker returns, and how a tolerance is applied."""
 
+import re
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 
 from instances.errors import InputError
-from instances.numbers import ZERO, Number, amount, text
+from instances.numbers import ONE, ZERO, Number, amount, decimal_text, text, total
+
+_LONG_FRACTION = re.compile(r"(?<!\S)(?=[-\d/]{7})(-?\d+)/([1-9]\d*)(?![^\s,;])", re.ASCII)
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken condition: `left relation right` should have held for this buyer or good."""
+    """One broken condition, as found in a `Report`.
+
+    `condition` is its fixed name, such as "budget", and `message` says what is wrong. Where the
+    condition compares two numbers, `left relation right` should have held; both are exact, and the
+    relation is "<=", ">=" or "==". `buyer` and `good` say where. What does not apply is None.
+    `str()` is for people: it puts a decimal beside a long fraction, or in place of a very long one.
+
+    >>> import hardmarket as hm
+    >>> market = hm.Market(["g"], [hm.Buyer("ann", 6, {"g": 10})])
+    >>> (fault,) = hm.check_feasible(market, hm.Outcome({"g": 6.125}, {"ann": {"g": 1}})).violations
+    >>> fault.condition, fault.buyer, fault.left - fault.right
+    ('budget', 'ann', Fraction(1, 8))
+    """
 
     condition: str
     message: str
@@ -20,12 +36,38 @@ class Violation:
     good: str | None = None
 
     def __str__(self) -> str:
-        return f"{self.condition}: {self.message}"
+        line = f"{self.condition}: {_LONG_FRACTION.sub(_with_decimal, self.message)}"
+        if self.left is None or self.right is None or _digits(self.left) != _digits(self.right):
+            return line
+        return f"{line}; they differ by {_digits(abs(self.left - self.right))}"
+
+
+def _digits(number: Fraction | int) -> str:
+    return decimal_text(number, 12)
+
+
+def _with_decimal(found: re.Match[str]) -> str:
+    shown = _digits(Fraction(*(int(Decimal(part)) for part in found.groups())))
+    return f"{found[0]} ({shown})" if len(found[0]) <= 40 else f"about {shown}"
 
 
 @dataclass(frozen=True)
 class Report:
-    """A checker's findings; true if there are none. `residual` counts tolerated misses too."""
+    """What a checker found. It is true, and `ok`, if there are no `violations`.
+
+    `violations` is a tuple of `Violation`, and `str()` gives the first three, or "ok". `residual`
+    is the worst miss, tolerated or not, measured as the checker measures it against its tolerance.
+    It is 0 for an exact answer, and is not raised by a fault that has no size.
+
+    >>> import hardmarket as hm
+    >>> market = hm.Market(["g"], [hm.Buyer("ann", 6, {"g": 10})])
+    >>> outcome = hm.Outcome({"g": 6.001}, {"ann": {"g": 1}})
+    >>> print(hm.check_feasible(market, outcome))
+    budget: buyer ann spends 6001/1000 (6.001) of a budget of 6
+    >>> report = hm.check_feasible(market, outcome, tolerance=0.01)
+    >>> report.ok, report.residual
+    (True, Fraction(1, 1000))
+    """
 
     violations: tuple[Violation, ...] = ()
     residual: Fraction = ZERO
@@ -57,6 +99,7 @@ class Audit:
             raise error.at("tolerance") from None
         self.violations: list[Violation] = []
         self.residual = ZERO
+        self._excused: list[Fraction] = []
 
     def require(
         self,
@@ -68,16 +111,20 @@ class Audit:
         *,
         buyer: str | None = None,
         good: str | None = None,
+        rate: Fraction = ONE,
         premise: Fraction | None = None,
     ) -> None:
         """Require `left relation right`, where the relation is "<=", ">=" or "==".
 
-        With a `premise`, require it only if that number is positive; the residual is then the
-        smaller of the two. `wording` may use {buyer}, {good}, {left} and {right}.
+        The miss is the difference of the sides, times `rate` if that is above 1: the money that
+        one unit of the difference is worth. With a `premise`, the condition is required only if
+        that number is positive, and the miss is at most that number. `wording` may use {buyer},
+        {good}, {left} and {right}.
         """
         if left == right or (relation != "==" and (left < right) == (relation == "<=")):
             return
-        miss = abs(Fraction(left) - right)
+        difference = abs(Fraction(left) - right)
+        miss = difference * max(rate, ONE)
         if premise is not None:
             miss = min(miss, premise)
         self.residual = max(self.residual, miss)
@@ -86,6 +133,22 @@ class Audit:
             self.violations.append(
                 Violation(condition, message, left, relation, right, buyer, good)
             )
+        elif miss > 0 and difference > self.tolerance * max(abs(left), abs(right)):
+            self._excused.append(miss)
+
+    def limit_excuses(self, revenue: Fraction) -> None:
+        """Many tolerated misses must not add up: together they get the tolerance × the revenue.
+
+        A revenue below 1 counts as 1. Misses within the tolerance as a fraction of their own sides
+        are left out, since all of those move the revenue by about that fraction at most.
+        """
+        if self._excused and not self.violations:
+            excused, scale = total(self._excused), max(revenue, ONE)
+            wording = "the tolerated misses add up to {left}, and only {right} is allowed"
+            strict = Audit()
+            strict.require("tolerance", excused, "<=", self.tolerance * scale, wording)
+            self.violations += strict.violations
+            self.residual = max(self.residual, excused / scale)
 
     def report(self) -> Report:
         """Everything found so far."""

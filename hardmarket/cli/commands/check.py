@@ -36,7 +36,8 @@ AnswerFile = Annotated[
     typer.Argument(metavar="ANSWER", help="Such as `solve --json` prints; - is standard input."),
 ]
 Tolerance = Annotated[
-    str, typer.Option(metavar="T", help="Let each condition be missed by this much, for floats.")
+    str,
+    typer.Option(metavar="T", help="For floats: let a miss be this large, and worth this much."),
 ]
 
 
@@ -115,8 +116,11 @@ def parse_tolerance(tolerance: str) -> Fraction:
         raise error.at("--tolerance") from None
 
 
-def conclude(report: Report, finding: str, as_json: bool) -> None:
-    """Print a checker's report, with `finding` as what it means if it is ok; fail if it is not."""
+def conclude(report: Report, finding: str, as_json: bool, **fields: object) -> None:
+    """Print a checker's report, with `finding` as what it means if it is ok; fail if it is not.
+
+    `fields` are added to the JSON.
+    """
 
     def show() -> None:
         say(f"ok: {finding}" if report else f"FAILED: {len(report.violations)} violation(s)")
@@ -131,7 +135,7 @@ def conclude(report: Report, finding: str, as_json: bool) -> None:
         for it in report.violations
     ]
     document = {"ok": report.ok, "residual": text(report.residual), "violations": violations}
-    emit(header("check") | document, None, as_json, show)
+    emit(header("check") | document | fields, None, as_json, show)
     if not report:
         raise typer.Exit(FAILED)
 

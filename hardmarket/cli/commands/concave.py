@@ -12,9 +12,11 @@ from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import say, table
 from instances.concave import ConcaveMarket
+from instances.documents import outcome_from
 from instances.files import blaming, expect, read_document, write
 from instances.market import Market
-from instances.numbers import decimal_text
+from instances.numbers import decimal_text, text
+from instances.outcome import Outcome
 
 if TYPE_CHECKING:
     from exact.concave import ConcaveSolution
@@ -91,14 +93,22 @@ def check(
 ) -> None:
     """Does this solve the Eisenberg–Gale program, and are the bounds that it states proved?"""
     from checkers.concave_answer import check_concave_answer
+    from checkers.concave_bounds import equilibrium_bounds
 
     allowance = parse_tolerance(tolerance)
     market, document = _market(instance, reading), read_document(answer)
     with blaming(answer):
         report = check_concave_answer(market, document, allowance)
+    if not report:
+        conclude(report, "", as_json)
+    outcome = expect(outcome_from(document), Outcome)
+    bounds = equilibrium_bounds(market, outcome).revenue
     also = ", and RMVUP" if "rmvup" in document else ""
-    finding = f"an Eisenberg-Gale outcome{also}, to a tolerance of {decimal_text(allowance)}"
-    conclude(report, finding, as_json)
+    finding = (
+        f"an Eisenberg-Gale outcome{also}, to a tolerance of {decimal_text(allowance)}, with "
+        f"revenue {decimal_text(outcome.revenue, 9)}; every exact solution earns {bounds}"
+    )
+    conclude(report, finding, as_json, revenue_bounds=[text(bounds.low), text(bounds.high)])
 
 
 def _market(path: str, reading: Reading) -> ConcaveMarket:
