@@ -69,6 +69,10 @@ def ln(number: Fraction) -> Enclosure:
     >>> float(ln(Fraction(2)).low), ln(Fraction(2)).high - ln(Fraction(2)).low < 1e-38
     (0.6931471805599453, True)
     """
+    return _ln(number)  # `make mutants` does not reach into a decorated function
+
+
+def _ln(number: Fraction) -> Enclosure:
     below = _decimal(number, _DOWN)
     lost = number / Fraction(below) - 1  # ln(1 + t) is from 0 to t
     if below == 1:
@@ -82,6 +86,10 @@ def ln(number: Fraction) -> Enclosure:
 @lru_cache(maxsize=1 << 14)
 def power(base: Fraction, exponent: Fraction) -> Enclosure:
     """base^exponent, for a base that is positive, or is 0 with an exponent that is not negative."""
+    return _power(base, exponent)
+
+
+def _power(base: Fraction, exponent: Fraction) -> Enclosure:
     if not exponent:
         return exactly(1)
     if exponent == 1 or base in (ZERO, ONE):

@@ -39,7 +39,7 @@ class Violation:
         line = f"{self.condition}: {_LONG_FRACTION.sub(_with_decimal, self.message)}"
         if self.left is None or self.right is None or _digits(self.left) != _digits(self.right):
             return line
-        return f"{line}; they differ by {_digits(abs(self.left - self.right))}"
+        return f"{line}; they differ by {_digits(abs(Fraction(self.left) - self.right))}"
 
 
 def _digits(number: Fraction | int) -> str:
@@ -133,7 +133,7 @@ class Audit:
             self.violations.append(
                 Violation(condition, message, left, relation, right, buyer, good)
             )
-        elif miss > 0 and difference > self.tolerance * max(abs(left), abs(right)):
+        elif miss > 0 and difference > self.tolerance * max(left, right, -left, -right):
             self._excused.append(miss)
 
     def limit_excuses(self, revenue: Fraction) -> None:
