@@ -7,6 +7,7 @@ from checkers.duality import check_online_certificate, check_rmvup_certificate
 from checkers.matching_bound import check_matching_certificate
 from checkers.price_tree import check_rmfup_certificate
 from checkers.report import Audit, Report, rejected
+from checkers.revenue_bound import check_bound_certificate
 from instances import limits
 from instances.documents import Instance, format_of, member
 from instances.errors import InputError, quoted
@@ -16,7 +17,7 @@ from instances.matching import MatchingInstance
 from instances.numbers import rational
 from instances.online import OnlineMarket
 
-PROBLEMS = ("matching", "rmfup", "rmvup", "online")
+PROBLEMS = ("matching", "rmfup", "rmvup", "online", "rmfup-bound")
 
 
 class Certified(Protocol):
@@ -63,6 +64,8 @@ def _check(instance: Instance, document: Document) -> Report:
         return check_rmfup_certificate(instance, document) and _agrees(
             instance, document["revenue"]
         )
+    if problem == "rmfup-bound" and isinstance(instance, Market):
+        return check_bound_certificate(instance, document)
     if problem == "rmvup" and isinstance(instance, Market):
         return check_rmvup_certificate(instance, document)
     if problem == "online" and isinstance(instance, OnlineMarket):

@@ -1,5 +1,6 @@
 """`hardmarket check`."""
 
+import re
 from fractions import Fraction
 from typing import Annotated
 
@@ -16,16 +17,19 @@ from hardmarket.reports.console import MAX_ROWS, say
 from instances.documents import header, member
 from instances.errors import InputError
 from instances.files import blaming, expect, read_document, read_outcome
+from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import amount, pretty, rational, text
 from instances.outcome import Outcome
 
 _PROVED = {
-    "matching": "the maximum matching has size",
-    "rmfup": "the best revenue with one price for each good is",
-    "rmvup": "the best revenue with variable prices is",
-    "online": "at least half of the offline optimum is earned by the online revenue of",
+    "matching": "the maximum matching has size {size}",
+    "rmfup": "the best revenue with one price for each good is {revenue}",
+    "rmfup-bound": "the outcome earns {revenue}, and no outcome with one price for each good earns "
+    "more than {bound}",
+    "rmvup": "the best revenue with variable prices is {revenue}",
+    "online": "at least half of the offline optimum is earned by the online revenue of {revenue}",
 }
 
 InstanceFile = Annotated[
@@ -101,11 +105,13 @@ def certificate(
     subject, document = reading.instance(instance), read_document(answer)
     with blaming(answer):
         report = check_certificate(subject, document)
-    finding = ""
-    if report:
-        proved = rational(document["size" if document["problem"] == "matching" else "revenue"])
-        finding = f"{_PROVED[document['problem']]} {pretty(proved)}"
-    conclude(report, finding, as_json)
+    conclude(report, _proved(document) if report else "", as_json)
+
+
+def _proved(document: Document) -> str:
+    """What an accepted certificate shows, in words."""
+    wording = _PROVED[document["problem"]]
+    return re.sub(r"\{(\w+)\}", lambda field: pretty(rational(document[field[1]])), wording)
 
 
 def parse_tolerance(tolerance: str) -> Fraction:

@@ -1,0 +1,17 @@
+import os
+
+import pytest
+from hypothesis import Phase, settings
+
+from checkers.enclosure import ln, power
+
+collect_ignore = ["mutants.py"]
+
+if "MUTANT_UNDER_TEST" in os.environ:  # `make mutants` needs a failure, not the smallest one
+    settings.register_profile("mutants", settings.get_profile("seeded"), phases=[Phase.generate])
+    settings.load_profile("mutants")
+
+    @pytest.fixture(autouse=True)
+    def _forget_what_the_original_computed():
+        ln.cache_clear()
+        power.cache_clear()
