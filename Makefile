@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test lint install
+.PHONY: verify test lint mutants install
 
 verify: install
 	$(BIN)/hardmarket verify
@@ -15,6 +15,13 @@ lint: install
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Every small change to a checker must fail a test. It takes minutes, so CI does not run it.
+mutants: install
+	$(BIN)/python -m pip install -q -c constraints.txt mutmut==3.10.0
+	rm -rf mutants
+	$(BIN)/mutmut run
+	$(BIN)/python tests/checkers/mutants.py
 
 install: $(VENV)/installed
 
