@@ -1,7 +1,7 @@
 """Reading and writing files. Every command goes through here; "-" is the standard stream.
 
-The readers take the keyword options `format`, `budget`, `decimal`, `encoding`, `sheet` and
-`header`, which docs/inputs.md describes. A choice that they make alone is an `InputWarning`.
+The readers take the keyword options that docs/inputs.md describes. A choice that they make alone
+is an `InputWarning`. What they read, and any doubt about it, is logged, or passed to `report`.
 """
 
 import gc
@@ -28,7 +28,8 @@ from instances.outcome import Outcome, VariableOutcome
 from instances.outcome_csv import outcome_csv
 from instances.readers import detect
 from instances.readers.outcome_table import outcome_from_csv
-from instances.readers.request import InputWarning, PartlyRefused, ReadOptions, Request
+from instances.readers.request import PartlyRefused, ReadOptions, Request
+from instances.readers.summary import summary
 
 FilePath = str | os.PathLike[str]
 T = TypeVar("T")
@@ -71,9 +72,7 @@ def expect(thing: object, kind: type[T]) -> T:
 
 def read_document(path: FilePath) -> Document:
     """The JSON document in a file."""
-    request = Request()
-    with _reading(path, request):
-        return jsontext.parse(detect.text_of(_read_bytes(path), request))
+    return _read(path, Request(), lambda *given: jsontext.parse(detect.text_of(*given)))
 
 
 def read_instance(path: FilePath, **options: Unpack[ReadOptions]) -> Instance:
@@ -90,7 +89,7 @@ def read_instances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, 
 
 
 def read_graph(path: FilePath, *, weighted: bool = True, **options: Unpack[ReadOptions]) -> Graph:
-    """The graph in a file: JSON, an edge list, rudy, DIMACS, graph6 or sparse6.
+    """The graph in a file: JSON, an edge list, rudy, DIMACS, METIS, Matrix Market or graph6.
 
     Vertices keep the file's names, and isolated ones are kept. A loop, a negative weight, a count
     that disagrees, or unless `weighted` a weight other than 1, is an InputError that names the
@@ -154,12 +153,14 @@ def read_online_market(path: FilePath, **options: Unpack[ReadOptions]) -> Online
 
 def read_outcome(path: FilePath) -> Outcome | VariableOutcome:
     """The outcome in a file: JSON, or the CSV that `write` gives."""
-    request = Request()
-    with _reading(path, request):
-        text = detect.text_of(_read_bytes(path), request)
-        if detect.is_json(text):
-            return outcome_from(jsontext.parse(text))
-        return outcome_from_csv(text)
+
+    def parse(content: bytes, request: Request) -> Outcome | VariableOutcome:
+        text = detect.text_of(content, request)
+        return (
+            outcome_from(jsontext.parse(text)) if detect.is_json(text) else outcome_from_csv(text)
+        )
+
+    return _read(path, Request(), parse)
 
 
 def write(thing: Writable, path: FilePath) -> None:
@@ -223,8 +224,8 @@ def _outcomes_in(
 
 
 @contextmanager
-def _reading(path: FilePath, request: Request) -> Iterator[None]:
-    """Name the file in errors and notes. What is read has no cycles, so the collector rests."""
+def _reading(path: FilePath) -> Iterator[None]:
+    """Name the file in errors. What is read has no cycles, so the collector rests."""
     collecting = gc.isenabled()
     gc.disable()
     try:
@@ -233,21 +234,26 @@ def _reading(path: FilePath, request: Request) -> Iterator[None]:
     finally:
         if collecting:
             gc.enable()
-    for note in request.notes:
-        warnings.warn(f"{_name(path)}: {note}", InputWarning, stacklevel=2)
+
+
+def _read(path: FilePath, request: Request, parse: Callable[[bytes, Request], T]) -> T:
+    """What `parse` makes of a file. The user is told what was read, unless it is our own JSON."""
+    with _reading(path):
+        content = parse(_read_bytes(path), request)
+    request.tell(_name(path), summary(content, request) if request.layout else None)
+    return content
 
 
 def _read_all(
-    path: FilePath, request: Request, parse: _Parser[T], graph_at: Callable[[int, str], T]
+    path: FilePath, request: Request, parse: _Parser[T], graph_at: Callable[[int, str, Request], T]
 ) -> dict[str, T]:
-    with _reading(path, request):
-        content = parse(_read_bytes(path), request)
+    content = _read(path, request, parse)
     if not isinstance(content, dict):
         return {os.fspath(path): content}
     found = {}
     for line, code in content.items():
         try:
-            found[f"{os.fspath(path)}:{line}"] = graph_at(line, code)
+            found[f"{os.fspath(path)}:{line}"] = graph_at(line, code, Request())
         except InputError as error:
             warnings.warn(f"{_name(path)}: {error}", PartlyRefused, stacklevel=3)
     if not found:
@@ -256,13 +262,11 @@ def _read_all(
 
 
 def _read_one(path: FilePath, request: Request, parse: _Parser[T]) -> T:
-    with _reading(path, request):
-        content = parse(_read_bytes(path), request)
-        if isinstance(content, dict):
-            raise InputError(
-                f"the file holds {len(content):,} graphs and one is needed; `verify` takes them all"
-            )
-        return content
+    content = _read(path, request, parse)
+    if isinstance(content, dict):
+        several = f"the file holds {len(content):,} graphs and one is needed"
+        raise InputError(f"{_name(path)}: {several}; `verify` takes them all")
+    return content
 
 
 def _read_bytes(path: FilePath) -> bytes:

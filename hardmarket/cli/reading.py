@@ -6,7 +6,9 @@ from typing import Annotated, TypeVar
 import typer
 
 from hardmarket.cli.apps import OptionGroup
+from hardmarket.reports.console import complain
 from instances.documents import Instance
+from instances.errors import InputError, quoted
 from instances.files import read_as, read_instance, read_instances
 from instances.readers.request import FORMATS, ReadOptions
 
@@ -44,6 +46,37 @@ class Reading(OptionGroup):
         ),
     ] = None
 
+    column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="ROLE=NAME",
+            help="The column, by header or number, that holds the buyer, good, value, budget, "
+            "start or end; or an edge's source, target or weight. May be repeated.",
+        ),
+    ] = None
+    transpose: Annotated[
+        bool | None,
+        typer.Option(
+            "--transpose/--no-transpose", help="Whether a table's columns are the buyers."
+        ),
+    ] = None
+    skip_row: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Leave out a row, by label or line. May be repeated."),
+    ] = None
+    skip_column: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME", help="Leave out a column, by header or number. May be repeated."
+        ),
+    ] = None
+    as_is: Annotated[
+        bool,
+        typer.Option(
+            "--as-is", help="Take rows and columns for data, even if they add up or count."
+        ),
+    ] = False
+
     def instance(self, path: str) -> Instance:
         """The one instance in a file."""
         return read_instance(path, **self.options())
@@ -65,4 +98,20 @@ class Reading(OptionGroup):
             encoding=self.encoding,
             sheet=self.sheet,
             header=self.header,
+            columns=self._columns(),
+            transpose=self.transpose,
+            skip_rows=self.skip_row,
+            skip_columns=self.skip_column,
+            as_is=self.as_is,
+            report=complain,
         )
+
+    def _columns(self) -> dict[str, str]:
+        columns: dict[str, str] = {}
+        for given in self.column or ():
+            role, _, name = map(str.strip, given.partition("="))
+            if not name or columns.setdefault(role, name) != name:
+                raise InputError(
+                    f"--column: expected ROLE=NAME, once for a role; found {quoted(given)}"
+                )
+        return columns

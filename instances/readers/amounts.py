@@ -47,9 +47,19 @@ _SPELLINGS = {
 _RATIO = re.compile(r"[+-]?\d+ */ *\d+", re.ASCII)
 
 
+class NoNumberError(InputError):
+    """A cell holds something else than a number."""
+
+
 def is_number(cell: str) -> bool:
     """Whether the cell is a number under either decimal mark."""
     return bool(_readings(_bare(cell)[0]))
+
+
+def holds_values(row: Row) -> bool:
+    """Whether the row is numbers, after at most one name."""
+    cells = row.filled
+    return all(map(is_number, cells[1:])) and (len(cells) > 1 or is_number(cells[0]))
 
 
 class Amounts:
@@ -91,7 +101,7 @@ class Amounts:
             return "0"
         readings = _readings(bare)
         if not readings:
-            raise InputError(f"{quoted(cell)} is not a number" if cell else "the cell is empty")
+            raise NoNumberError(f"{quoted(cell)} is not a number" if cell else "the cell is empty")
         if (stated := self._request.decimal) and stated not in readings:
             raise InputError(f"{quoted(cell)} is not a number with --decimal {_NAMES[stated]}")
         if len(set(readings.values())) == 1:

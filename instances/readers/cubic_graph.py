@@ -15,6 +15,7 @@ from instances.readers.request import Request
 def instance_of_listing(listing: Listing, request: Request) -> MatchingInstance:
     """The instance of a graph in a file, which must have neither weights nor isolated vertices."""
     weights_of(listing, request, weighted=False)
+    request.layout = f"{listing.layout}, with a triplet for each vertex"
     edges = listing.edges
     ends = {vertex for edge in edges for vertex in edge}
     if alone := next((it for it in map(str, listing.vertices or ()) if it not in ends), None):

@@ -4,17 +4,34 @@ import re
 
 from instances import jsontext
 from instances.boolean import Graph, XorSystem
-from instances.documents import Instance, graph_from, instance_from, xor_system_from
+from instances.documents import Instance, format_of, graph_from, instance_from, xor_system_from
 from instances.errors import InputError
 from instances.numbers import enforce_denominators, enforce_exponents
 from instances.readers import graph_formats, graphs, headers, lists, rows
+from instances.readers.adjacency import announced
 from instances.readers.amounts import is_number
-from instances.readers.cubic_graph import instance_of_graph, instance_of_listing
+from instances.readers.cubic_graph import instance_of_listing
 from instances.readers.decoding import decode
-from instances.readers.market_layout import headed_layout, header_position, matrix_layout
-from instances.readers.market_table import HAS_BUDGETS, NEEDS_BUDGET, market_from_table
-from instances.readers.request import GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS, Request
-from instances.readers.rows import HEAD, SPACES, Grid
+from instances.readers.edge_list import listing_of
+from instances.readers.graph_formats import Listing
+from instances.readers.labelled import market_from_json
+from instances.readers.market_layout import (
+    headed_layout,
+    header_position,
+    matrix_layout,
+    stated_layout,
+)
+from instances.readers.market_table import NEEDS_BUDGET, market_from_table
+from instances.readers.request import (
+    FORMATS,
+    GRAPH_FORMATS,
+    HAS_BUDGETS,
+    MARKET_FORMATS,
+    MATCHING_FORMATS,
+    Request,
+)
+from instances.readers.reshaping import transposed, trimmed
+from instances.readers.rows import HEAD, SPACES, Grid, Row
 from instances.readers.workbook import read_workbook
 from instances.readers.xor import system_from_dimacs
 
@@ -44,44 +61,47 @@ def parse(content: bytes, request: Request) -> Instance | Codes:
     """The instance in a file; or for a file of several graphs, their codes by line."""
     source = _source(content, request)
     if isinstance(source, Grid):
-        return _from_table(source, None, request)
+        return from_table(trimmed(source, request), None, request)
     form = _form(source, request)
     if form == "graph6":
-        codes = _codes(source)
-        return codes if len(codes) > 1 else instance_at(*codes.popitem())
+        codes = _codes(source, request)
+        return codes if len(codes) > 1 else instance_at(*codes.popitem(), request)
     if form == "json":
         document = jsontext.parse(source)
+        if _is_foreign(document) and (market := market_from_json(document, request)):
+            return market
+        request.refuse_options("JSON")
         if request.budget is not None and "buyers" in document:
             raise InputError(HAS_BUDGETS)
         return instance_from(document)
-    if form == "dimacs":
-        return instance_of_listing(graph_formats.dimacs_listing(source), request)
+    if listing := _listing(source, form, request):
+        return instance_of_listing(listing, request)
     bare = rows.without_comments(source)
-    return _from_table(_split(source, bare, request), (source, bare), request)
+    return from_table(_split(source, bare, request), (source, bare), request)
 
 
 def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | Codes:
     """The graph in a file; or for a file of several, their codes by line."""
     if request.format not in (None, "json", *GRAPH_FORMATS):
         raise InputError(f"--format: a graph is one of json, {', '.join(GRAPH_FORMATS)}")
+    request.refuse_options("a graph", "transpose")
     _refuse_budget(request)
     source = _source(content, request)
     if isinstance(source, Grid):
-        return graphs.graph_of(graphs.listing_of(source, request), request, weighted=weighted)
+        listing = listing_of(trimmed(source, request), request)
+        return graphs.graph_of(listing, request, weighted=weighted)
     form = _form(source, request)
     if form == "graph6":
-        codes = _codes(source)
-        return codes if len(codes) > 1 else graph_at(*codes.popitem())
+        codes = _codes(source, request)
+        return codes if len(codes) > 1 else graph_at(*codes.popitem(), request)
     if form == "json":
+        request.refuse_options("JSON")
         graph = graph_from(jsontext.parse(source))
         if not weighted:
             graphs.refuse_weights(graph.weights, lambda at: f"edges[{at}]")
         return graph
-    if form == "dimacs":
-        listing = graph_formats.dimacs_listing(source)
-    else:
-        bare = rows.without_comments(rows.with_edge_weights(source))
-        listing = graphs.listing_of(_split(bare, bare, request), request)
+    bare = rows.without_comments(rows.with_edge_weights(source))
+    listing = _listing(source, form, request) or listing_of(_split(bare, bare, request), request)
     return graphs.graph_of(listing, request, weighted=weighted)
 
 
@@ -89,28 +109,30 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
     """The XOR system in a file."""
     if request.format not in (None, "json", "dimacs"):
         raise InputError("--format: an XOR system is json or dimacs")
+    request.refuse_options("an XOR system")
     _refuse_budget(request)
     source = _source(content, request)
     if isinstance(source, Grid):
         raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
     if _form(source, request) == "json":
         return xor_system_from(jsontext.parse(source))
+    request.layout = "DIMACS with XOR lines"
     return system_from_dimacs(source)
 
 
-def instance_at(line: int, code: str) -> Instance:
+def instance_at(line: int, code: str, request: Request) -> Instance:
     """The instance of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=True)
     try:
-        return instance_of_listing(listing, Request())
+        return instance_of_listing(listing, request)
     except InputError as error:
         raise error.at(f"line {line}") from None
 
 
-def graph_at(line: int, code: str) -> Graph:
+def graph_at(line: int, code: str, request: Request) -> Graph:
     """The graph of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=False)
-    return graphs.graph_of(listing, Request(), weighted=False)
+    return graphs.graph_of(listing, request, weighted=False)
 
 
 def _refuse_budget(request: Request) -> None:
@@ -141,7 +163,26 @@ def _form(text: str, request: Request) -> str | None:
     return next((form for form, test in tests.items() if test(text)), None)
 
 
-def _codes(text: str) -> Codes:
+def _is_foreign(document: jsontext.Document) -> bool:
+    """Whether JSON does not even set out to be in one of our formats."""
+    try:
+        format_of(document)
+    except InputError:
+        return not {"format", "version"} & document.keys()
+    return False
+
+
+def _listing(text: str, form: str | None, request: Request) -> Listing | None:
+    """The graph in a text that says it is one."""
+    listing = graph_formats.dimacs_listing(text) if form == "dimacs" else announced(text, request)
+    if listing:
+        request.refuse_options(listing.layout)
+    return listing
+
+
+def _codes(text: str, request: Request) -> Codes:
+    request.refuse_options("graph6")
+    request.layout = "graph6 or sparse6"
     return {at: line for at, line in rows.numbered_lines(text) if line[0] != "#"} or {1: ""}
 
 
@@ -150,12 +191,23 @@ def _split(text: str, bare: str, request: Request) -> Grid:
     separator = rows.separator_of(text, headers.market_evidence, bare)
     if separator == "," == request.decimal and '"' not in text and not re.search(r"[^\W\d]", text):
         separator = SPACES  # nothing but numbers, whose commas are said to be decimal
-    return rows.split(text, separator, strict=bare is text)
+    return trimmed(rows.split(text, separator, strict=bare is text), request)
 
 
-def _from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> Instance:
-    """`texts` are the grid's source with and without comments, unless it is a workbook."""
+def from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> Instance:
+    """The instance in a grid. `texts` are its source with and without comments, if that is text."""
     form = request.format
+    if form in MATCHING_FORMATS or request.wants_market is False:
+        request.refuse_options("a matching instance", "transpose")
+    elif turned := transposed(grid, request):
+        request.wants_market, request.transpose = True, False
+        market = from_table(turned, None, request)
+        request.layout = request.layout.replace("a row", "a column")
+        return market
+    if request.columns.keys() & {"source", "target"}:
+        return instance_of_listing(listing_of(grid, request), request)
+    if request.columns:
+        return market_from_table(grid, stated_layout(grid, request), request)
     position = None if form in ("matrix", *MATCHING_FORMATS) else header_position(grid)
     if position is not None and form is None and _heads_a_list(grid, position, request):
         position = None
@@ -164,9 +216,9 @@ def _from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> 
     commented = texts is not None and texts[0] is not texts[1]
     if position is not None and grid.rows:
         if texts and commented:
-            grid = rows.split(texts[0], grid.separator)
+            grid = trimmed(rows.split(texts[0], grid.separator), request)
         return market_from_table(grid, headed_layout(grid, position, request), request)
-    plain = rows.split(texts[1], grid.separator) if texts and commented else grid
+    plain = trimmed(rows.split(texts[1], grid.separator), request) if texts and commented else grid
     if not plain.rows:
         raise InputError("the file has no rows")
     numeric = form is None and _looks_numeric(plain)
@@ -218,11 +270,21 @@ def _is_matrix(grid: Grid, request: Request) -> bool:
     return len(grid.rows[-1].filled) > 3 or any(is_number(it) and not it.isdigit() for it in cells)
 
 
+def _has_weights(grid: Grid) -> bool:
+    return len(grid.rows[-1].filled) == 3 and not any(map(headers.is_header, grid.rows[:HEAD]))
+
+
 def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
-    if request.format == "rudy":
-        return instance_of_listing(graphs.listing_of(grid, request), request)
+    if request.format == "rudy" or (request.format == "edges" and _has_weights(grid)):
+        return instance_of_listing(listing_of(grid, request), request)
     grid = lists.labels_only(grid)
-    if text and grid.separator == "\t" and not any(map(headers.is_header, grid.rows[:HEAD])):
+    whole = not request.skip_rows + request.skip_columns
+    if (
+        text
+        and whole
+        and grid.separator == "\t"
+        and not any(map(headers.is_header, grid.rows[:HEAD]))
+    ):
         spaced = lists.labels_only(rows.split(text, SPACES))  # tabs may only line labels up
         if len({len(row.cells) for row in spaced.rows[1:]}) == 1 and len(spaced.rows[-1].cells) < 4:
             grid = spaced
@@ -230,8 +292,9 @@ def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
     if width == 3:
         return lists.triplets_from(grid, request)
     if width == 2:
-        return instance_of_graph(lists.edges_from(grid, request))
+        edges = [Row(0, [*it]) for it in lists.edges_from(grid, request)]
+        return instance_of_listing(Listing("an edge list", Grid(edges, SPACES), (0, 1)), request)
     raise InputError(
         "found no JSON, no header with a budget column, no rows of three labels and no graph; "
-        "--format says what the file is"
+        f"--format says which it is of {', '.join(FORMATS)}"
     )

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -26,9 +26,10 @@ class Listing(NamedTuple):
     file numbers them, and `halved` says that its count takes two rows for each edge.
     """
 
+    layout: str
     grid: Grid
     columns: tuple[int, ...]
-    vertices: range | None = None
+    vertices: Sequence[int] | None = None
     halved: bool = False
 
     @property
@@ -47,7 +48,7 @@ def is_graph6(text: str) -> bool:
     if lines[0][0] in "{[":  # so starts JSON, and also a graph of 60 or of 28 vertices
         return len(lines[0]) == 1 + _graph6_length(ord(lines[0][0]) - 63)
     if lines[0].isalpha() and len(lines[0]) != 1 + _graph6_length(ord(lines[0][0]) - 63):
-        return False  # just a word
+        return len(lines) == 1  # a word above other lines is a title
     return lines[0][0] in ">:" or not any(re.search(r"[0-9,;\s]", line) for line in lines)
 
 
@@ -82,7 +83,8 @@ def dimacs_listing(text: str) -> Listing:
             raise InputError(f"line {number}: expected `e VERTEX VERTEX`, found {quoted(line)}")
         rows.append(Row(number, [*edge.group(1, 2), edge[3] or "1"]))
         limits.enforce(len(rows), limits.MAX_EDGES, "edges in a graph")
-    return counted(Listing(Grid(rows, SPACES), (0, 1, 2)), Row(at, []), range(1, size + 1), stated)
+    listing = Listing("a DIMACS graph", Grid(rows, SPACES), (0, 1, 2))
+    return counted(listing, Row(at, []), range(1, size + 1), stated)
 
 
 def counted(listing: Listing, counts: Row, vertices: range, stated: int) -> Listing:
@@ -118,7 +120,7 @@ def graph6_listing(at: int, line: str, *, cubic: bool) -> Listing:
     except InputError as error:
         raise error.at(f"line {at}") from None
     rows = [Row(at, [str(one), str(other)]) for one, other in edges]
-    return Listing(Grid(rows, SPACES), (0, 1), range(size))
+    return Listing("sparse6" if ":" in line else "graph6", Grid(rows, SPACES), (0, 1), range(size))
 
 
 def _graph6_edges(line: str, cubic: bool) -> tuple[int, Iterable[tuple[int, int]]]:
@@ -143,7 +145,8 @@ def _graph6_edges(line: str, cubic: bool) -> tuple[int, Iterable[tuple[int, int]
     else:
         if len(rest) != _graph6_length(size):
             raise InputError(
-                f"{quoted(line)} is not graph6: {size:,} vertices take "
+                f"{quoted(line)} is {'cut short, or ' * (len(rest) < _graph6_length(size))}"
+                f"not graph6: {size:,} vertices take "
                 f"{_graph6_length(size):,} characters after the size, not {len(rest):,}"
             )
         count = sum(rest.translate(_BITS))

@@ -36,8 +36,12 @@ _ROLES = {
     for ending in (("", "s", "id", "name") if role in ("buyer", "good") else ("", "s"))
 }
 _REMARKS = re.compile(r"(note|remark|comment)s?|description|currency")
-_INDEX = re.compile(r"index|unnamed\d+")
+_INDEX = re.compile(r"index|unnamed\d+|level0")
 _TOTALS = re.compile(r"(grand|sub)?totals?|sum|summe|gesamt|insgesamt")
+_TOTAL_WORDS = re.compile(
+    r"\b((grand|sub)?total\w{0,2}|sum|summ[ae]|suma|somm[ae]|gesamt\w*|insgesamt|totaal|overall"
+    r"|mean|average|avg|итого|всего)\b|合計|合计|总计|総計|^\W*all\W*$"
+)
 _UNIT = re.compile(r"\([^()]*\)$|\[[^\[\]]*\]$| in \w+$|[ _](usd|eur|gbp)$")
 _SCALE = re.compile(r"\b(k|m|mn|bn|mio|teur|keur|thousands?|millions?|cents?|micros?)\b|000|%")
 _TRIPLETS = [
@@ -74,6 +78,11 @@ def roles(row: Row) -> dict[str, list[int]]:
     return {role: columns[min(columns)] for role, columns in ranked.items()}
 
 
+def role_of(cell: str) -> str | None:
+    """The role that a header names, if any."""
+    return next(iter(roles(Row(0, [cell]))), None)
+
+
 def market_evidence(row: Row) -> int:
     """How surely this is a market's header, from 0 (not at all) to 3."""
     found = roles(row) if len(row.cells) > 1 else {}
@@ -81,7 +90,8 @@ def market_evidence(row: Row) -> int:
         return 3
     if row.cells[0].endswith(":"):  # "Budget:" beside a figure, above the table
         return 0
-    return 2 if "budget" in found else 1 if "buyer" in found else 0
+    sure = "budget" in found or {"buyer", "value"} <= found.keys()
+    return 2 if sure else 1 if "buyer" in found else 0
 
 
 def triplet_columns(row: Row) -> list[int] | None:
@@ -117,13 +127,19 @@ def is_index(cell: str) -> bool:
 
 
 def is_vague(cell: str) -> bool:
-    """Whether this names a start or an end by an everyday word, such as "first" or "to"."""
-    return key(cell).removesuffix("s") in f"{_NAMES['start'][-1]} {_NAMES['end'][-1]}".split()
+    """Whether this names a value, a start or an end by an everyday word, such as "first"."""
+    vague = " ".join(_NAMES[role][-1] for role in ("value", "start", "end"))
+    return key(cell).removesuffix("s") in vague.split()
 
 
 def is_total(cell: str) -> bool:
     """Whether this heads a row or a column of sums."""
     return bool(_TOTALS.fullmatch(key(cell)))
+
+
+def hints_at_total(name: str) -> bool:
+    """Whether a name has a word such as "total" in it, or is pandas' "All"."""
+    return bool(_TOTAL_WORDS.search(name[:60].lower().replace("_", " ")))
 
 
 def is_scaled(cell: str) -> bool:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import replace
 
 from instances.errors import InputError, quoted
 from instances.matching import MatchingInstance
@@ -9,7 +10,7 @@ from instances.readers import headers
 from instances.readers.amounts import is_number
 from instances.readers.graph_formats import COUNT
 from instances.readers.request import Request
-from instances.readers.rows import HEAD, WORKBOOK, Grid, Row
+from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
 
 _DIGIT = re.compile(r"[0-9]")
 _COUNTS = re.compile(r"[0-9]+( +[0-9]+){1,3}")
@@ -21,7 +22,7 @@ def labels_only(grid: Grid) -> Grid:
         rows = [row for row in grid.rows if not row.filled[0].startswith("# ")]
     else:
         rows = grid.rows
-    margin = min((next(at for at, it in enumerate(row.cells) if it) for row in rows), default=0)
+    margin = margin_of(replace(grid, rows=rows))
     trimmed = []
     for line, cells in rows:
         cells = cells[margin:]
@@ -33,7 +34,12 @@ def labels_only(grid: Grid) -> Grid:
             cells[0] = cells[0][1:].strip()
             cells[-1] = cells[-1][:-1].strip()
         trimmed.append(Row(line, cells))
-    return Grid(trimmed, grid.separator)
+    return replace(grid, rows=trimmed)
+
+
+def margin_of(grid: Grid) -> int:
+    """The number of empty columns on the left."""
+    return min((next(at for at, it in enumerate(row.cells) if it) for row in grid.rows), default=0)
 
 
 def usual_width(grid: Grid) -> int:
@@ -52,8 +58,11 @@ def triplets_from(grid: Grid, request: Request) -> MatchingInstance:
     counts, body = _parts(grid, 3, request)
     if not body:
         raise InputError("there are no triplets")
-    if request.format is None:
+    if request.format is None and not request.as_is:
         _refuse_graphs(body)
+        refuse_neighbours(body, "triplets")
+        _doubt_weighted_edges(counts, body, request)
+    request.layout = "a list of triplets"
     rows: dict[tuple[str, ...], Row] = {}
     for row in body:
         if (first := rows.setdefault(tuple(map(str, row.cells)), row)) is not row:
@@ -73,10 +82,31 @@ def edges_from(grid: Grid, request: Request) -> list[tuple[str, str]]:
     # As an edge, such a line would leave the graph one edge over cubic.
     if edges[:1] == [(str(vertices), str(len(edges) - 1))] and (len(edges) - 1) % 3 == 0:
         return edges[1:]
-    sizes = {len(edges), len({vertex for edge in edges for vertex in edge})}
-    if counts is not None and not sizes.issuperset(map(int, counts.cells)):
-        raise InputError(f"{grid.lines(counts)}: the counts are not those of the edges below")
+    if counts is not None:
+        check_edge_counts(grid, counts, edges)
     return edges
+
+
+def check_edge_counts(grid: Grid, counts: Row, edges: list[tuple[str, str]]) -> None:
+    """Each count must be that of the edges, or of their ends."""
+    sizes = {len(edges), len({vertex for edge in edges for vertex in edge})}
+    if not sizes.issuperset(map(int, counts.cells)):
+        raise InputError(f"{grid.lines(counts)}: the counts are not those of the edges below")
+
+
+def refuse_neighbours(body: list[Row], form: str) -> None:
+    """Refuse rows that list each vertex's neighbours, and pass for those of the format `form`."""
+    if len(body) < 4 or not all(COUNT.fullmatch(it) for it in body[0].cells):
+        return
+    for first in (0, 1):
+        rows = {str(vertex): row.cells for vertex, row in enumerate(body, first)}
+        if all(
+            it != vertex and vertex in rows.get(it, ()) for vertex in rows for it in rows[vertex]
+        ):
+            raise InputError(
+                "each row may list the neighbours of a vertex; if so, start it with the vertex "
+                f"and a colon, as in `1: 2 5 6`, and if not give --format {form}"
+            )
 
 
 def _parts(grid: Grid, width: int, request: Request) -> tuple[Row | None, list[Row]]:
@@ -98,23 +128,34 @@ def _parts(grid: Grid, width: int, request: Request) -> tuple[Row | None, list[R
     if not headed and body and _is_header(grid, body, bool(named(body[0])), request):
         order = named(body[0]) or range(width)
         body = [Row(row.line, [row.cells[at] for at in order]) for row in body[1:]]
+    return counts_above(grid, above, body, width, request), body
+
+
+def counts_above(
+    grid: Grid, above: list[Row], body: list[Row], width: int, request: Request
+) -> Row | None:
+    """The line of counts among the rows above a list. The others are titles, or are refused."""
     counts = None
     labels = {label for row in body for label in row.cells} if above else set()
     for row in above:
         if counts is None and all(map(COUNT.fullmatch, row.cells)):
             counts = row
         elif not labels.isdisjoint(row.cells):
-            check_widths(grid, [row], width, width)
+            raise _misfit(grid, row, width)
         else:
             request.notes.append(f"took {grid.lines(row)} for a title")
-    return counts, body
+    return counts
 
 
 def check_widths(grid: Grid, rows: list[Row], least: int, most: int) -> None:
     for row in rows:
         if not least <= len(row.cells) <= most or (least == most and not all(row.cells)):
-            found = quoted(" ".join(row.filled))
-            raise InputError(f"{grid.lines(row)}: expected {most} labels, found {found}")
+            raise _misfit(grid, row, most)
+
+
+def _misfit(grid: Grid, row: Row, width: int) -> InputError:
+    found = quoted(" ".join(row.filled))
+    return InputError(f"{grid.lines(row)}: expected {width} labels, found {found}")
 
 
 def _is_fresh(first: Row, rest: list[Row]) -> bool:
@@ -127,6 +168,17 @@ def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bo
     if request.header is not None:
         return request.header
     first, rest = body[0], body[1:]
+    if first.cells == ["0", "1", "2"] and rest and grid.separator != SPACES and not request.as_is:
+        if _is_paired(rest):
+            request.notes.append(
+                f"{grid.lines(first)} numbers the columns; --no-header makes it a triplet"
+            )
+            return True
+        if not _is_paired(body):
+            request.doubts.append(
+                f"{grid.lines(first)} may number the columns; "
+                "read it as a triplet, which --header undoes"
+            )
     if not rest or not _is_fresh(first, rest):
         return known and not rest and first.cells != ["a", "b", "c"]
     if len(first.cells) == 2:  # every vertex of a cubic graph comes again
@@ -142,7 +194,7 @@ def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bo
     alike = all(
         _shape(it) in map(_shape, column) for it, column in zip(first.cells, columns, strict=True)
     )
-    paired = all(count == 2 for column in columns for count in column.values())
+    paired = _is_paired(rest)
     if known and (paired or not alike):
         return True
     if not known and all(map(_DIGIT.search, first.cells)):
@@ -160,6 +212,11 @@ def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bo
         raise InputError(f"{doubt}; give --header or --no-header")
     request.notes.append(f"{doubt}; took it for a triplet, which --header undoes")
     return False
+
+
+def _is_paired(rows: list[Row]) -> bool:
+    """Whether every label comes twice in its column, as in 3D-2-Matching."""
+    return all(set(Counter(row.cells[at] for row in rows).values()) == {2} for at in range(3))
 
 
 def _shape(label: str) -> str:
@@ -187,7 +244,10 @@ def _check_triplet_counts(grid: Grid, counts: Row, body: list[Row]) -> None:
 
 def _refuse_graphs(body: list[Row]) -> None:
     """A cubic graph's edges with a constant beside them would pass for triplets."""
-    for constant, advice in ((0, "add a `p edge` line"), (2, "delete the weights")):
+    for constant, advice in (
+        (0, "add a `p edge` line"),
+        (2, "delete the weights or give --format edges"),
+    ):
         if len(body) >= 6 and all(row.cells[constant] == body[0].cells[constant] for row in body):
             ends = Counter(it for row in body for at, it in enumerate(row.cells) if at != constant)
             if set(ends.values()) == {3} and len(ends) < sum(
@@ -196,6 +256,27 @@ def _refuse_graphs(body: list[Row]) -> None:
                 raise InputError(
                     f"the rows may be a graph's edges: if so {advice}, else give --format triplets"
                 )
+
+
+def _doubt_weighted_edges(counts: Row | None, body: list[Row], request: Request) -> None:
+    """Refuse or report triplets that are also the edges of a simple graph, each with a weight."""
+    pairs = {frozenset(row.cells[:2]) for row in body}
+    rudy = counts is not None and counts.cells[1:] == [str(len(body))]
+    if len(body) < 3 - rudy or len(pairs) < len(body) or any(len(it) < 2 for it in pairs):
+        return
+    ones, others, weights = ({row.cells[at] for row in body} for at in range(3))
+    three_sets = ones.isdisjoint(others) and not (rudy and len(weights) == 1)
+    if three_sets or not all(map(is_number, weights)) or _is_paired(body):
+        return
+    doubt = (
+        "the rows may be a graph's edges with weights; if so give --problem max-cut, "
+        "and if not --format triplets"
+    )
+    rising = all((len(a), a) < (len(b), b) for a, b, _ in (row.cells for row in body))
+    telling = rising or len(weights) == 1 or not all(map(str.isdigit, weights))
+    if telling and (rudy or len(body) >= 6):
+        raise InputError(doubt)
+    request.doubts.append(doubt)
 
 
 def _refuse_lookalikes(body: list[Row]) -> None:

@@ -2,12 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from itertools import count
 
 from instances.errors import InputError, quoted
-from instances.readers import headers
-from instances.readers.amounts import is_number
+from instances.readers import headers, keys
+from instances.readers.amounts import holds_values, is_number
 from instances.readers.request import Request
+from instances.readers.reshaping import stated_columns
 from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
+
+ROLES = ("buyer", "good", "value", "budget", "start", "end")
 
 _SPLIT_NUMBER = re.compile(r"\d,\d{3}(?!\d)")
 
@@ -39,24 +43,71 @@ def header_position(grid: Grid) -> int | None:
     return position
 
 
-def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
+def stated_layout(grid: Grid, request: Request) -> Layout:
+    """The layout of a table to whose columns the user gives roles. It need not have a header."""
+    position, stated = stated_columns(grid, request, ROLES)
+    position = max(position, header_position(grid) or 0)
+    first, labels = grid.rows[position], {stated.get("buyer"), stated.get("good")}
+    bare = all(map(str.isdigit, request.columns.values())) and all(
+        bool(cell) if at in labels else not cell or is_number(cell)
+        for at, cell in enumerate(first.cells)
+    )
+    if request.header is False or (request.header is None and bare):
+        names = (f"g{number}" for number in count(1))
+        width = max(len(row.cells) for row in grid.rows)
+        header = ["" if at in stated.values() else next(names) for at in range(width)]
+        return _layout(grid, Row(first.line, header), grid.rows[position:], stated, request)
+    return headed_layout(grid, position, request, stated)
+
+
+def headed_layout(
+    grid: Grid, position: int, request: Request, stated: dict[str, int] | None = None
+) -> Layout:
     """The layout of a wide or long table whose header is at this position."""
-    header, body = grid.rows[position], _body(grid.rows[position + 1 :])
-    header = _unmarked(grid, header)
+    header, body = _unmarked(grid, grid.rows[position]), _body(grid.rows[position + 1 :])
     _refuse_data_above(grid, grid.rows[:position])
+    stated = stated or {}
+    if _lacks_corner(grid, header, body):
+        request.notes.append("the header is one cell short, so the first column labels the rows")
+        header = Row(header.line, ["", *header.cells])
+        stated = {role: at + (not request.columns[role].isdigit()) for role, at in stated.items()}
+    return _layout(grid, header, body, stated, request)
+
+
+def _lacks_corner(grid: Grid, header: Row, body: list[Row]) -> bool:
+    """Whether every row starts with a label that has no header, as R's write.table has it."""
+    if grid.separator == WORKBOOK or {len(row.cells) for row in body} != {len(header.cells) + 1}:
+        return False
+    if not any(row.cells[-1] for row in body):
+        return False
+    role = headers.role_of(header.cells[0])
+    if keys.counts([row.cells[0] for row in body]):
+        return not any(is_number(row.cells[1]) for row in body)
+    # A comma or a space within each row's budget would make it one cell longer, too.
+    return _is_named(body) and (role == "budget" or (role is None and grid.separator != ","))
+
+
+def _layout(
+    grid: Grid, header: Row, body: list[Row], stated: dict[str, int], request: Request
+) -> Layout:
     _check_widths(grid, header, body)
-    found = headers.roles(header)
-    long = request.format == "long" or (request.format is None and "good" in found)
+    free = ["" if at in stated.values() else it for at, it in enumerate(header.cells)]
+    found = headers.roles(Row(header.line, free)) | {role: [at] for role, at in stated.items()}
+    long = request.format == "long" or "good" in stated or (not request.format and "good" in found)
     if not long:
         found = {role: at for role, at in found.items() if role not in ("good", "value")}
     for role, other in (("start", "end"), ("end", "start")):  # "first" alone may well be a good
-        if role in found and other not in found and headers.is_vague(header.cells[found[role][0]]):
+        alone = role in found and role not in stated and other not in found
+        if alone and headers.is_vague(header.cells[found[role][0]]):
             del found[role]
     for role, (first, *others) in found.items():
         if others:
             names = f"{quoted(header.cells[first])} and {quoted(header.cells[others[0]])}"
-            raise InputError(f"{grid.lines(header)}: both {names} may be the {role}; rename one")
-        if headers.is_scaled(header.cells[first]):
+            raise InputError(
+                f"{grid.lines(header)}: both {names} may be the {role}; "
+                f"choose with --column {role}=NAME"
+            )
+        if role not in stated and headers.is_scaled(header.cells[first]):
             raise InputError(
                 f"{grid.place(header, first)}: {quoted(header.cells[first])} has a scale; "
                 "give budgets and values in one unit, and take it out of the header"
@@ -65,8 +116,10 @@ def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
     if not long:
         if "buyer" not in columns and 0 not in columns.values() and _has_names(header, body):
             columns["buyer"] = 0
-        return Layout(body, columns, _goods(grid, header, body, columns, request))
-    if "buyer" not in columns or headers.key(header.cells[columns["buyer"]]) == "id":
+        return _wide(
+            grid, header, body, columns, _goods(grid, header, body, columns, request), request
+        )
+    if "buyer" not in columns or headers.key(free[columns["buyer"]]) == "id":
         # Row numbers taken for buyers would give each bid a budget of its own.
         columns.pop("buyer", None)
         spare = {at for row in body[:HEAD] for at, cell in enumerate(row.cells) if cell}
@@ -75,8 +128,8 @@ def headed_layout(grid: Grid, position: int, request: Request) -> Layout:
             columns["buyer"] = min(spare, default=0)
     if missing := [role for role in ("good", "value", "buyer") if role not in columns]:
         raise InputError(
-            f'{grid.lines(header)}: a row for each bid needs a column headed "{missing[0]}"; '
-            "if there is a row for each buyer, give --format wide"
+            f'{grid.lines(header)}: a row for each bid needs a column headed "{missing[0]}", '
+            f"or --column {missing[0]}=NAME; if there is a row for each buyer, give --format wide"
         )
     unused = [it for at, it in enumerate(header.cells) if it and at not in columns.values()]
     request.note_unused(unused)
@@ -96,19 +149,42 @@ def matrix_layout(grid: Grid, request: Request) -> Layout:
         used = {at for row in body for at, cell in enumerate(row.cells) if cell}
         first = named or (min(used) if grid.separator == WORKBOOK else 0)
         goods = {at: f"g{number}" for number, at in enumerate(range(first, max(used) + 1), 1)}
-        return Layout(body, {"buyer": 0} if named else {}, goods)
+        return _wide(grid, None, body, {"buyer": 0} if named else {}, goods, request)
     if named and len(header.cells) == len(body[0].cells) - 1:  # R writes no corner cell
         header = Row(header.line, ["", *header.cells])
     _check_widths(grid, header, body)
     named = named or (not header.cells[0] and any(row.cells[0] for row in body))
     columns = {"buyer": 0} if named else {}
-    return Layout(body, columns, _goods(grid, header, body, columns, request))
+    return _wide(grid, header, body, columns, _goods(grid, header, body, columns, request), request)
+
+
+def _wide(
+    grid: Grid,
+    header: Row | None,
+    body: list[Row],
+    columns: dict[str, int],
+    goods: dict[int, str],
+    request: Request,
+) -> Layout:
+    """The layout with a row for each buyer, unless the cells show that some goods are none."""
+    buyer = columns.get("buyer")
+    if request.format is None and not request.as_is and body:
+        known = header and (headers.role_of(header.cell(buyer)) or "buyer" in request.columns)
+        if known and buyer is not None and (bids := keys.bid_columns(body, buyer, goods, request)):
+            return Layout(body, columns | bids, None)
+        keys.doubt_bids(body, buyer, goods, request)
+    numbers = keys.row_numbers(grid, body, buyer, goods, request)
+    goods = {at: name for at, name in goods.items() if at not in numbers}
+    if buyer is None and "budget" in columns and goods and not request.columns:
+        first = quoted(next(iter(goods.values())))
+        request.notes.append(f'no column is headed "buyer", so {first} is a good')
+    return Layout(body, columns, goods)
 
 
 def _matrix_parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     """The row that names the goods if there is one, and the rows of values."""
     rows = _body(grid.rows)
-    start = next((at for at, row in enumerate(rows) if _holds_values(row)), None)
+    start = next((at for at, row in enumerate(rows) if holds_values(row)), None)
     if start is None:
         start = next((at for at, row in enumerate(rows) if any(map(is_number, row.cells))), None)
     if start is None:
@@ -126,8 +202,8 @@ def _matrix_parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     elif request.header or (request.header is None and _is_numbered_header(body)):
         header, body = body[0], body[1:]
     elif request.header is None:
-        if body[0].cells == _counting(max(len(body[0].cells), 3)):
-            request.notes.append(f"read {grid.lines(body[0])} as values; --header makes it names")
+        if len(body) > 1 and len(body[0].cells) > 1 and keys.counts(body[0].cells):
+            keys.doubt_numbered_header(grid, body[0], request)
         elif len(body) > 1 and _is_named(body[:1]) and not _is_named(body):
             raise InputError(
                 f"{grid.lines(body[0])}: the row has both names and numbers; "
@@ -163,20 +239,10 @@ def _body(rows: list[Row]) -> list[Row]:
     return [row for row in rows if not (row.cells[0].startswith("# ") and len(row.filled) == 1)]
 
 
-def _holds_values(row: Row) -> bool:
-    """Whether the row is numbers, after at most one name."""
-    cells = row.filled
-    return all(map(is_number, cells[1:])) and (len(cells) > 1 or is_number(cells[0]))
-
-
-def _counting(count: int) -> list[str]:
-    return [str(number) for number in range(count)]
-
-
 def _is_numbered_header(rows: list[Row]) -> bool:
     """Whether numbers beside an empty corner name the goods, as in pandas' `,0,1`."""
     top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
-    counted = top[1:] == _counting(len(top) - 1) and side == _counting(len(side))
+    counted = keys.counts(top[1:], ["0"]) and keys.counts(side, ["0"])
     return bool(side) and not top[0] and (counted or _is_named(rows[1:]))
 
 
@@ -228,21 +294,14 @@ def _goods(
             unnamed.add(at)
         elif at in remarks:
             unused.append(name)
-        elif headers.is_total(name):
-            raise InputError(
-                f"{grid.place(header, at)}: {quoted(name)} looks like a column of sums; "
-                "delete it, or rename the good"
-            )
         elif places.setdefault(name, at) != at:
             raise InputError(f"{grid.place(header, at)}: good {quoted(name)} is listed twice")
-    if 0 in unnamed and columns.get("buyer") == 1:  # the row numbers that pandas and R write
+    numbered = "buyer" in columns and all(row.cells[0].isdigit() for row in body)
+    if 0 in unnamed and (columns.get("buyer") == 1 or numbered):  # as pandas and R write them
         unnamed.remove(0)
     for row in body if unnamed else ():
         for at, cell in enumerate(row.cells):
             if cell and at in unnamed:
                 raise InputError(f"{grid.place(row, at)}: {quoted(cell)} is under no header")
     request.note_unused(unused)
-    if "buyer" not in columns and "budget" in columns and places:
-        first = quoted(next(iter(places)))
-        request.notes.append(f'no column is headed "buyer", so {first} is a good')
     return {at: name for name, at in places.items()}

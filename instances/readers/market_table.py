@@ -7,16 +7,18 @@ from fractions import Fraction
 from instances import limits
 from instances.errors import InputError, quoted
 from instances.market import Buyer, Market
-from instances.numbers import text
+from instances.numbers import ZERO, amount, text
 from instances.online import OnlineMarket
-from instances.readers import headers
-from instances.readers.amounts import Amounts
+from instances.readers import headers, sums
+from instances.readers.amounts import Amounts, NoNumberError
 from instances.readers.market_layout import Layout
-from instances.readers.request import Request
-from instances.readers.rows import Grid, Row
+from instances.readers.request import HAS_BUDGETS, Request
+from instances.readers.rows import WORKBOOK, Grid, Row
 
 NEEDS_BUDGET = 'there is no column headed "budget"; give every buyer one with --budget'
-HAS_BUDGETS = "--budget is for buyers without a budget, and this file gives each of them one"
+
+_NO_BID = "an empty cell means no bid"
+_APART = Row(0, [])  # where a budget stands that is given beside the table
 
 
 @dataclass
@@ -29,19 +31,14 @@ class _Entry:
 
 
 def market_from_table(grid: Grid, layout: Layout, request: Request) -> Market | OnlineMarket:
-    """The market in the table. Every row of the body is used, or else refused."""
-    if "budget" not in layout.columns and request.budget is None:
-        raise InputError(NEEDS_BUDGET)
+    """The market in the table. Every row of the body is used, refused, or left out with a note."""
     if not layout.body:
         raise InputError("there is no row below the header")
-    last = layout.body[-1]
-    if headers.is_total(name := last.cell(layout.columns.get("buyer"))):
-        raise InputError(
-            f"{grid.lines(last)}: {quoted(name)} looks like a row of sums; "
-            "delete it, or rename the buyer"
-        )
     table = _Table(grid, layout, request)
     goods = table.read_bids() if layout.goods is None else table.read_buyers(layout.goods)
+    if not request.as_is:
+        goods = table.without_totals(goods)
+    request.layout = f"a row for each {'bid' if layout.goods is None else 'buyer'}"
     market = Market(goods, table.buyers())
     return table.online(market) if {"start", "end"} & layout.columns.keys() else market
 
@@ -51,12 +48,13 @@ class _Table:
 
     def __init__(self, grid: Grid, layout: Layout, request: Request) -> None:
         self.grid, self.body, self.columns = grid, layout.body, layout.columns
-        self.budget = request.budget
+        self.request, self.budget, self.goods = request, request.budget, layout.goods
         money = {at for role, at in self.columns.items() if role in ("budget", "value")}
         money.update(layout.goods or ())
         cells = (cell for row in self.body for at, cell in enumerate(row.cells) if at in money)
         self.amounts = Amounts(grid, cells, request)
         self.entries: dict[str, _Entry] = {}
+        self.first_bids: dict[str, Row] = {}
 
     def read_buyers(self, goods: dict[int, str]) -> list[str]:
         """Read a row for each buyer, in which an empty cell is no bid. Returns the goods."""
@@ -64,17 +62,26 @@ class _Table:
             name = self._name(row, "buyer") if "buyer" in self.columns else f"b{number}"
             if name in self.entries:
                 both = self.grid.lines(self.entries[name].row, row)
-                raise InputError(f"{both}: buyer {quoted(name)} is listed twice")
-            self._entry(name, row).values = {
-                goods[at]: self.amounts.at(row, at)
-                for at, cell in enumerate(row.cells)
-                if cell and at in goods
-            }
+                raise InputError(
+                    f"{both}: buyer {quoted(name)} is listed twice; "
+                    "if there is a row for each bid, name the goods' column with --column good=NAME"
+                )
+            entry = self._entry(name, row)
+            try:
+                entry.values = {
+                    goods[at]: self.amounts.at(row, at)
+                    for at, cell in enumerate(row.cells)
+                    if cell and at in goods
+                }
+            except NoNumberError as error:
+                raise InputError(
+                    f"{error}; {_NO_BID}, and --skip-column leaves a column out"
+                ) from None
         return list(goods.values())
 
     def read_bids(self) -> list[str]:
         """Read a row for each bid; one with no good and no value just lists a buyer."""
-        goods: dict[str, Row] = {}
+        goods = self.first_bids
         good_at, value_at = self.columns["good"], self.columns["value"]
         for row in self.body:
             name = self._name(row, "buyer")
@@ -89,17 +96,63 @@ class _Table:
                     f"{self.grid.lines(next(bids), row)}: "
                     f"buyer {quoted(name)} has two values for {quoted(good)}"
                 )
-            entry.values[good] = self.amounts.at(row, value_at)
+            try:
+                entry.values[good] = self.amounts.at(row, value_at) if row.cell(value_at) else ZERO
+            except NoNumberError as error:
+                raise InputError(f"{error}; {_NO_BID}") from None
             goods.setdefault(good, row)
+        blank = next((it for it in self.body if it.cell(good_at) and not it.cell(value_at)), None)
+        if blank and self.grid.separator != WORKBOOK:  # a text may have been cut short
+            self.request.doubts.append(f"{self.grid.place(blank, value_at)}: {_NO_BID}")
         self._refuse_lookalikes({name: it.row for name, it in self.entries.items()}, "buyer")
         self._refuse_lookalikes(goods, "good")
-        return list(goods)
+        return [it for it in goods if not self._took_budgets(it)]
+
+    def without_totals(self, goods: list[str]) -> list[str]:
+        """Leave out the buyers and the goods that sum up the others. Returns the other goods."""
+        entries, grid = self.entries, self.grid
+        values = {name: it.values for name, it in entries.items()}
+        budgets = {
+            name: it.facts["budget"][0] for name, it in entries.items() if "budget" in it.facts
+        }
+        found = sums.suspects(values, goods, budgets)
+        columns = {name: at for at, name in (self.goods or {}).items()}
+        last = next(reversed(entries))
+        for suspect in found:
+            role, name, _ = suspect
+            row = entries[name].row if role == "buyer" else self.first_bids.get(name)
+            if row is None:
+                place, skip = grid.column(columns[name]), grid.skipping_column(columns[name])
+            else:
+                by_name = self.goods is None and not name.isdigit()
+                place = grid.lines(row)
+                skip = f"--skip-row {quoted(name)}" if by_name else grid.skipping(row)
+            if not sums.is_total(suspect, found, place, skip, self.request, last=name == last):
+                continue
+            if role == "buyer":
+                del entries[name]
+            else:
+                goods = [it for it in goods if it != name]
+                for line in values.values():
+                    line.pop(name, None)
+        return goods
 
     def buyers(self) -> Iterator[Buyer]:
         """The buyers, in the order of their first rows."""
-        if self.budget is not None and all("budget" in it.facts for it in self.entries.values()):
+        stated = sum("budget" in it.facts for it in self.entries.values())
+        given = self.request.budgets
+        if self.budget is not None and stated == len(self.entries):
             raise InputError(HAS_BUDGETS)
+        if self.budget is None and not stated and not given and "budget" not in self.columns:
+            raise InputError(NEEDS_BUDGET)
+        if stated:
+            at = self.columns.get("budget")
+            source = "the table" if at is None else self.grid.column(at)
+            rest = f" and {self.request.budgets_from}" * (stated < len(self.entries))
+            self.request.budgets_from = source + rest
         for name, entry in self.entries.items():
+            if name in given:
+                self._state(name, "budget", self._given_budget(name), _APART)
             budget = entry.facts["budget"][0] if "budget" in entry.facts else self.budget
             if budget is None:
                 raise InputError(
@@ -137,15 +190,42 @@ class _Table:
         for role in ("budget", "start", "end"):
             if row.cell(self.columns.get(role)):
                 read = self.amounts.at if role == "budget" else self._round
-                number = read(row, self.columns[role])
-                stated, where = entry.facts.setdefault(role, (number, row))
-                if stated is not number and stated != number:
-                    raise InputError(
-                        f"buyer {quoted(name)} has two {role}s: {quoted(text(stated))} on "
-                        f"{self.grid.lines(where)} and {quoted(text(number))} on "
-                        f"{self.grid.lines(row)}"
-                    )
+                self._state(name, role, read(row, self.columns[role]), row)
         return entry
+
+    def _state(self, name: str, role: str, number: Fraction, row: Row) -> None:
+        stated, where = self.entries[name].facts.setdefault(role, (number, row))
+        if stated is not number and stated != number:
+            second = "apart" if row is _APART else f"on {self.grid.lines(row)}"
+            raise InputError(
+                f"buyer {quoted(name)} has two {role}s: {quoted(text(stated))} on "
+                f"{self.grid.lines(where)} and {quoted(text(number))} {second}"
+            )
+
+    def _given_budget(self, name: str) -> Fraction:
+        try:
+            return amount(self.request.budgets[name])
+        except InputError as error:
+            raise error.at(f"buyer {quoted(name)}: budget") from None
+
+    def _took_budgets(self, good: str) -> bool:
+        """Whether a good is the budgets, as when all columns of a wide table have become rows."""
+        if "budget" in self.columns or headers.role_of(good) != "budget":
+            return False
+        if self.budget is not None:
+            if self.request.as_is:
+                return False
+            raise InputError(
+                f"{self.grid.lines(self.first_bids[good])}: {quoted(good)} may be the budgets, "
+                "and then --budget is not needed; if it is a good, give --as-is"
+            )
+        for row in self.body:
+            if row.cell(self.columns["good"]) == good:
+                name = row.cell(self.columns["buyer"])
+                budget = self.entries[name].values.pop(good)
+                if row.cell(self.columns["value"]):
+                    self._state(name, "budget", budget, row)
+        return True
 
     def _round(self, row: Row, column: int) -> Fraction:
         number = self.amounts.at(row, column)

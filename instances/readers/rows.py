@@ -23,7 +23,7 @@ HEAD = 60
 _SEPARATORS = "\t;|,"  # a comma last, as it may be a decimal mark
 _STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
-_COMMENT = re.compile(r'("[^"\r\n]*")|(?<!\S)#[^\r\n]*')
+_COMMENT = re.compile(r'("[^"\r\n]*")|(?:(?<!\S)#|(?<![^\r\n])%(?![\w,;]))[^\r\n]*')
 _EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
 _WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
@@ -75,6 +75,22 @@ class Grid:
             return f"cell {letters}{row.line}"
         return f"line {row.line}, column {column + 1} (cell {letters}{row.line})"
 
+    def number(self, column: int) -> int:
+        """The number that a column has in the file, from 1."""
+        return column + 1
+
+    def column(self, column: int) -> str:
+        """A column as a message names it."""
+        return f"column {self.number(column)}"
+
+    def skipping(self, row: Row) -> str:
+        """The option that leaves this row out."""
+        return f"--skip-row {row.line}"
+
+    def skipping_column(self, column: int) -> str:
+        """The option that leaves this column out."""
+        return f"--skip-column {self.number(column)}"
+
 
 def tidy(cell: str) -> str:
     """A cell without its padding, with plain spaces, and with each accent composed."""
@@ -99,11 +115,11 @@ def unfenced(text: str) -> str:
 def without_comments(text: str) -> str:
     """The text without `#` comments, and without the `{...}` that networkx writes after an edge.
 
-    A `#` opens a comment at the start of a line or after a space.
+    A `#` opens a comment at the start of a line or after a space, and a lone `%` at the start.
     """
     if "{" in text:
         text = _EDGE_DATA.sub(r"\1", text)
-    return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text else text
+    return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text or "%" in text else text
 
 
 def with_edge_weights(text: str) -> str:

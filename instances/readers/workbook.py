@@ -14,6 +14,11 @@ from instances.readers.request import Request
 from instances.readers.rows import HEAD, WORKBOOK, Grid, Row, Stored, tidy
 
 _MERGED = re.compile(rb"""mergeCell\s+ref=["']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})""")
+# openpyxl's own flag is true unless a workbook denies it.
+_STALE = re.compile(
+    rb"""calcPr[^<>]*(fullCalcOnLoad=.(1|true)|calc(OnSave|Completed)=.(0|false))"""
+)
+_LITERAL = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')  # in a number format
 
 
 def read_workbook(content: bytes, request: Request, is_header: Callable[[Row], bool]) -> Grid:
@@ -21,9 +26,11 @@ def read_workbook(content: bytes, request: Request, is_header: Callable[[Row], b
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            _inspect(content)
+            stale = _inspect(content)
             sheet = _choose(_open(content, computed=False), request, is_header)
-            rows = list(_rows(sheet, lambda: _open(content, computed=True)[sheet.title]))
+            rows = list(
+                _rows(sheet, lambda: _open(content, computed=True)[sheet.title], stale=stale)
+            )
             _spread_merged_cells(sheet, rows)
     except (InputError, MemoryError):
         raise
@@ -32,8 +39,12 @@ def read_workbook(content: bytes, request: Request, is_header: Callable[[Row], b
     return Grid(rows, WORKBOOK)
 
 
-def _inspect(content: bytes) -> None:
-    """Refuse an archive that would swell. zipfile unpacks no more than an entry declares."""
+def _inspect(content: bytes) -> bool:
+    """Whether the workbook says that its formulas are yet to be calculated.
+
+    An archive that would swell is refused. zipfile unpacks no more than an entry declares.
+    """
+    stale = False
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if "[Content_Types].xml" not in archive.namelist():
             raise InputError("the file is a zip archive but not an xlsx workbook; save it as one")
@@ -44,6 +55,8 @@ def _inspect(content: bytes) -> None:
                 part = stream.read(entry.file_size)
             if b"<!ENTITY" in part.replace(b"\0", b""):
                 raise InputError("the workbook declares XML entities, which no spreadsheet does")
+            stale = stale or (b"calcPr" in part and bool(_STALE.search(part)))
+    return stale
 
 
 def _open(content: bytes, *, computed: bool) -> Any:
@@ -73,8 +86,13 @@ def _choose(book: Any, request: Request, is_header: Callable[[Row], bool]) -> An
     return tables[0]
 
 
-def _rows(sheet: Any, open_results: Callable[[], Any] | None) -> Iterator[Row]:
-    """The rows of a sheet. With `open_results`, a formula gives way to its saved result."""
+def _rows(
+    sheet: Any, open_results: Callable[[], Any] | None, *, stale: bool = False
+) -> Iterator[Row]:
+    """The rows of a sheet. With `open_results`, a formula gives way to its saved result.
+
+    In a `stale` workbook, 0 is what a library saves in place of a result.
+    """
     results: Iterator[tuple[int, Any]] | None = None
     letters = 0
     for line, cells in _cells(sheet):
@@ -82,13 +100,14 @@ def _rows(sheet: Any, open_results: Callable[[], Any] | None) -> Iterator[Row]:
             results = results or _cells(open_results())
             computed = next(row for at, row in results if at == line)
             for formula, result in zip(cells, computed, strict=True):
-                if formula.data_type == "f" and result.value is None and result.data_type == "n":
+                missing = result.value is None or (stale and result.value == 0)
+                if formula.data_type == "f" and missing and result.data_type == "n":
                     raise InputError(
                         f"cell {formula.coordinate}: the formula has no saved result; "
-                        "open the workbook in a spreadsheet program and save it"
+                        "open the workbook in a spreadsheet program, recalculate it and save it"
                     )
             cells = computed
-        texts = [_text(cell.value) for cell in cells]
+        texts = [_text(cell) for cell in cells]
         letters += sum(map(len, texts))  # one shared text may fill every cell
         limits.enforce(letters, limits.MAX_WORKBOOK_BYTES, "bytes in an unpacked workbook")
         if any(texts):
@@ -105,10 +124,12 @@ def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
             yield line, cells
 
 
-def _text(value: object) -> str:
-    if value is None:
+def _text(cell: Any) -> str:
+    if (value := cell.value) is None:
         return ""
     if type(value) in (int, float):
+        if "%" in (shown := cell.number_format or "") and "%" in _LITERAL.sub("", shown):
+            return f"{100 * value:.12g}%"  # as a CSV would have it
         return Stored(repr(value).removesuffix(".0"))
     return tidy(str(value))
 

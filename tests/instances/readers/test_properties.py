@@ -14,7 +14,15 @@ from hypothesis import strategies as st
 from instances import examples
 from instances.documents import to_document
 from instances.errors import InputError
-from instances.files import read_instance, read_market, read_matching, read_outcome, write
+from instances.files import (
+    read_graph,
+    read_instance,
+    read_market,
+    read_matching,
+    read_outcome,
+    read_xor_system,
+    write,
+)
 from instances.jsontext import render
 from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
@@ -177,7 +185,7 @@ def tries(read, contents, path, **options):
         else:
             count += 1
             write(thing, path.with_suffix(".json"))
-            assert (read_outcome if read is read_outcome else read_instance)(
+            assert (read_instance if read is read_market else read)(
                 path.with_suffix(".json")
             ) == thing
     return count
@@ -202,6 +210,24 @@ def test_damaged_instances(tmp_path, name):
     tries(read_market, contents[:30], tmp_path / "input", budget=1)
     for form in ("wide", "long", "matrix", "triplets", "edges", "dimacs", "graph6"):
         tries(read_instance, rng.sample(contents, 4), tmp_path / "input", format=form)
+
+
+@pytest.mark.parametrize(
+    "path", sorted(Path(__file__).with_name("doubtful").glob("[!.]*.[!x]*")), ids=lambda it: it.name
+)
+def test_damaged_files_of_other_programs(tmp_path, path):
+    rng = random.Random(path.name)
+    contents = [damaged(path.read_bytes(), rng) for _ in range(12)]
+    count = tries(read_graph, contents, tmp_path / "input")
+    for options in ({}, {"transpose": True}, {"skip_columns": 1}, {"columns": {"buyer": 2}}):
+        count += tries(read_instance, contents, tmp_path / "input", **options)
+    assert count < 5 * len(contents)
+
+
+def test_damaged_systems(tmp_path):
+    rng = random.Random(0)
+    contents = [damaged(b"c\np cnf 4 2\nx1 2 -3 0\nx 2 3 4 0\n", rng) for _ in range(100)]
+    assert 0 < tries(read_xor_system, contents, tmp_path / "input") < len(contents)
 
 
 def test_damaged_outcomes(tmp_path):
@@ -233,5 +259,5 @@ def test_damage_is_exit_code_2(cli):
         Path("input").write_bytes(damaged(SEEDS["k4.csv"], rng))
         run = cli("check", "feasible", "input", "none.json")
         codes.add(run.code)
-        assert run.code == 0 or run.err.count("\n") == 1
+        assert run.code == 0 or all(it.startswith("hardmarket: ") for it in run.err.splitlines())
     assert codes == {0, 2}

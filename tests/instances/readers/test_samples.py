@@ -44,7 +44,7 @@ def test_two_budgets(cli):
 )
 def test_matchings(cli, name, size):
     run = cli("solve", "matching", SAMPLES / name, "--json")
-    assert (run.code, run.json["size"], run.err) == (0, size, "")
+    assert (run.code, run.json["size"], run.err.count("\n")) == (0, size, 1)
 
 
 def test_petersen(cli):
@@ -57,7 +57,8 @@ def test_a_guessed_code_page_is_reported(cli):
     run = cli("solve", "fppe", SAMPLES / "wide-excel-de.csv", "--json")
     assert "Zoë" in run.json["multipliers"]
     assert "cp1252" in run.err
-    assert cli("solve", "fppe", SAMPLES / "wide-excel-de.csv", "--encoding", "cp1252").err == ""
+    run = cli("solve", "fppe", SAMPLES / "wide-excel-de.csv", "--encoding", "cp1252")
+    assert "note:" not in run.err
 
 
 def test_standard_input(cli, monkeypatch):

@@ -1,0 +1,174 @@
+"""Edge lists: which row is a header or a line of counts, and which column holds what."""
+
+from collections import Counter
+from dataclasses import replace
+
+from instances.errors import InputError, quoted
+from instances.readers import headers, keys, lists
+from instances.readers.amounts import is_number
+from instances.readers.graph_formats import COUNT, Listing, counted, is_mirrored
+from instances.readers.request import Request
+from instances.readers.reshaping import stated_columns
+from instances.readers.rows import HEAD, Grid, Row
+
+_ROLES = ("source", "target", "weight")
+_LIST = "an edge list"
+
+
+def listing_of(grid: Grid, request: Request) -> Listing:
+    """An edge list. Rudy is one whose first line counts the vertices and the edges."""
+    position, stated = stated_columns(grid, request, _ROLES)
+    margin = lists.margin_of(grid)
+    stated = {role: at - margin for role, at in stated.items()}
+    grid = lists.labels_only(grid)
+    if not grid.rows:
+        raise InputError("the file has no rows")
+    start = max(position, _start(grid.rows))
+    count = lists.counts_above(grid, grid.rows[:start], grid.rows[start:], 2, request)
+    grid = replace(grid, rows=grid.rows[start:])
+    first, rest = grid.rows[0], replace(grid, rows=grid.rows[1:])
+    unsaid = not request.format and not stated
+    if request.format == "rudy" or (unsaid and _has_counts(grid, request)):
+        return _rudy(first, rest)
+    by_name = not all(map(str.isdigit, request.columns.values()))
+    if by_name or _has_header(grid, request):
+        listing = _named(rest, first, stated, request)
+    elif stated:
+        listing = _named(grid, Row(first.line, [""] * len(first.cells)), stated, request)
+    else:
+        listing = _plain(grid)
+        if request.format is None and not request.as_is:
+            lists.refuse_neighbours(grid.rows, "edges")
+            _doubt_row_numbers(grid, request)
+    if not listing.grid.rows:
+        raise InputError("there is no row below the header")
+    if count is not None:
+        lists.check_edge_counts(grid, count, listing.edges)
+    return listing
+
+
+def _rudy(counts: Row, grid: Grid) -> Listing:
+    """The edges below a line of counts. The vertices are numbered from 1, unless one is 0."""
+    if not _is_counts(counts):
+        found = quoted(" ".join(counts.cells))
+        raise InputError(f"{grid.lines(counts)}: expected `VERTICES EDGES`, found {found}")
+    listing, (size, edges) = _plain(grid)._replace(layout="a rudy graph"), map(int, counts.cells)
+    lowest = 0 if any("0" in edge for edge in listing.edges) else 1
+    return counted(listing, counts, range(lowest, lowest + size), edges)
+
+
+def _start(rows: list[Row]) -> int:
+    """Where the list starts: below titles, which fit neither its rows nor a line of counts."""
+    for at, row in enumerate(rows[:HEAD]):
+        if headers.edge_columns(row):
+            return at
+    width = Counter(len(row.cells) for row in rows[-HEAD:]).most_common(1)[0][0]
+    numeric = (len(it.cells) > 1 and all(map(is_number, it.filled)) for it in rows)
+    return next(at for at, it in enumerate(numeric) if it or len(rows[at].cells) == width)
+
+
+def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) -> Listing:
+    """The rows below a header, whose columns have the roles that the user or the header gives."""
+    weight = stated.get("weight", headers.weight_column(header))
+    if {"source", "target"} <= stated.keys():
+        ends = [stated["source"], stated["target"]]
+    elif {"source", "target"} & stated.keys():
+        raise InputError("--column: give both source and target")
+    elif (known := headers.edge_columns(header)) is not None:
+        ends = known
+    else:
+        ends = [at for at, name in enumerate(header.cells) if name and at != weight]
+        ends = [at for at in ends if len(ends) < 3 or not headers.is_index(header.cells[at])]
+        if weight is None and len(ends) == 3:
+            weight = ends.pop()
+            name = quoted(header.cells[weight])
+            request.notes.append(f"took column {name} for the weights; --column names the roles")
+    if len(ends) != 2:
+        raise InputError(
+            f"{grid.lines(header)}: name the ends with --column source=NAME --column target=NAME"
+        )
+    columns = (*ends, weight) if weight is not None and weight not in ends else tuple(ends)
+    lists.check_widths(grid, grid.rows, 1, len(header.cells))
+    lists.check_widths(grid, [Row(it.line, [*map(it.cell, ends)]) for it in grid.rows], 2, 2)
+    request.note_unused([it for at, it in enumerate(header.cells) if it and at not in columns])
+    return Listing(_LIST, grid, columns)
+
+
+def _plain(grid: Grid) -> Listing:
+    """Rows that are all two ends, or all two ends and a weight."""
+    width = 3 if grid.rows and len(grid.rows[0].cells) == 3 else 2
+    lists.check_widths(grid, grid.rows, width, width)
+    return Listing(_LIST, grid, tuple(range(width)))
+
+
+def _doubt_row_numbers(grid: Grid, request: Request) -> None:
+    """Numbered rows of two ends pass for weighted edges, and so does a path or a cycle."""
+    rows = grid.rows
+    if (
+        len(rows) >= keys.SURE_COUNT
+        and len(rows[0].cells) == 3
+        and keys.counts([it.cells[0] for it in rows])
+        and not keys.counts([it.cells[1] for it in rows[:-1]], ("1", "2"))
+    ):
+        request.doubts.append(
+            f"{grid.column(0)} may be row numbers; "
+            f"read it as vertices, which {grid.skipping_column(0)} undoes"
+        )
+
+
+def _is_counts(row: Row) -> bool:
+    return len(row.cells) == 2 and all(map(COUNT.fullmatch, row.cells))
+
+
+def _has_counts(grid: Grid, request: Request) -> bool:
+    """Whether the first row counts the vertices and the edges. A doubt is reported, or refused."""
+    first, rest = grid.rows[0], grid.rows[1:]
+    if not _is_counts(first) or request.header:
+        return False
+    size, stated = map(int, first.cells)
+    if not rest and stated:
+        return False
+    if rest and len(rest[0].cells) != 2:
+        return True
+    ends = {cell for row in rest for cell in row.cells}
+    if not all(map(COUNT.fullmatch, ends)):
+        return False
+    agrees = len(rest) == stated or (
+        len(rest) == 2 * stated and is_mirrored(Listing(_LIST, replace(grid, rows=rest), (0, 1)))
+    )
+    highest = max(map(int, ends), default=0)
+    if size == stated:  # as an edge, it would be a loop
+        return agrees or highest <= size
+    doubt = (
+        f"{grid.lines(first)}: '{size} {stated}' may count the vertices and edges, or be an edge"
+    )
+    fits, beyond = highest + ("0" in ends) <= size, stated > max(size, highest) + 1
+    if agrees and fits and beyond:
+        request.notes.append(f"{doubt}; took it for counts, which --format edges undoes")
+        return True
+    if (agrees and fits) or (beyond and (agrees or fits)):
+        slip = f" (as counts, they do not fit the {len(rest)} edges below)" * (agrees != fits)
+        raise InputError(f"{doubt}{slip}; give --format rudy or --format edges")
+    if fits:
+        request.notes.append(f"{doubt}; took it for an edge, as {len(rest)} edges follow")
+    return False
+
+
+def _has_header(grid: Grid, request: Request) -> bool:
+    """Whether the first row names the columns. A doubt is reported."""
+    if request.header is not None:
+        return request.header
+    first, rest = grid.rows[0], grid.rows[1:]
+    names = {cell for row in rest for cell in row.cells[:2]}
+    if len(first.cells) > 2 and not any(map(is_number, first.cells[2:])):
+        return bool(headers.edge_columns(first)) or names.isdisjoint(first.cells[:2])
+    doubt = f"{grid.lines(first)}: {quoted(' '.join(first.cells))} may be a header or an edge"
+    if grid.separator == "," and first.cells in (["0", "1"], ["0", "1", "2"]):  # as pandas writes
+        request.notes.append(f"{doubt}; took it for an edge, which --header undoes")
+    if any(map(is_number, first.cells)) or not names.isdisjoint(first.cells):
+        return False
+    if headers.edge_columns(first) or (names and all(map(is_number, names))):
+        return True
+    if rest:
+        request.notes.append(f"{doubt}; took it for an edge, which --header undoes")
+    return False
