@@ -1,25 +1,39 @@
-"""`python -m checkers INSTANCE.json CERTIFICATE.json`: a check with no library installed."""
+"""A check with no library installed.
+
+python -m checkers INSTANCE.json CERTIFICATE.json
+python -m checkers GADGET.json
+"""
 
 import sys
 from pathlib import Path
 
 from checkers.certificate import check_certificate
+from checkers.gadget import prove
+from checkers.report import Report
 from instances.documents import instance_from
+from instances.gadget import CoverGadget
 from instances.jsontext import parse
 
 
 def main(paths: list[str]) -> int:
     """Print "ok" or the faults, and return 0, 1, or 2 for bad input."""
-    if len(paths) != 2:
-        print("usage: python -m checkers INSTANCE.json CERTIFICATE.json", file=sys.stderr)
+    if len(paths) not in (1, 2):
+        usage = "usage: python -m checkers (INSTANCE.json CERTIFICATE.json | GADGET.json)"
+        print(usage, file=sys.stderr)
         return 2
     try:
-        instance, certificate = (parse(Path(path).read_text("utf-8-sig")) for path in paths)
-        report = check_certificate(instance_from(instance), certificate)
+        first, *rest = (parse(Path(path).read_text("utf-8-sig")) for path in paths)
+        proof = None if rest else prove(CoverGadget.from_document(first))
+        if proof is None:
+            report = check_certificate(instance_from(first), rest[0])
+        else:
+            report = Report(proof.violations)
     except (ValueError, OSError) as error:
         print(error, file=sys.stderr)
         return 2
     print(report)
+    if proof and proof.threshold is not None and proof.gadget.gap is not None:
+        print(f"threshold {proof.threshold}, assuming that {proof.gadget.gap.assumes!a}")
     return 0 if report else 1
 
 

@@ -1,7 +1,8 @@
 """The JSON formats: instances and outcomes to documents, and back. See docs/formats.md."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeVar, get_args
 
@@ -100,6 +101,15 @@ def xor_system_from(document: Document) -> XorSystem:
             raise error.at(f"equations[{position}]") from None
     variables = member(document, "variables", list)
     return XorSystem(variables, equations, parities, weights, _provenance(document))
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put a field's name in front of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from None
 
 
 def require_fields(document: Document, known: Sequence[str]) -> None:

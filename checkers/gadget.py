@@ -1,0 +1,142 @@
+"""Does this gadget's table prove its reduction, for every instance? See docs/gadgets.md.
+
+A state is the set of goods that are dear. No outcome earns more than the state's cover: the owners
+of the other goods, and the shared buyers who have a dear good. Covers add up over the copies of a
+gadget, so it is enough to compare one copy's cover with offset + slope × f in each of its states.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from checkers.report import Violation
+from instances import limits
+from instances.gadget import CoverGadget
+from instances.numbers import common_denominator, text
+
+
+@dataclass(frozen=True)
+class Row:
+    """One state of the ports, with the helpers in a state of largest cover.
+
+    `bits` are the variables as read back, None for a coin. `bound` is offset + slope × E[f].
+    """
+
+    dear: tuple[str, ...]
+    bits: tuple[int | None, ...]
+    cover: Fraction
+    bound: Fraction
+
+
+@dataclass(frozen=True)
+class StateViolation(Violation):
+    """A violation in the state in which these goods are dear."""
+
+    state: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class GadgetProof:
+    """What `prove` found; true if `ok`.
+
+    Attributes:
+        gadget: what was checked.
+        table: a row for each state of the ports, with its `dear` goods, `cover` and `bound`.
+        violations: the rows that break the claim; each has its `state`.
+        exact: whether the gadget is ok, and complete for every solution, not only the best ones.
+    """
+
+    gadget: CoverGadget = field(repr=False)
+    table: tuple[Row, ...] = field(repr=False)
+    violations: tuple[StateViolation, ...]
+    exact: bool
+
+    @property
+    def ok(self) -> bool:
+        """Whether the gadget is sound, and complete wherever f is largest."""
+        return not self.violations
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    @property
+    def threshold(self) -> Fraction | None:
+        """The share of RMFUP above which the cited gap makes approximation NP-hard, if any.
+
+        A gadget that is not exact carries only a gap from instances that are all but satisfiable.
+        """
+        gadget, gap = self.gadget, self.gadget.gap
+        if gap is None or not self.ok or not (self.exact or gap.yes == max(gadget.predicate.table)):
+            return None
+        return (gadget.offset + gadget.slope * gap.no) / (gadget.offset + gadget.slope * gap.yes)
+
+
+def prove(gadget: CoverGadget) -> GadgetProof:
+    """Check a gadget in every state of its goods, exactly and with no solver.
+
+    The time doubles with each good, to a few seconds at the limit of 20.
+
+    >>> import hardmarket as hm
+    >>> print(hm.prove(hm.read_gadget("max-3lin")).threshold)
+    13/14
+    """
+    predicate, table = gadget.predicate, tuple(_rows(gadget))
+    violations, exact = [], True
+    for row in table:
+        if row.cover > row.bound:
+            violations.append(_violation("sound", row, "<="))
+        elif row.cover < row.bound and None not in row.bits and predicate.allows(row.bits):
+            exact = False
+            if predicate.exclusive or predicate.mean(row.bits) == max(predicate.table):
+                violations.append(_violation("complete", row, ">="))
+    return GadgetProof(gadget, table, tuple(violations), exact and not violations)
+
+
+def _rows(gadget: CoverGadget) -> Iterator[Row]:
+    goods = (*gadget.ports, *gadget.helpers)
+    covers, scale = _covers(gadget, goods)
+    step = 1 << len(gadget.ports)
+    for ports in range(step):
+        state = max(range(ports, len(covers), step), key=covers.__getitem__)
+        dear = tuple(good for bit, good in enumerate(goods) if state >> bit & 1)
+        bits = tuple(_read_back(gadget, it, dear) for it in gadget.predicate.variables)
+        bound = gadget.offset + gadget.slope * gadget.predicate.mean(bits)
+        yield Row(dear, bits, Fraction(covers[state], scale), bound)
+
+
+def _read_back(gadget: CoverGadget, variable: str, dear: tuple[str, ...]) -> int | None:
+    """What the variable's ports say that it is; None if it has two, and they disagree."""
+    says = {int(variable in dear)} if variable in gadget.ports else set()
+    if f"~{variable}" in gadget.ports:
+        says.add(int(f"~{variable}" not in dear))
+    return says.pop() if len(says) == 1 else None
+
+
+def _covers(gadget: CoverGadget, goods: tuple[str, ...]) -> tuple[list[int], int]:
+    """Each state's cover times a scale. Bit k of a state says that good k is dear.
+
+    Start from all the shared budgets. A cheap good adds its owner, and a buyer whose goods are all
+    cheap takes its budget away: so a cover is a sum over the subsets of the cheap goods.
+    """
+    terms = [(budget, ()) for budget, _ in gadget.buyers] + [
+        *((budget, (good,)) for good, budget in gadget.owners.items()),
+        *((-budget, wanted) for budget, wanted in gadget.buyers),
+    ]
+    scale = common_denominator(money for money, _ in terms)
+    most = sum(abs(money) for money, _ in terms) * scale
+    limits.enforce(int(most).bit_length() << len(goods), 2**32, "bits in a gadget's table")
+    sums = [0] * (1 << len(goods))
+    for money, cheap in terms:
+        sums[sum(1 << goods.index(good) for good in cheap)] += int(money * scale)
+    for bit in (1 << position for position in range(len(goods))):
+        for subset in range(len(sums)):
+            if subset & bit:
+                sums[subset] += sums[subset - bit]
+    return sums[::-1], scale  # the dear goods are the complement of the cheap ones
+
+
+def _violation(condition: str, row: Row, relation: str) -> StateViolation:
+    state = f"with {', '.join(row.dear)} dear" if row.dear else "with no good dear"
+    side = "more" if relation == "<=" else "less"
+    message = f"{state}, the cover is {text(row.cover)}, {side} than the claimed {text(row.bound)}"
+    return StateViolation(condition, message, row.cover, relation, row.bound, state=row.dear)

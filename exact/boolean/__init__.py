@@ -1,0 +1,1 @@
+"""Max-Cut, Max-3-Lin, independent set and their kin: one solver for weighted constraints."""

@@ -1,0 +1,76 @@
+"""Split a system of constraints, solve its parts in integers, and put the answers together."""
+
+import time
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from exact.boolean.methods import NAMES, Part, Table, plan
+from exact.errors import SolverError
+from exact.progress import Proof, require_method, settle, weakest_proof
+from exact.worker import deadline_after
+from instances.components import components
+from instances.constraints import System
+from instances.numbers import common_denominator
+
+
+@dataclass(frozen=True)
+class BooleanSolution:
+    """A solution, its value, a bound on any solution's, and the grounds if they meet."""
+
+    values: list[int]
+    value: Fraction
+    bound: Fraction
+    proof: Proof | None
+
+
+def solve_system(
+    system: System, method: str = "auto", time_limit: float | None = None
+) -> BooleanSolution:
+    """The largest weighted sum. Exact, and exponential in the worst case.
+
+    `method` is auto, enumeration or maxsat. At `time_limit` seconds there is no `proof`.
+    """
+    began, deadline = time.monotonic(), deadline_after(time_limit)
+    require_method(method, NAMES)
+    tables, scale = _tables(system)
+    around: list[list[int]] = [[] for _ in system.variables]
+    for number, (scope, _, _) in enumerate(tables):
+        for position in scope:
+            around[position].append(number)
+    parts = []
+    for members in components(range(len(around)), around.__getitem__, lambda it: tables[it][0]):
+        local = {position: index for index, position in enumerate(members)}
+        numbers = sorted({number for position in members for number in around[position]})
+        own = (Table(tuple(local[it] for it in tables[n][0]), *tables[n][1:]) for n in numbers)
+        parts.append((members, Part(len(members), tuple(own))))
+    problems = [part for _, part in parts]
+    ends = settle(problems, plan(method, problems), deadline, began)
+    values = [0] * len(around)
+    for members, part in parts:
+        for position, bit in zip(members, ends[part].answer, strict=True):
+            values[position] = bit
+    values = system.completed(values)
+    value, bound = system.value(values), Fraction(sum(ends[it].bound for it in problems), scale)
+    if not Fraction(sum(ends[it].value for it in problems), scale) <= value <= bound:
+        raise SolverError("the assignment does not have the value that the solver counted")
+    return BooleanSolution(values, value, bound, weakest_proof(ends.values()))
+
+
+def _tables(system: System) -> tuple[list[Table], int]:
+    """Each constraint with its weight and negations worked in, times a common scale."""
+    weights = common_denominator({it.weight for it in system.constraints})
+    entries = common_denominator(entry for it in system.predicates for entry in it.table)
+
+    @cache
+    def scaled(kind: int, weight: Fraction, negated: tuple[int, ...]) -> tuple[int, ...]:
+        table, flips = system.predicates[kind].table, int("0" + "".join(map(str, negated)), 2)
+        return tuple(int(table[r ^ flips] * weight * weights * entries) for r in range(len(table)))
+
+    tables = [
+        Table(
+            it.scope, scaled(it.kind, it.weight, it.negated), system.predicates[it.kind].exclusive
+        )
+        for it in system.constraints
+    ]
+    return tables, weights * entries
