@@ -5,6 +5,7 @@ from checkers.concave import check_concave
 from checkers.concave_values import rho_of
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
+from checkers.gadget import GadgetProof, prove
 from checkers.matching import check_matching
 from checkers.report import Report, Violation
 from exact.concave import ConcaveSolution, solve_concave
@@ -35,6 +36,10 @@ from hardmarket.drawing.views import draw, draw_rounding
 from hardmarket.experiments.census import Census, census
 from hardmarket.experiments.worst_case.climb import Find, search
 from hardmarket.families.catalogue import generate, plant
+from hardmarket.paper.catalogue import verify
+from hardmarket.problems import source_problem
+from hardmarket.problems.base.compiled import gadget_reduction
+from hardmarket.problems.base.interface import Problem, Solution
 from hardmarket.reduction_checks.approximation import Constants
 from hardmarket.reduction_checks.usercode import load_reduction
 from hardmarket.reports.junit import junit_report
@@ -43,9 +48,9 @@ from hardmarket.reports.page import html_report
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.counterexamples import save_counterexamples
 from hardmarket.verification.results import ClaimResult, Verification
-from hardmarket.verification.runner import verify
 from hardmarket.verification.settings import Settings
 from instances.arrays import market_from_arrays
+from instances.boolean import Graph, XorSystem
 from instances.concave import (
     ConcaveBuyer,
     ConcaveMarket,
@@ -59,14 +64,17 @@ from instances.examples import example_1, figure_1, figure_3, k4, prism
 from instances.export.formats import export_instance
 from instances.files import (
     read_document,
+    read_graph,
     read_instance,
     read_instances,
     read_market,
     read_matching,
     read_online_market,
     read_outcome,
+    read_xor_system,
     write,
 )
+from instances.gadget import CoverGadget
 from instances.generators.planted import Planting
 from instances.generators.random_matching import random_matching
 from instances.graphs import conflict_graph, disjoint_union
@@ -76,6 +84,7 @@ from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
 from instances.readers.request import InputWarning
 from reductions.gadget import Gadget
+from reductions.gadgets import read_gadget
 from reductions.paper import paper_reduction
 from reductions.reduction import Reduction
 from reductions.rounding import PHASES, Rounding, round_outcome
@@ -91,9 +100,12 @@ __all__ = [
     "ConcaveMarket",
     "ConcaveSolution",
     "Constants",
+    "CoverGadget",
     "Find",
     "Gadget",
+    "GadgetProof",
     "Grade",
+    "Graph",
     "InputError",
     "InputWarning",
     "Linear",
@@ -108,6 +120,7 @@ __all__ = [
     "Picture",
     "PiecewiseLinear",
     "Planting",
+    "Problem",
     "Proof",
     "Reduction",
     "Report",
@@ -118,6 +131,7 @@ __all__ = [
     "Scorecard",
     "Settings",
     "ShiftedPower",
+    "Solution",
     "SolverError",
     "Status",
     "Undecided",
@@ -125,6 +139,7 @@ __all__ = [
     "Verdict",
     "Verification",
     "Violation",
+    "XorSystem",
     "census",
     "check_certificate",
     "check_concave",
@@ -139,6 +154,7 @@ __all__ = [
     "export_instance",
     "figure_1",
     "figure_3",
+    "gadget_reduction",
     "generate",
     "html_report",
     "intermediate_solution",
@@ -156,8 +172,11 @@ __all__ = [
     "planted_certificate",
     "play_adversary",
     "prism",
+    "prove",
     "random_matching",
     "read_document",
+    "read_gadget",
+    "read_graph",
     "read_instance",
     "read_instances",
     "read_market",
@@ -165,6 +184,7 @@ __all__ = [
     "read_online_market",
     "read_outcome",
     "read_suite",
+    "read_xor_system",
     "rho_of",
     "round_outcome",
     "run_online",
@@ -177,6 +197,7 @@ __all__ = [
     "solve_online",
     "solve_rmfup",
     "solve_rmvup",
+    "source_problem",
     "verify",
     "write",
     "write_suite",

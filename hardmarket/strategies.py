@@ -1,4 +1,4 @@
-"""Hypothesis strategies for markets, 3D-2-Matching instances and outcomes. See docs/ci.md.
+"""Hypothesis strategies for markets, source problems and outcomes. See docs/ci.md.
 
 Every choice is drawn through Hypothesis, so a failing example shrinks to few, small numbers.
 """
@@ -6,7 +6,10 @@ Every choice is drawn through Hypothesis, so a failing example shrinks to few, s
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import cycle
+from typing import Any
 
+from hardmarket.problems.base.interface import Problem
+from hardmarket.reduction_checks.guarded import guarded
 from instances.errors import InputError
 from instances.generators.cubic import pair_off, triplets_of, unpaired
 from instances.market import Buyer, Market
@@ -14,6 +17,7 @@ from instances.matching import MatchingInstance
 from instances.numbers import ONE, ZERO, Number
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
+from instances.rng import Rng
 
 try:
     from hypothesis import strategies as st
@@ -23,7 +27,15 @@ except ModuleNotFoundError as error:
         name=error.name,
     ) from None
 
-__all__ = ["feasible_outcomes", "markets", "matching_instances", "matchings", "online_markets"]
+__all__ = [
+    "feasible_outcomes",
+    "markets",
+    "matching_instances",
+    "matchings",
+    "online_markets",
+    "solutions",
+    "source_instances",
+]
 
 _AMOUNTS = st.integers(0, 6) | st.integers(0, 100) | st.fractions(0, 20, max_denominator=12)
 _PARTS = st.sampled_from((ONE, ZERO, ONE / 2)) | st.fractions(0, 1, max_denominator=12)
@@ -89,6 +101,20 @@ def matchings(draw: st.DrawFn, instance: MatchingInstance) -> tuple[int, ...]:
             selected.append(position)
             used |= elements
     return tuple(sorted(selected[draw(st.integers(0, len(selected))) :]))
+
+
+@st.composite
+def source_instances(draw: st.DrawFn, problem: str | Problem[Any, Any]) -> Any:
+    """Small instances of a source problem, which is given as a `Problem` or by name."""
+    return draw(st.sampled_from(list(guarded(problem).instances(draw(st.integers(0, 20))))))
+
+
+@st.composite
+def solutions(draw: st.DrawFn, problem: str | Problem[Any, Any], instance: Any) -> Any:
+    """Solutions of a small instance: an optimal one, and those that `verify` would lift."""
+    source, rng = guarded(problem), Rng("solutions", draw(st.integers(0, 1000)))
+    best = source.solve(instance).answer
+    return draw(st.sampled_from([best, *source.to_lift(instance, best, rng)]))
 
 
 @st.composite

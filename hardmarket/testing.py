@@ -6,14 +6,15 @@ A result that is undecided fails too: none of these passes by default.
 import json
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import Any, cast
 
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
-from checkers.matching import check_matching
 from checkers.report import Report
-from exact.matching.solve import solve_matching
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
+from hardmarket.problems.base.interface import Problem
+from hardmarket.reduction_checks.guarded import guarded
 from hardmarket.verification.results import ClaimResult, Verification
 from instances.market import Market
 from instances.matching import MatchingInstance
@@ -25,6 +26,7 @@ __all__ = [
     "assert_fppe",
     "assert_matching",
     "assert_optimal",
+    "assert_solution",
     "assert_verified",
 ]
 
@@ -54,18 +56,46 @@ def assert_optimal(market: Market, outcome: Outcome | VariableOutcome, ratio: Nu
 
 def assert_matching(instance: MatchingInstance, selected: Iterable[int], ratio: Number = 0) -> None:
     """The positions are a matching, with at least this share of the maximum size."""
-    selected = list(selected)
-    _require(check_matching(instance, selected), "not a matching")
+    assert_solution("matching", instance, list(selected), ratio)
+
+
+def assert_solution(
+    problem: str | Problem[Any, Any], instance: Any, solution: Any, ratio: Number = 0
+) -> None:
+    """It is a solution of a source problem's instance, with at least this share of the optimum.
+
+    Where values are minimised, the share is optimum/value. Any `ratio` but 0 needs a solve.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> path = hm.Graph("abc", [("a", "b"), ("b", "c")])
+    >>> hm.testing.assert_solution("max-cut", path, {"a": 0, "b": 0, "c": 1}, ratio=1)
+    Traceback (most recent call last):
+    AssertionError: 1 is less than OPT = 2
+    """
+    source = guarded(problem)
+    solution = source.adopt(solution)
+    report = source.check(instance, solution)
+    if not report:
+        _require(cast(Report, report), f"not a{'n' * (source.noun[0] in 'aeiou')} {source.noun}")
     if amount(ratio):
-        _require_share(len(selected), ratio, "M*", solve_matching(instance).size)
+        value, best = source.value(instance, solution), source.solve(instance)
+        if best.proof is None:
+            raise AssertionError("the optimum was not found within the time limit")
+        if source.share(value, best.value) < amount(ratio):
+            share = "" if amount(ratio) == 1 else f"{text(amount(ratio))} of "
+            worse = "is less than" if source.maximise else "does not reach"
+            raise AssertionError(
+                f"{text(value)} {worse} {share}{source.symbol} = {text(best.value)}"
+            )
 
 
 def assert_verified(verification: Verification) -> None:
     """Every verdict of a `verify` is as expected, and some case had something to say."""
     if not verification.ok:
-        raise AssertionError("\n".join(_story(row) for row in verification.claims if not row.ok))
-    if not any(row.tally.non_vacuous for row in verification.claims):
-        raise AssertionError("no claim applies to these instances, so nothing was verified")
+        stories = [_story(row) for row in verification.claims if not row.ok]
+        raise AssertionError(
+            "\n".join(stories) or f"nothing was verified. {verification.shortfall}"
+        )
 
 
 def _require(report: Report, fault: str) -> None:

@@ -1,1 +1,1 @@
-"""Maps from matching instances to markets, and of solutions there and back."""
+"""Maps from source instances to markets, and of solutions there and back."""

@@ -99,7 +99,7 @@ class Gadget:
     def market(self, instance: MatchingInstance) -> Market:
         """The market of any 3D matching instance, in linear time.
 
-        A stated optimum carries over under the paper's numbers only, where the relation is proved.
+        The relation of the optima is stated under the paper's numbers only, where it is proved.
         """
         goods = [good_name(position) for position in range(len(instance.triplets))]
         buyers = [
@@ -118,6 +118,8 @@ class Gadget:
         if instance.optimum is not None and self == PAPER_GADGET:
             optimum = self.revenue(instance, instance.optimum)
         origin = provenance("reduction", None, gadget=str(self), source=instance.provenance)
+        if self == PAPER_GADGET:
+            origin |= {"offset": text(self.revenue(instance, 0)), "slope": text(self.gain)}
         return Market(goods, buyers, optimum, origin)
 
     def sales(self, instance: MatchingInstance) -> Iterator[tuple[str, Sale, Sale]]:

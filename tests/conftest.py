@@ -26,15 +26,15 @@ class Run:
 
 
 @pytest.fixture
-def cli(tmp_path, monkeypatch, capsys):
+def cli(tmp_path, monkeypatch, capfd):
     """Run the command line in this process, in an empty folder."""
     from hardmarket.cli.main import run
 
     monkeypatch.chdir(tmp_path)
 
     def call(*arguments):
-        capsys.readouterr()
+        capfd.readouterr()
         code = run([str(argument) for argument in arguments])
-        return Run(code, *capsys.readouterr())
+        return Run(code, *capfd.readouterr())
 
     return call

@@ -7,7 +7,7 @@ import json
 import os
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from io import FileIO
 from pathlib import Path
@@ -18,16 +18,21 @@ from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming
 from instances.jsontext import Document
 
+_FAR = 2**31 - 2
+
 
 class Journal:
     """An open journal. Call `recover` once, before any `record`."""
 
     def __init__(self, path: FilePath, stream: FileIO, identity: Document, shards: int) -> None:
         self._path, self._stream, self._shards = path, stream, shards
-        self._heading = _line(header("journal") | {"shards": shards, "settings": identity})
+        self._heading = _heading(shards, identity)
 
-    def recover(self) -> dict[int, str]:
-        """The recorded results by shard, as JSON text. A file that is refused is left as it was."""
+    def recover(self, earlier: Sequence[tuple[int, Document]] = ()) -> dict[int, str]:
+        """The recorded results by shard, as JSON text. A file that is refused is left as it was.
+
+        The journal may also be that of an `earlier` run, of the first so many of these shards.
+        """
         with blaming(self._path), open(self._stream.fileno(), "rb", closefd=False) as lines:
             lines.seek(0)
             first = lines.readline(len(self._heading) + 2**20)
@@ -35,7 +40,7 @@ class Journal:
                 self._stream.truncate(0)
                 self._append(self._heading)
                 return {}
-            self._require_same_run(first)
+            self._require_same_run(first, [_heading(*it) for it in earlier])
             results: dict[int, str] = {}
             whole = len(first)
             for count, line in enumerate(lines, 2):
@@ -56,21 +61,16 @@ class Journal:
             line = line[self._stream.write(line) :]
         os.fsync(self._stream.fileno())
 
-    def _require_same_run(self, first: bytes) -> None:
-        found, wanted = _parsed(first), _parsed(self._heading)
+    def _require_same_run(self, first: bytes, earlier: Sequence[bytes]) -> None:
+        found = _parsed(first)
         if found.get("format") != "journal" or not first.endswith(b"\n"):
             raise InputError("not a journal; name a new file, or this run's own")
         format_of(found)  # refuses a newer version
         member(found, "settings", dict)
-        theirs, ours = ({"shards": it.get("shards")} | it["settings"] for it in (found, wanted))
-        compared = (key for key in ours | theirs if key != "tool_version")
-        differing = [key for key in compared if theirs.get(key) != ours.get(key)]
-        if differing:
-            key = min(differing, key=lambda key: (key != "run", key == "shards"))
-            raise InputError(
-                f"this journal is from other settings: {key} is {quoted(theirs.get(key), 24)} "
-                f"there and {quoted(ours.get(key), 24)} here"
-            )
+        if (difference := _difference(first, self._heading)) and all(
+            _difference(first, it) for it in earlier
+        ):
+            raise InputError(f"this journal is from other settings: {difference}")
 
     def _entry(self, line: bytes, count: int) -> tuple[int, str]:
         entry = _parsed(line)
@@ -89,14 +89,38 @@ def open_journal(path: FilePath, identity: Document, shards: int) -> Iterator[Jo
             if Path(path).exists() and not Path(path).is_file():
                 raise InputError("a journal must be an ordinary file")
             stream = stack.enter_context(FileIO(path, "a+"))
-            if sys.platform != "win32":
-                import fcntl
-
-                try:
-                    fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                except BlockingIOError:
-                    raise InputError("another run is using this journal") from None
+            _lock(stream)
         yield Journal(path, stream, identity, shards)
+
+
+def _lock(stream: FileIO) -> None:
+    """Held until the file is closed. A lock on Windows bars reading, so it is far past the end."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            stream.seek(_FAR)
+            msvcrt.locking(stream.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        raise InputError("another run is using this journal") from None
+
+
+def _heading(shards: int, identity: Document) -> bytes:
+    return _line(header("journal") | {"shards": shards, "settings": identity})
+
+
+def _difference(*headings: bytes) -> str:
+    """The most telling way in which their heading differs from ours; empty if there is none."""
+    theirs, ours = ({"shards": it.get("shards")} | it["settings"] for it in map(_parsed, headings))
+    differing = [k for k in ours | theirs if k != "tool_version" and theirs.get(k) != ours.get(k)]
+    if not differing:
+        return ""
+    key = min(differing, key=lambda key: (key != "run", key == "shards"))
+    return f"{key} is {quoted(theirs.get(key), 24)} there and {quoted(ours.get(key), 24)} here"
 
 
 def _line(document: Document) -> bytes:

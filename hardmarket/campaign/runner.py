@@ -26,6 +26,10 @@ class Campaign:
         workers: local processes; by default one for each core. With 1, all runs in this process.
         scheduler: the address of a Dask scheduler to use instead.
         journal: a file that records each finished shard; the same run resumes from it.
+
+    >>> import hardmarket as hm
+    >>> hm.verify([hm.k4()], campaign=hm.Campaign(workers=1)).ok
+    True
     """
 
     workers: int | None = None
@@ -48,10 +52,12 @@ def run_shards(
     shards: Sequence[S],
     identity: Document,
     campaign: Campaign | None,
+    earlier: Sequence[tuple[int, Document]] = (),
 ) -> Generator[Document, None, None]:
     """`work(shard)` for each shard, in order; with no campaign, in this process.
 
-    `identity` holds every setting that the results depend on. Closing the iterator stops the
+    `identity` holds every setting that the results depend on. `earlier` has the identities under
+    which earlier releases ran the first so many of these shards. Closing the iterator stops the
     workers, so use `contextlib.closing` if you may leave early.
     """
     if campaign is None:
@@ -61,7 +67,7 @@ def run_shards(
         journal, ready = None, {}
         if campaign.journal is not None:
             journal = stack.enter_context(open_journal(campaign.journal, identity, len(shards)))
-            ready = journal.recover()
+            ready = journal.recover(earlier)
         tasks = [task for task in enumerate(shards) if task[0] not in ready]
         finished = stack.enter_context(closing(_start(work, tasks, campaign)))
         advance = stack.enter_context(_progress(identity.get("run", ""), len(ready), len(shards)))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from hardmarket.reports.console import table
+from hardmarket.reports.console import say, table
 from instances.errors import InputError
 from instances.files import write
 from instances.jsontext import Document
@@ -48,3 +48,13 @@ def show_outcome(outcome: Outcome | VariableOutcome) -> None:
     )
     if isinstance(outcome, Outcome) and outcome.multipliers is not None:
         table(("buyer", "multiplier"), outcome.multipliers.items())
+
+
+def show_solution(fields: Document) -> None:
+    """Print a source problem's solution, given as its JSON fields."""
+    if "selected" in fields:
+        say(f"selected ({len(fields['selected'])}):", *fields["selected"])
+    elif "assignment" in fields:
+        table(("name", "value"), fields["assignment"].items())
+    else:
+        say(*fields.values())

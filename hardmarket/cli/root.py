@@ -13,6 +13,7 @@ _COMMANDS = (
     "generate",
     "reduction",
     "solve_hard",
+    "solve_source",
     "solve_linear",
     "check",
     "concave",

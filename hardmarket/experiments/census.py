@@ -23,7 +23,6 @@ from instances.generators.exhaustive import connected_instances, labelled_count,
 from instances.generators.outcomes import random_outcome, resell
 from instances.jsontext import Document
 from instances.market import Market
-from instances.matching import MatchingInstance
 
 MAX_TRIPLETS = 20
 
@@ -151,8 +150,9 @@ class _LeanStudy(MatchingStudy):
     The matching is found without a SAT solver, so the two optima share no library either.
     """
 
-    def best_matching(self, instance: MatchingInstance) -> MatchingSolution:
-        return solve_exhaustively(instance)
+    @cached_property
+    def matching(self) -> MatchingSolution:
+        return solve_exhaustively(self.instance)
 
     def best_rmfup(self, market: Market) -> RmfupSolution:
         return solve_rmfup(market, time_limit=self.settings.time_limit)
@@ -167,7 +167,7 @@ class _LeanStudy(MatchingStudy):
             arbitrary = resell(self.market, self.rmfup.outcome, goods, rng)
         else:
             arbitrary = random_outcome(self.market, rng)
-        return [self.trial(short), self.trial(arbitrary)]
+        return [self.trial(outcome) for outcome in self.feasible([short, arbitrary])]
 
 
 def _shards(size: int) -> Iterator[_Shard]:

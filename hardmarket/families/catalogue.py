@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cache
+from typing import Any
 
 from hardmarket.families import concave, markets, matchings
 from hardmarket.families.family import Family, PlantedFamily
-from instances.documents import Instance
+from hardmarket.problems import problem_names, source_problem
 from instances.errors import InputError, quoted
 from instances.generators.planted import Planting
 
@@ -13,10 +14,15 @@ from instances.generators.planted import Planting
 @cache
 def families() -> Mapping[str, Family]:
     """Every family, by name."""
-    return {it.name: it for it in (*matchings.FAMILIES, *markets.FAMILIES, *concave.FAMILIES)}
+    problems = map(source_problem, problem_names())
+    sources = (
+        Family(it.name, it.family, it.generate, it.parameters) for it in problems if it.family
+    )
+    listed = (*matchings.FAMILIES, *sources, *markets.FAMILIES, *concave.FAMILIES)
+    return {it.name: it for it in listed}
 
 
-def generate(family: str, size: int, seed: int = 0, **parameters: int) -> Instance:
+def generate(family: str, size: int, seed: int = 0, **parameters: int) -> Any:
     """An instance of the named family; the same arguments always give the same instance."""
     if family not in families():
         raise InputError(f"family: {quoted(family)} is not one of {', '.join(families())}")

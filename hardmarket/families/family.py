@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
-from instances.documents import Instance
 from instances.generators.planted import Planting
 
 
@@ -13,7 +13,7 @@ class Family:
 
     name: str
     description: str
-    build: Callable[..., Instance]
+    build: Callable[..., Any]
     parameters: Mapping[str, str] = field(default_factory=dict)
 
 

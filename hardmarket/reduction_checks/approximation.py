@@ -1,8 +1,8 @@
 """A reduction's approximation constants as observed, and the threshold that they would give.
 
-If RMFUP ≤ α·M* and every outcome loses at most β matches for each unit of revenue that it loses,
-then a revenue ratio ρ gives a matching ratio of 1 − αβ(1 − ρ). A run sees only some instances and
-outcomes, so the true constants are at least the observed ones.
+If RMFUP ≤ α·OPT and every outcome loses at most β of value for each unit of revenue that it loses,
+then a revenue ratio ρ gives a solution within αβ(1 − ρ) of the optimum, as a share of it. A run
+sees only some instances and outcomes, so the true constants are at least the observed ones.
 """
 
 from collections.abc import Sequence
@@ -11,27 +11,31 @@ from fractions import Fraction
 from typing import Any
 
 from exact.errors import Undecided
-from hardmarket.paper.hardness.claims import MATCHING_THRESHOLD, threshold
-from hardmarket.paper.hardness.study import MatchingStudy
+from hardmarket.problems.base.interface import Problem
 from hardmarket.reduction_checks.study import ReductionStudy
 from hardmarket.reduction_checks.usercode import UserFault
-from hardmarket.verification.study import Study
 from instances.jsontext import Document
-from instances.numbers import ZERO, rational, text
-
-MEASURED = ("lemma-2", "reduction-guarantee")
-"""The claims whose cases are an outcome and the matching that it gives."""
+from instances.numbers import ZERO, Number, rational, text
 
 
 @dataclass(frozen=True)
 class Constants:
-    """α, the most revenue for each match, and β, the most matches lost for each unit of revenue.
+    """What a run observed of a reduction.
 
-    `beta` is None if an optimal outcome gave a matching that is not maximum: no β covers that.
+    Attributes:
+        alpha: the most revenue for each unit of the source's optimum.
+        beta: the most value lost for each unit of revenue lost. None if an optimal outcome gave a
+            solution that is not optimal: no β covers that.
+        gap: the share of its optimum within which the source is NP-hard to approximate, if known.
+
+    >>> import hardmarket as hm
+    >>> print(hm.Constants(3, 3).threshold)
+    854/855
     """
 
     alpha: Fraction
     beta: Fraction | None
+    gap: Fraction | None = Fraction(1, 95)
 
     @property
     def slope(self) -> Fraction | None:
@@ -41,9 +45,9 @@ class Constants:
     @property
     def threshold(self) -> Fraction | None:
         """The revenue ratio that would be NP-hard to reach, if these held on every instance."""
-        if self.slope is None or self.slope <= 1 - MATCHING_THRESHOLD:
+        if self.slope is None or self.gap is None or self.slope <= self.gap:
             return None
-        return threshold(self.slope)
+        return 1 - self.gap / self.slope
 
     def document(self) -> Document:
         """The constants as JSON."""
@@ -57,26 +61,46 @@ class Constants:
         return cls(rational(document["alpha"]), None if beta is None else rational(beta))
 
     @classmethod
-    def worst(cls, seen: Sequence["Constants"]) -> "Constants | None":
+    def worst(
+        cls, seen: Sequence["Constants"], problem: Problem[Any, Any] | None = None
+    ) -> "Constants | None":
         """The least constants that cover all of these; None if there are none."""
         if not seen:
             return None
         betas = [it.beta for it in seen if it.beta is not None]
-        return cls(max(it.alpha for it in seen), max(betas) if len(betas) == len(seen) else None)
+        alpha, beta = max(it.alpha for it in seen), max(betas) if len(betas) == len(seen) else None
+        if problem is None:
+            return cls(alpha, beta)
+        if not (hardness := problem.hardness):
+            return cls(alpha, beta, None)
+        return cls(alpha, beta, 1 - hardness if problem.maximise else 1 / hardness - 1)
 
 
-def measure(claim_id: str, study: Study[Any]) -> Constants | None:
-    """The constants of one instance, from the cases that this claim has just run on it."""
-    if claim_id not in MEASURED or not isinstance(study, MatchingStudy | ReductionStudy):
-        return None
-    if not study.instance.triplets or not study.instance.is_3d2m:
-        return None
+def measure(study: ReductionStudy) -> Document | None:
+    """The constants of one instance, from the cases that have just been run on it."""
     try:
-        size, best = study.optimal(study.matching).size, study.optimal(study.rmfup).revenue
-        losses = [(size - found, best - it.revenue) for it, found in study.transfers]
+        if study.problem.outside(study.instance) or study.planted:
+            return None
+        best, most = study.optimal(study.best).value, study.optimal(study.rmfup).revenue
+        losses = [(study.problem.loss(it, best), most - o.revenue) for o, it in study.transfers]
     except (Undecided, UserFault):
         return None
-    if any(matches > 0 and not revenue for matches, revenue in losses):
-        return Constants(best / size, None)
-    beta = max((matches / revenue for matches, revenue in losses if matches > 0), default=ZERO)
-    return Constants(best / size, beta)
+    if best <= 0:
+        return None
+    if any(value > 0 and not revenue for value, revenue in losses):
+        return Constants(most / best, None).document()
+    beta = max((value / revenue for value, revenue in losses if value > 0), default=ZERO)
+    return Constants(most / best, beta).document()
+
+
+def line_text(slope: Number) -> str:
+    """1 − slope × (1 − ρ), as the paper would write it.
+
+    >>> line_text(9), line_text("11/2")
+    ('9ρ − 8', '(11/2)ρ − 9/2')
+    """
+    slope = rational(slope)
+    if slope == 1:
+        return "ρ"
+    factor = text(slope) if slope.denominator == 1 else f"({text(slope)})"
+    return f"{factor}ρ {'−' if slope > 1 else '+'} {text(abs(slope - 1))}"

@@ -1,37 +1,58 @@
-"""The instances for a user's gadget or reduction: 3D-2-Matching only, from small to large."""
+"""The instances that a reduction is run on: its problem's small ones, and then planted ones."""
 
+from collections.abc import Mapping, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+from hardmarket.problems.base.interface import Problem
 from hardmarket.verification.claim import Source
 from hardmarket.verification.settings import Settings
-from hardmarket.verification.shrinking import census_of
-from instances.examples import k4, prism
-from instances.generators.random_matching import random_matching
-from instances.graphs import disjoint_union
-from instances.matching import MatchingInstance
-from instances.rng import Rng
+from hardmarket.verification.study import FULL_EFFORT, content
+
+PLANTED_SIZES = (60, 250, 1000, 3000)
 
 
-def _census(index: int, settings: Settings) -> MatchingInstance:
-    size = 4
-    while index >= len(census_of(size)):
-        index -= len(census_of(size))
-        size += 2
-    return census_of(size)[index]
+def small_sources(problem: Problem[Any, Any], settings: Settings) -> tuple[Source, ...]:
+    """One for each stage. The very smallest instances are searched hardest."""
+    stages = _stages(problem, settings.seed, settings.thorough)
+    return tuple(
+        Source(
+            name,
+            partial(_item, instances),
+            len(instances),
+            staged=True,
+            effort=partial(_effort, 0 if turn else 12),
+        )
+        for turn, (name, instances) in enumerate(stages.items())
+    )
 
 
-def _unions(index: int, settings: Settings) -> MatchingInstance:
-    """Many small components bring a lost match close to the optimum, where guarantees bite."""
-    return disjoint_union(([k4()] * 2, [k4(), prism()], [k4()] * 12, [prism()] * 8)[index])
+def planted_source(problem: Problem[Any, Any], settings: Settings) -> Source:
+    """Large instances, on which nothing needs to be solved."""
+    instances = [instance for instance, _ in _planted(problem, settings.seed).values()]
+    return Source("planted", partial(_item, instances), len(instances), staged=True)
 
 
-def _random(index: int, settings: Settings) -> MatchingInstance:
-    """Shuffled, and with other labels than the census has."""
-    seed = Rng("own", index, settings.seed).below(10**9)
-    return random_matching(4 + 2 * (index // (8 if settings.thorough else 2)), seed)
+def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list[Any]:
+    """The hidden optimum, if this is one of the planted instances: so a saved one replays."""
+    found = _planted(problem, seed).get(content(problem.to_json(instance)))
+    return [] if found is None else [found[1]]
 
 
-CENSUS = Source("census", _census, 2 + 5 + 19 + 81, thorough=2 + 5 + 19 + 81 + 580)
-OWN_SOURCES = (
-    CENSUS,
-    Source("unions", _unions, 4),
-    Source("random-3d2m", _random, 28, thorough=112),
-)
+@lru_cache(maxsize=8)
+def _stages(problem: Problem[Any, Any], seed: int, thorough: bool) -> Mapping[str, Sequence[Any]]:
+    return problem.stages(seed, thorough)
+
+
+@lru_cache(maxsize=8)
+def _planted(problem: Problem[Any, Any], seed: int) -> Mapping[str, tuple[Any, Any]]:
+    pairs = filter(None, (problem.planted(size, seed) for size in PLANTED_SIZES))
+    return {content(problem.to_json(pair[0])): pair for pair in pairs}
+
+
+def _item(instances: Sequence[Any], index: int, settings: Settings) -> Any:
+    return instances[index]
+
+
+def _effort(favoured: int, index: int) -> int:
+    return 2 * FULL_EFFORT // (2 + index) if index < favoured else 2

@@ -8,13 +8,14 @@ import hashlib
 import os
 import sys
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, KeysView, ValuesView
 from contextlib import redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from exact.errors import Undecided
 from instances.errors import InputError, quoted
 from instances.files import blaming
 from reductions.reduction import Reduction
@@ -29,13 +30,26 @@ class UserFault(Exception):
     """The user's function raised, or returned the wrong kind of thing. The message is one line."""
 
 
+class Mismatch(UserFault):
+    """It raised what code raises when it is given another kind of object than it expects."""
+
+
 def call(what: str, function: Callable[..., object], *arguments: object) -> object:
     """`function(*arguments)`. An exception becomes a UserFault that names the user's line."""
     try:
         with redirect_stdout(sys.stderr):
             return function(*arguments)
+    except (UserFault, Undecided):  # from a contained function, or from a solver that it used
+        raise
     except (Exception, SystemExit) as error:
-        raise UserFault(f"{what} raised {_described(error)}") from None
+        fault = Mismatch if isinstance(error, AttributeError | TypeError) else UserFault
+        raise fault(f"{what} raised {_described(error)}") from None
+
+
+def eagerly(function: Callable[..., object], *arguments: object) -> object:
+    """`function(*arguments)`, with a generator or a dictionary's view worked out to a tuple."""
+    found = function(*arguments)
+    return tuple(found) if isinstance(found, Iterator | KeysView | ValuesView) else found
 
 
 def load(spec: str, default_name: str) -> tuple[Any, str]:
@@ -53,7 +67,18 @@ def load(spec: str, default_name: str) -> tuple[Any, str]:
 
 
 def load_reduction(spec: str) -> Reduction:
-    """The `Reduction` that `FILE.py:NAME` names; NAME is `reduction` if left out. Runs the file."""
+    """The `Reduction` that `FILE.py:NAME` names; NAME is `reduction` if left out.
+
+    It runs the file, in this process and with your rights. A file that is missing, raises or has
+    no such `Reduction` is an InputError.
+
+    >>> import hardmarket as hm, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     path = pathlib.Path(folder, "mine.py")
+    ...     _ = path.write_text("import hardmarket; reduction = hardmarket.paper_reduction()")
+    ...     print(hm.load_reduction(str(path)).name)
+    the paper's reduction
+    """
     found, source = load(spec, "reduction")
     if not isinstance(found, Reduction):
         raise InputError(f"{source}: expected a hardmarket.Reduction, found {type(found).__name__}")

@@ -21,12 +21,11 @@ from hardmarket.drawing.shapes import (
     Point,
     text_width,
 )
-from hardmarket.paper.hardness.variants import line_text
-from hardmarket.reduction_checks.approximation import MEASURED
+from hardmarket.reduction_checks.approximation import line_text
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 
-_ANY_INSTANCE = (*MEASURED, "theorem-2-tight")
+_ANY_INSTANCE = ("lemma-2", "reduction-guarantee", "theorem-2-tight")
 _NO_K4 = ("stronger-lemma-2", "stronger-theorem-2")
 """The claims whose points are (revenue ratio, matching ratio). Others' are (bound, reached)."""
 

@@ -15,11 +15,17 @@ def junit_report(verification: Verification) -> str:
     name = printable(f"hardmarket: {wording.subject(verification)}")
     suite = ElementTree.SubElement(root, "testsuite", name=name)
     suite.extend(map(_case, verification.claims))
-    counts = {"tests": len(verification.claims)}
+    if verification.shortfall:
+        case = ElementTree.SubElement(suite, "testcase", classname="hardmarket", name="the run")
+        ElementTree.SubElement(
+            case, "error", message=printable(verification.shortfall), type="undecided"
+        )
+    counts = {"tests": len(suite)}
     for tag, count in (("failure", "failures"), ("error", "errors"), ("skipped", "skipped")):
         counts[count] = len(suite.findall(f"testcase/{tag}"))
-    for element in (root, suite):
-        element.attrib |= {key: str(count) for key, count in counts.items()}
+    suite.attrib |= {key: str(count) for key, count in counts.items()}
+    del counts["skipped"]  # Jenkins' schema has no such attribute on <testsuites>
+    root.attrib |= {key: str(count) for key, count in counts.items()}
     ElementTree.indent(root)
     return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
 
@@ -27,7 +33,8 @@ def junit_report(verification: Verification) -> str:
 def _case(row: ClaimResult) -> ElementTree.Element:
     case = ElementTree.Element("testcase", classname="hardmarket", name=row.id)
     tally = row.tally
-    lines = [row.statement, f"{row.verdict}: {tally.cases} cases, {tally.non_vacuous} not vacuous"]
+    counted = f"{tally.cases} cases, {tally.non_vacuous} not vacuous"
+    lines = [row.statement, f"{row.verdict}, {row.evidence}: {counted}"]
     if (found := tally.counterexample) is not None:
         lines += [found["message"], *jsontext.render(found["instance"]).splitlines()]
         lines += [f"replay: {found['replay']}"] if "replay" in found else []

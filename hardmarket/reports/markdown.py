@@ -22,7 +22,7 @@ def markdown_report(verification: Verification) -> str:
         subject = f"reduction {_span(verification.settings.reduction.name)}"
     table = [
         wording.COLUMNS,
-        ("---", "---", *["---:"] * 4),
+        ("---", "---", "---", *["---:"] * 4),
         *map(wording.cells, verification.claims),
     ]
     blocks = [

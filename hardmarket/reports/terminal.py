@@ -16,9 +16,9 @@ def listing(settings: Settings | None = None) -> Document:
     return header("claims") | {"claims": rows}
 
 
-def show_listing(settings: Settings | None = None) -> None:
-    """Print every claim."""
-    rows = ((c.id, c.expected, c.statement) for c in all_claims(settings))
+def show_listing(claims: Document) -> None:
+    """Print a `listing`."""
+    rows = ((it["id"], it["expected"], it["statement"]) for it in claims["claims"])
     table(("claim", "expected", "statement"), rows, None)
 
 

@@ -2,17 +2,18 @@
 
 from fractions import Fraction
 
-from hardmarket.paper.hardness.variants import line_text
+from checkers.gadget import GadgetProof
+from hardmarket.reduction_checks.approximation import line_text
+from hardmarket.reduction_checks.claims import relation
+from hardmarket.reduction_checks.guarded import reduction_of
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances.errors import InputError
 from instances.jsontext import Document
-from instances.numbers import decimal_text, pretty, rational
+from instances.numbers import decimal_text, pretty, rational, text
 from reductions.gadget import PAPER_GADGET
 
-COLUMNS = ("claim", "verdict", "cases", "not vacuous", "solver's word", "least slack")
-
-_PARTS: tuple[str, ...] = ("triplets", "buyers", "goods")
+COLUMNS = ("claim", "verdict", "evidence", "cases", "not vacuous", "solver's word", "least slack")
 
 
 def subject(verification: Verification) -> str:
@@ -20,6 +21,8 @@ def subject(verification: Verification) -> str:
     settings = verification.settings
     if settings.reduction is not None:
         return f"reduction “{settings.reduction.name}”"
+    if settings.checks_a_reduction:
+        return f"the reduction from {settings.problem}"
     return "the paper's claims" if settings.gadget == PAPER_GADGET else f"gadget {settings.gadget}"
 
 
@@ -30,14 +33,16 @@ def cells(row: ClaimResult) -> tuple[str, ...]:
     if row.ok and row.verdict is Verdict.REFUTED:
         verdict += " (expected)"
     counts = map(str, (tally.cases, tally.non_vacuous, tally.on_solver_word))
-    return row.id, verdict, *counts, _slack(tally.least_slack)
+    return row.id, verdict, row.evidence, *counts, _slack(tally.least_slack)
 
 
 def conclusion(verification: Verification) -> str:
     """The last word."""
     if unexpected := [row.id for row in verification.claims if not row.ok]:
         return f"Not as expected: {', '.join(unexpected)}"
-    return 'Every verdict is as expected. "Holds" means on the cases run.'
+    return (
+        verification.shortfall or 'Every verdict is as expected. "Tested" means on the cases run.'
+    )
 
 
 def figures(summary: Document) -> str:
@@ -48,28 +53,57 @@ def figures(summary: Document) -> str:
 
 def extent(instance: Document) -> str:
     """How large a counterexample is."""
-    counts = {key: len(instance[key]) for key in _PARTS if key in instance}
+    counts = {key: len(it) for key, it in instance.items() if isinstance(it, list)}
     counts |= {"rounds": instance["rounds"]} if "rounds" in instance else {}
-    return ", ".join(f"{n} {key[:-1] if n == 1 else key}" for key, n in counts.items())
+    return ", ".join(counted(count, key) for key, count in counts.items()) or "an instance"
+
+
+def counted(count: int, plural: str) -> str:
+    """Such as "1 edge" or "3 vertices"."""
+    one = "vertex" if plural == "vertices" else plural.removesuffix("s")
+    return f"{count:,} {one if count == 1 else plural}"
 
 
 def constants(verification: Verification) -> list[str]:
-    """The observed constants and their threshold. Those of a refuted construction mean nothing."""
+    """The threshold, and what it rests on. That of a refuted construction would mean nothing."""
     seen, threshold = verification.constants, verification.threshold
-    if seen is None or not verification.ok:
+    if not verification.ok:
         return []
+    if verification.proof is not None:
+        return theorem(verification.proof)[1:]
+    if seen is None:
+        return []
+    problem = reduction_of(verification.settings).problem
     if seen.beta is None or seen.slope is None:
-        return ["An optimal outcome gave a matching that is not maximum, so no threshold follows."]
+        return [f"An optimal outcome gave a {problem.noun} that is not, so no threshold follows."]
     observed = (
-        f"Observed: RMFUP ≤ α × M* with α = {pretty(seen.alpha)}; "
-        f"matches lost ≤ β × revenue lost with β = {pretty(seen.beta)}."
+        f"Observed: RMFUP ≤ α × {problem.symbol} with α = {pretty(seen.alpha)}; "
+        f"value lost ≤ β × revenue lost with β = {pretty(seen.beta)}."
     )
+    if problem.hardness is None:
+        return [observed, f"No hardness is cited for {problem.name}, so no threshold follows."]
     if threshold is None:
-        return [observed, "The outcomes tried lost too few matches to suggest a threshold."]
+        return [observed, "The outcomes tried lost too little to suggest a threshold."]
+    line = f"ratio ρ would give {problem.noun} ratio {line_text(seen.slope)}, and "
     return [
         observed,
-        f"If these held in general, revenue ratio ρ would give matching ratio "
-        f"{line_text(seen.slope)}, and 94/95 the threshold {pretty(threshold)}.",
+        f"If these held in general, {f'revenue {line}' if problem.maximise else ''}"
+        f"{text(problem.hardness)} would give the threshold {pretty(threshold)}. "
+        "That the reduction takes polynomial time is not checked.",
+    ]
+
+
+def theorem(proof: GadgetProof) -> list[str]:
+    """What a true gadget proves, its threshold, and what that assumes."""
+    gap = proof.gadget.gap
+    if gap is None:
+        return [relation(proof), "The gadget cites no gap, so no threshold follows."]
+    if proof.threshold is None:
+        return [relation(proof), "The cited gap needs an exact gadget, so no threshold follows."]
+    return [
+        relation(proof),
+        f"Threshold: {pretty(proof.threshold)}. Any larger share of RMFUP is NP-hard to guarantee.",
+        f"That assumes: {gap.assumes}.",
     ]
 
 

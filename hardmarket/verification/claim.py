@@ -4,25 +4,36 @@ A `Source` builds instances. A `Study` wraps one instance and remembers what was
 that claims share the work. A `Claim` turns a study into `CaseResult`s, one for each case.
 """
 
+import difflib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from checkers.report import Report
 from hardmarket.verification.settings import Settings
 from hardmarket.verification.study import Study
-from instances.documents import Instance
+from instances.errors import InputError, quoted
+from instances.jsontext import Document
 from instances.numbers import text
 from instances.outcome import Outcome, VariableOutcome
 
 S = TypeVar("S", bound=Study[Any])
 Witness = Outcome | VariableOutcome | None
 
+Kind = Literal["statement", "table", "assumption", "misprint", "necessity"]
+"""A statement is tested on cases. A table covers all instances, so it proves. An assumption is only
+cited. A misprint is false as printed, and a necessity shows that a step cannot be left out."""
+
 
 class Verdict(StrEnum):
-    """`holds` always means on the cases run."""
+    """What a claim's cases say. `holds` means on those cases, unless its `evidence` is proved.
+
+    >>> import hardmarket as hm
+    >>> hm.verify([hm.k4()], claims=["lemma-3"])["lemma-3"].verdict == hm.Verdict.HOLDS
+    True
+    """
 
     HOLDS = "holds"
     REFUTED = "refuted"
@@ -50,14 +61,17 @@ class Source:
     """Numbered instances: `count` of them by default, `thorough` in that profile.
 
     `build(index, settings)` must be deterministic. Names are unique across all claims. `since` is
-    as for a claim.
+    as for a claim. `staged` sources run last, and a refuted run stops at the end of each. `effort`
+    says how hard to search the instance at an index.
     """
 
     name: str
-    build: Callable[[int, Settings], Instance]
+    build: Callable[[int, Settings], Any]
     count: int = 1
     thorough: int | None = None
     since: int = 1
+    staged: bool = False
+    effort: Callable[[int], int] = lambda index: 2
 
     def size(self, settings: Settings) -> int:
         """How many instances these settings ask for."""
@@ -71,6 +85,7 @@ class Claim(Generic[S]):
     A `general` claim speaks of every instance of its kind, so it runs on the user's files too.
     A misprint expects `refuted`. A check may raise `Undecided`. `since` numbers the release that
     added the claim: later additions run last, so that an earlier release's journal still fits.
+    `measure` gives figures of each of the claim's own instances, for its caller to add up.
     """
 
     id: str
@@ -81,6 +96,8 @@ class Claim(Generic[S]):
     expected: Verdict = Verdict.HOLDS
     general: bool = True
     since: int = 1
+    kind: Kind = "statement"
+    measure: Callable[[S], Document | None] | None = None
 
 
 def claim(
@@ -91,10 +108,28 @@ def claim(
     expected: Verdict = Verdict.HOLDS,
     general: bool = True,
     since: int = 1,
+    kind: Kind | None = None,
+    measure: Callable[[S], Document | None] | None = None,
 ) -> Callable[[Callable[[S], Iterable[CaseResult]]], Claim[S]]:
     """Declare a claim; only one that is expected to hold can be general."""
     general = general and expected is Verdict.HOLDS
-    return lambda check: Claim(id, statement, on, tuple(sources), check, expected, general, since)
+    role = kind or ("misprint" if expected is Verdict.REFUTED else "statement")
+    return lambda check: Claim(
+        id, statement, on, tuple(sources), check, expected, general, since, role, measure
+    )
+
+
+def pick(claims: Sequence[Claim[Any]], ids: Iterable[str], scope: str = "") -> list[Claim[Any]]:
+    """The claims with these ids. Where no claim has the id, `lemma-1` means all of `lemma-1-…`."""
+    picked, known = set(), [it.id for it in claims]
+    for wanted in ids:
+        found = [wanted] if wanted in known else [it for it in known if it.startswith(f"{wanted}-")]
+        if not found:
+            near = difflib.get_close_matches(wanted, known, n=1)
+            hint = f"did you mean {near[0]}?" if near else "verify --list shows them"
+            raise InputError(f"claim: there is no {quoted(wanted)}{scope}; {hint}")
+        picked.update(found)
+    return [it for it in claims if it.id in picked]
 
 
 def at_least(

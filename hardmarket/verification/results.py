@@ -1,15 +1,20 @@
 """What a verification found: cases added up into one row for each claim."""
 
-import json
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TYPE_CHECKING, Any
 
-from hardmarket.reduction_checks.approximation import Constants
-from hardmarket.verification.claim import CaseResult, Verdict
+from checkers.gadget import GadgetProof
+from hardmarket.verification.claim import CaseResult, Kind, Verdict
 from hardmarket.verification.settings import Settings
-from instances.documents import Instance, header, to_document
+from hardmarket.verification.study import Study, content
+from instances.documents import header, to_document
 from instances.jsontext import Document
 from instances.numbers import rational, text
+
+if TYPE_CHECKING:
+    from hardmarket.reduction_checks.approximation import Constants
 
 _COUNTS = ("cases", "non_vacuous", "refuted", "undecided", "not_applicable", "on_solver_word")
 
@@ -32,7 +37,7 @@ class Tally:
     counterexample: Document | None = None
     points: set[tuple[float, float]] = field(default_factory=set)
 
-    def count(self, case: CaseResult, instance: Instance, on_solver_word: bool) -> None:
+    def count(self, case: CaseResult, study: Study[Any]) -> None:
         """Add one case."""
         if case.verdict is Verdict.UNDECIDED:
             self.merge(Tally(undecided=1, note=case.message))
@@ -41,7 +46,7 @@ class Tally:
             self.merge(Tally(not_applicable=1, note=case.message))
             return
         self.cases += 1
-        self.on_solver_word += on_solver_word
+        self.on_solver_word += study.on_solver_word
         if not case.vacuous:
             self.non_vacuous += 1
             self._lower_slack(case.slack)
@@ -52,7 +57,7 @@ class Tally:
             if self.counterexample is None:
                 self.counterexample = {
                     "message": case.message,
-                    "instance": to_document(instance),
+                    "instance": study.document(),
                 }
                 if case.outcome is not None:
                     self.counterexample["outcome"] = to_document(case.outcome)
@@ -106,24 +111,40 @@ class Tally:
 
 
 def _bulk(counterexample: Document) -> int:
-    instance = counterexample["instance"]
-    return len(json.dumps([instance.get(key) for key in ("triplets", "goods", "buyers")]))
+    return len(content(counterexample["instance"]))
 
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """One row. On `given` instances, a claim need not apply and a misprint need not show."""
+    """One row of a `Verification`: a claim, and the `tally` of its cases.
+
+    On `given` instances, a claim need not apply and a misprint need not show. `kind` is statement,
+    table, assumption, misprint or necessity.
+
+    >>> import hardmarket as hm
+    >>> row = hm.verify([hm.k4()])["lemma-3"]
+    >>> print(row.verdict, row.evidence, row.tally.cases)
+    holds tested 1
+    """
 
     id: str
     statement: str
     expected: Verdict
     tally: Tally
     given: bool = False
+    kind: Kind = "statement"
 
     @property
     def verdict(self) -> Verdict:
         """What the cases say."""
         return self.tally.verdict
+
+    @property
+    def evidence(self) -> str:
+        """proved, for all instances by a checked table; assumed, if cited; and otherwise tested."""
+        if self.kind == "table" and self.verdict is Verdict.HOLDS:
+            return "proved"
+        return "assumed" if self.kind == "assumption" else "tested"
 
     @property
     def ok(self) -> bool:
@@ -144,6 +165,7 @@ class ClaimResult:
     def document(self) -> Document:
         """The row as JSON."""
         row: Document = {"id": self.id, "statement": self.statement, "verdict": self.verdict}
+        row |= {"evidence": self.evidence, "kind": self.kind}
         row |= {"expected": self.expected, "ok": self.ok, **self.tally.counts(), "note": self.note}
         if self.tally.counterexample is not None:
             row["counterexample"] = self.tally.counterexample
@@ -152,20 +174,40 @@ class ClaimResult:
 
 @dataclass(frozen=True)
 class Verification:
-    """The rows of a run, and the headline figures of each instance that the user gave.
+    """What `verify` found; true if `ok`. It holds a `ClaimResult` for each claim, by id.
 
-    `constants` are the reduction's approximation constants, where the run measured them.
+    Attributes:
+        claims: the rows.
+        instances: the headline figures of each instance that was given.
+        settings: what the run depended on.
+        constants: the reduction's approximation constants, where the run measured them.
+        proof: the table of the reduction, if that is a gadget.
+        warnings: what looks wrong, though it refutes nothing.
+        refused: why parts of the input were not checked.
+
+    >>> import hardmarket as hm
+    >>> found = hm.verify([hm.k4()], claims=["lemma-2", "lemma-3"])
+    >>> found.ok, list(found), "lemma-2" in found
+    (True, ['lemma-2', 'lemma-3'], True)
     """
 
     claims: tuple[ClaimResult, ...]
     instances: tuple[Document, ...]
     settings: Settings
-    constants: Constants | None = None
+    constants: "Constants | None" = None
+    proof: GadgetProof | None = None
+    warnings: tuple[str, ...] = ()
+    refused: tuple[str, ...] = ()
+
+    @property
+    def decided(self) -> bool:
+        """Whether there was a case that could have failed."""
+        return any(row.tally.non_vacuous for row in self.claims)
 
     @property
     def ok(self) -> bool:
-        """Whether every verdict is the expected one."""
-        return all(row.ok for row in self.claims)
+        """Whether all the input was checked, some case decided, and each verdict as expected."""
+        return self.decided and not self.refused and all(row.ok for row in self.claims)
 
     @property
     def failed(self) -> bool:
@@ -174,15 +216,32 @@ class Verification:
         return any(not row.ok and row.verdict in decided for row in self.claims)
 
     @property
+    def shortfall(self) -> str:
+        """Why the run is not ok, apart from any verdict; empty if there is no such reason."""
+        if self.refused:
+            return f"Not all of the input was checked: {'; '.join(self.refused[:3])}"
+        if self.decided:
+            return ""
+        notes = dict.fromkeys(row.note for row in self.claims if row.note)
+        return f"No case was decided: {'; '.join(list(notes)[:3]) or 'no claim has a case'}"
+
+    @property
     def threshold(self) -> Fraction | None:
-        """The hardness threshold that the constants would give. A run that is not ok has none."""
-        return self.constants.threshold if self.ok and self.constants is not None else None
+        """The gadget's hardness threshold, or what the constants would give. None unless ok."""
+        grounds = self.constants if self.proof is None else self.proof
+        return grounds.threshold if self.ok and grounds is not None else None
 
     def __bool__(self) -> bool:
         return self.ok
 
     def __getitem__(self, claim_id: str) -> ClaimResult:
         return {row.id: row for row in self.claims}[claim_id]
+
+    def __iter__(self) -> Iterator[str]:
+        return (row.id for row in self.claims)
+
+    def __len__(self) -> int:
+        return len(self.claims)
 
     def document(self) -> Document:
         """What `verify --json` prints."""
@@ -193,4 +252,7 @@ class Verification:
             "claims": [row.document() for row in self.claims],
             "constants": None if self.constants is None else self.constants.document(),
             "threshold": None if self.threshold is None else text(self.threshold),
+            "note": self.shortfall,
+            "warnings": list(self.warnings),
+            "refused": list(self.refused),
         }

@@ -16,7 +16,13 @@ PROFILES = ("default", "thorough")
 class Settings:
     """The seed, the profile, seconds for each solve, and the construction under test.
 
-    The construction is the paper's with this `gadget` and these `phases`, or else a `reduction`.
+    The construction is the paper's with this `gadget` and these `phases`, or else a `reduction`,
+    or else the one that is shipped with the named `problem`. `profile` is default or thorough.
+    A combination that makes no sense is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.Settings(seed=3, problem="max-cut").flags()
+    ['--seed', '3', '--problem', 'max-cut']
     """
 
     seed: int = 0
@@ -25,6 +31,7 @@ class Settings:
     gadget: Gadget = PAPER_GADGET
     phases: tuple[Phase, ...] = PHASES
     reduction: Reduction | None = None
+    problem: str = "matching"
 
     def __post_init__(self) -> None:
         if self.profile not in PROFILES:
@@ -36,6 +43,13 @@ class Settings:
                 raise InputError(f"reduction: expected a Reduction, found {quoted(self.reduction)}")
             if (self.gadget, self.phases) != (PAPER_GADGET, PHASES):
                 raise InputError("give a gadget or a reduction, not both: a reduction has its own")
+        if self.problem != "matching" and (self.gadget, self.phases) != (PAPER_GADGET, PHASES):
+            raise InputError(f"a gadget of four numbers is for matching, not for {self.problem}")
+
+    @property
+    def checks_a_reduction(self) -> bool:
+        """Whether the claims are those of any reduction, in place of the paper's."""
+        return self.reduction is not None or self.problem != "matching"
 
     @property
     def thorough(self) -> bool:
@@ -52,6 +66,7 @@ class Settings:
             "gadget": str(self.gadget),
             "phases": [getattr(phase, "__name__", "phase") for phase in self.phases],
             "reduction": None if self.reduction is None else self.reduction.name,
+            "problem": None if self.problem == "matching" else self.problem,
         }
 
     def flags(self) -> list[str]:
@@ -61,6 +76,7 @@ class Settings:
             "--profile": self.profile if self.thorough else None,
             "--time-limit": self.time_limit,
             "--gadget": None if self.gadget == PAPER_GADGET else self.gadget,
+            "--problem": None if self.problem == "matching" else self.problem,
             "--reduction": self.reduction and (self.reduction.source or "FILE.py:NAME"),
         }
         return [word for flag, it in given.items() if it is not None for word in (flag, str(it))]

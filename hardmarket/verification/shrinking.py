@@ -1,85 +1,53 @@
 """Make a counterexample smaller, for as long as it stays one.
 
-Every candidate is strictly simpler than the instance that it comes from, so shrinking ends. A
-3D-2-Matching instance stays one.
+Every candidate is strictly simpler than the instance that it comes from, so shrinking ends.
 """
 
 import json
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
 from typing import Any, TypeVar
 
 from instances.documents import Instance, instance_from, to_document
 from instances.errors import InputError
-from instances.generators.exhaustive import connected_instances
 from instances.jsontext import Document
-from instances.matching import MatchingInstance
 from instances.numbers import decimal_text, rational, text
 
 T = TypeVar("T")
 
 
-def shrink(start: Instance, attempt: Callable[[Instance], T | None], deadline: float) -> T | None:
-    """What `attempt` gives for the simplest instance on which it gives anything.
-
-    None if nothing simpler than `start` was found before `time.monotonic()` reached the deadline.
-    """
-    best, tried = None, set[str]()
-    candidates = _simpler(start)
-    while time.monotonic() < deadline and (candidate := next(candidates, None)) is not None:
-        if (key := json.dumps(to_document(candidate))) not in tried:
-            tried.add(key)
-            if (found := attempt(candidate)) is not None:
-                best, candidates = found, _simpler(candidate)
-    return best
-
-
-@cache
-def census_of(size: int) -> tuple[MatchingInstance, ...]:
-    """Every connected 3D-2-Matching instance of this size, up to renaming."""
-    return tuple(found.instance for found in connected_instances(size))
-
-
-def _simpler(instance: Instance) -> Iterator[Instance]:
-    if isinstance(instance, MatchingInstance):
-        yield from _smaller_matchings(instance)
-        return
-    document = to_document(instance)
+def simpler_markets(market: Instance) -> Iterator[Instance]:
+    """A market of any kind with fewer buyers, goods, rounds or digits."""
+    document = to_document(market)
     bare = {key: it for key, it in document.items() if key not in ("provenance", "optimum")}
     for candidate in _simpler_markets(bare):
         with suppress(InputError):
             yield instance_from(candidate)
 
 
-def _smaller_matchings(instance: MatchingInstance) -> Iterator[MatchingInstance]:
-    size = len(instance.triplets)
-    for smaller in range(4, min(size, 9), 2):
-        yield from census_of(smaller)
-    if not instance.is_3d2m:
-        yield from map(instance.restricted, _thinned(range(size)))
-        return
-    if len(parts := instance.components()) > 1:
-        yield from (instance.restricted(sorted(part)) for part in sorted(parts, key=len))
-        for kept in _thinned(parts):
-            yield instance.restricted(sorted(position for part in kept for position in part))
-    for pair in dict.fromkeys(instance.holders.values()) if size > 4 else ():
-        with suppress(InputError):  # closing the gap may repeat a triplet
-            yield _without_pair(instance, *pair)
+def shrink(
+    start: Any,
+    attempt: Callable[[Any], T | None],
+    deadline: float,
+    simpler: Callable[[Any], Iterable[Any]] = simpler_markets,
+    encode: Callable[[Any], Document] = to_document,
+) -> T | None:
+    """What `attempt` gives for the simplest instance on which it gives anything.
+
+    None if nothing simpler than `start` was found before `time.monotonic()` reached the deadline.
+    """
+    best, tried = None, set[str]()
+    candidates = iter(simpler(start))
+    while time.monotonic() < deadline and (candidate := next(candidates, None)) is not None:
+        if (key := json.dumps(encode(candidate), default=str)) not in tried:
+            tried.add(key)
+            if (found := attempt(candidate)) is not None:
+                best, candidates = found, iter(simpler(candidate))
+    return best
 
 
-def _without_pair(instance: MatchingInstance, one: int, other: int) -> MatchingInstance:
-    """Drop two triplets, and in each set make one element of the two that they leave behind."""
-    kept, merged = instance.triplets[one], instance.triplets[other]
-    return MatchingInstance(
-        [kept[column] if label == merged[column] else label for column, label in enumerate(triplet)]
-        for position, triplet in enumerate(instance.triplets)
-        if position not in (one, other)
-    )
-
-
-def _thinned(items: Sequence[T]) -> Iterator[list[T]]:
+def thinned(items: Sequence[T]) -> Iterator[list[T]]:
     """The items less one half, then less one quarter, and so on to single ones; never none."""
     width = len(items) // 2
     while width:
@@ -91,9 +59,9 @@ def _thinned(items: Sequence[T]) -> Iterator[list[T]]:
 def _simpler_markets(market: Document) -> Iterator[Document]:
     """Markets of all kinds have this much of their document in common."""
     buyers = market["buyers"]
-    for kept in _thinned(buyers):
+    for kept in thinned(buyers):
         yield market | {"buyers": kept}
-    for goods in _thinned(market["goods"]):
+    for goods in thinned(market["goods"]):
         rows = [b | {"values": _only(b["values"], set(goods))} for b in buyers]
         yield market | {"goods": goods, "buyers": rows}
     if (rounds := market.get("rounds", 1)) > 1:

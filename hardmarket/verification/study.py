@@ -2,29 +2,51 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from exact.errors import Undecided
-from exact.matching.solve import MatchingSolution, solve_matching
-from exact.progress import Proof, Status
+from exact.progress import Proof
 from exact.rmfup.problem import split
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from hardmarket.verification.settings import Settings
-from instances.documents import Instance, to_document
+from hardmarket.verification.shrinking import simpler_markets
+from instances.documents import instance_from, to_document
+from instances.jsontext import Document
 from instances.market import Market
-from instances.matching import MatchingInstance
 from instances.numbers import text
 from instances.rng import Rng
 
-T = TypeVar("T", bound=Instance)
-R = TypeVar("R")
-Solution = TypeVar("Solution", MatchingSolution, RmfupSolution)
-
 CERTIFIED_SIZE = 100
 """Optima get a checked certificate where no component can have more triplets or goods than this."""
+
+FULL_EFFORT = 100
+"""How hard an instance that is given alone is searched. Less effort tries a part of the same."""
+
+
+class _Solved(Protocol):
+    @property
+    def proof(self) -> Proof | None: ...
+    @property
+    def bound(self) -> Fraction | int | None: ...
+
+
+T = TypeVar("T")
+R = TypeVar("R")
+S = TypeVar("S", bound=_Solved)
+
+
+@dataclass(frozen=True)
+class Form:
+    """What the engine needs of a kind of instance. The defaults are for markets."""
+
+    kind: type
+    to_json: Callable[[Any], Document] = to_document
+    from_json: Callable[[Document], Any] = instance_from
+    smaller: Callable[[Any], Iterable[Any]] = simpler_markets
 
 
 def remembered(solve: Callable[[Any], R]) -> Callable[[Any], R]:
@@ -51,46 +73,63 @@ class Study(Generic[T]):
 
     kind: ClassVar[type]
 
-    def __init__(self, instance: T, settings: Settings) -> None:
+    def __init__(self, instance: T, settings: Settings, effort: int = FULL_EFFORT) -> None:
         self.instance = instance
         self.settings = settings
+        self.effort = effort
         self.on_solver_word = False
+
+    @classmethod
+    def form(cls, settings: Settings) -> Form:
+        """How this study's instances are told, stored and shrunk."""
+        return Form(cls.kind)
+
+    def document(self) -> Document:
+        """The instance as JSON."""
+        return self.form(self.settings).to_json(self.instance)
 
     def summary(self) -> Mapping[str, Fraction | int | str]:
         """The headline figures that `verify FILE` prints for this instance."""
         return {}
 
+    def doubts(self) -> Mapping[str, bool]:
+        """Warnings, and whether this instance bears each out. One that does not dispels it."""
+        return {}
+
     def rng(self, purpose: str) -> Rng:
         """A stream fixed by the seed and the instance's content, so that a saved file replays."""
-        return Rng(purpose, self.settings.seed, self._fingerprint)
-
-    def best_matching(self, instance: MatchingInstance) -> MatchingSolution:
-        """Solve within the time limit, with a certificate where that is affordable."""
-        certify = max(map(len, instance.components()), default=0) <= CERTIFIED_SIZE
-        return solve_matching(instance, time_limit=self.settings.time_limit, certify=certify)
+        return Rng(purpose, self.settings.seed, self.fingerprint)
 
     def best_rmfup(self, market: Market) -> RmfupSolution:
         """Solve within the time limit, with a certificate where that is affordable."""
         certify = all(len(part.goods) <= CERTIFIED_SIZE for part in split(market))
         return solve_rmfup(market, time_limit=self.settings.time_limit, certify=certify)
 
-    def optimal(self, solution: Solution) -> Solution:
+    def optimal(self, solution: S) -> S:
         """The solution, if it is optimal; otherwise the case is undecided."""
-        if solution.status is not Status.OPTIMAL:
+        if solution.proof is None:
             raise Undecided(f"time limit: the optimum is {figure(solution)}")
         self.on_solver_word |= solution.proof is Proof.SOLVER
         return solution
 
     @cached_property
-    def _fingerprint(self) -> str:
-        document = to_document(self.instance)
-        content = {key: it for key, it in document.items() if key not in ("provenance", "optimum")}
-        return hashlib.sha256(json.dumps(content).encode()).hexdigest()
+    def fingerprint(self) -> str:
+        """A digest of the instance's content."""
+        return hashlib.sha256(content(self.document()).encode()).hexdigest()
 
 
-def figure(solution: MatchingSolution | RmfupSolution) -> Fraction | int | str:
+def content(instance: Document) -> str:
+    """An instance's JSON, less what is said about it."""
+    aside = ("provenance", "optimum")
+    return json.dumps({key: it for key, it in instance.items() if key not in aside}, default=str)
+
+
+def figure(solution: _Solved) -> Fraction | int | str:
     """For a summary: the optimum, or the range that it is known to be in."""
-    value = solution.size if isinstance(solution, MatchingSolution) else solution.revenue
-    if solution.status is Status.OPTIMAL:
+    names = (name for name in ("revenue", "size", "value") if hasattr(solution, name))
+    value: Fraction | int = getattr(solution, next(names))
+    if solution.proof is not None:
         return value
-    return f"between {text(value)} and {text(solution.bound)}"
+    if solution.bound is None:
+        return f"{text(value)} or better"
+    return "between {} and {}".format(*map(text, sorted((value, solution.bound))))

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from hardmarket.verification import runner, shards
 from hardmarket.verification.claim import Source
 
 
@@ -11,6 +12,17 @@ def root():
 
 
 @pytest.fixture
+def light(monkeypatch):
+    """A short hunt for bad outcomes on given instances."""
+    for module in (runner, shards):
+        monkeypatch.setattr(module, "FULL_EFFORT", 4)
+
+
+@pytest.fixture
 def few_cases(monkeypatch):
-    """The first three instances of each source: the census then has K4 and one of 6 triplets."""
-    monkeypatch.setattr(Source, "size", lambda source, settings: min(source.count, 3))
+    """The first three instances of each source, such as K4, and the smallest planted one."""
+
+    def size(source, settings):
+        return min(source.count, 1 if source.name == "planted" else 3)
+
+    monkeypatch.setattr(Source, "size", size)

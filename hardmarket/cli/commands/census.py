@@ -7,7 +7,7 @@ import typer
 
 from hardmarket.cli.apps import FAILED, UNDECIDED, Apps, Json, Output, Seed, add_command
 from hardmarket.cli.campaign_options import CampaignOptions
-from hardmarket.cli.gadget_option import GadgetOption, parse_gadget
+from hardmarket.cli.construction import FourNumbers, parse_gadget
 from hardmarket.cli.output import emit
 from hardmarket.reports.console import say, table
 
@@ -21,7 +21,7 @@ def census(
         int, typer.Option(metavar="N", help="10 takes a second, 14 half a minute, 16 minutes.")
     ],
     seed: Seed = 0,
-    gadget: GadgetOption = None,
+    gadget: FourNumbers = None,
     output: Output = None,
     as_json: Json = False,
     running: CampaignOptions,

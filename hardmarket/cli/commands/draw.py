@@ -1,67 +1,67 @@
 """`hardmarket draw`."""
 
-from typing import TYPE_CHECKING, Annotated
+import os
+from contextlib import suppress
+from typing import Annotated
 
 import typer
 
 from hardmarket.cli.apps import Apps, Json, Seed, add_command
+from hardmarket.cli.construction import Construction, studying
 from hardmarket.cli.destinations import require_apart
-from hardmarket.cli.gadget_option import GadgetOption, ReductionOption, parse_gadget
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
 from instances.documents import Instance, header, member, outcome_from
 from instances.errors import InputError
 from instances.files import blaming, expect, read_document
+from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome, VariableOutcome
-
-if TYPE_CHECKING:
-    from hardmarket.verification.settings import Settings
 
 
 def draw(
     *,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A matching instance or a market.")],
+    file: Annotated[str, typer.Argument(metavar="FILE", help="An instance, a market or a gadget.")],
     answer: Annotated[
         str | None,
         typer.Argument(metavar="[OUTCOME]", help="An outcome, or a counterexample that has one."),
     ] = None,
-    market: Annotated[
-        bool, typer.Option("--market", help="Draw a matching instance's market.")
-    ] = False,
+    market: Annotated[bool, typer.Option("--market", help="Draw the instance's market.")] = False,
     rounding: Annotated[
         bool, typer.Option("--rounding", help="Draw the rounding of OUTCOME, or of a random one.")
     ] = False,
     seed: Seed = 0,
-    gadget: GadgetOption = None,
-    reduction: ReductionOption = None,
     output: Annotated[
         str, typer.Option("--output", "-o", metavar="FILE", help="An .svg or a .png; - prints SVG.")
     ] = "-",
     as_json: Json = False,
+    construction: Construction,
     reading: Reading,
 ) -> None:
     """Draw an instance, a market with an outcome, or the rounding phase by phase."""
     from hardmarket.drawing import views
-    from hardmarket.reduction_checks.usercode import load_reduction
-    from hardmarket.verification.settings import Settings
 
-    if rounding and (market or reduction):
-        raise InputError("--rounding draws the paper's rounding: not with --market or --reduction")
     for purpose, path in (("the instance", file), ("the outcome", answer)):
         require_apart({purpose: None if path == "-" else path, "the drawing": output})
-    own = None if reduction is None else load_reduction(reduction)
-    settings = Settings(gadget=parse_gadget(gadget), reduction=own)
-    instance, outcome = reading.instance(file), None if answer is None else _outcome(answer)
+    with construction.settings() as settings:
+        if rounding and (market or settings.checks_a_reduction):
+            raise InputError("--rounding draws the paper's rounding: not with --market or another")
+        if settings.checks_a_reduction:
+            with studying(file, settings, reading) as study:
+                instance: Instance = study.market
+        else:
+            instance = _gadget_market(file) or reading.instance(file)
+    outcome = None if answer is None else _outcome(answer)
     with blaming(file):
         if rounding:
             priced = None if outcome is None else expect(outcome, Outcome)
             matching = expect(instance, MatchingInstance)
             picture = views.draw_rounding(matching, priced, settings.gadget, seed)
-        elif market or outcome is not None or gadget or reduction:
-            picture = views.draw(_market(instance, settings), outcome)
         else:
-            picture = views.draw(instance)
+            reduced = market or outcome is not None or construction.gadget
+            if reduced and isinstance(instance, MatchingInstance):
+                instance = settings.gadget.market(instance)
+            picture = views.draw(instance, outcome)
     if output != "-" or not as_json:
         picture.save(output)
     if as_json:
@@ -77,18 +77,19 @@ def _outcome(path: str) -> Outcome | VariableOutcome:
         return outcome_from(document)
 
 
-def _market(instance: Instance, settings: "Settings") -> Instance:
-    from hardmarket.reduction_checks.study import ReductionStudy
-    from hardmarket.reduction_checks.usercode import UserFault
+def _gadget_market(path: str) -> Market | None:
+    """The market of one constraint, if the path names a gadget."""
+    from reductions.cover import gadget_market
+    from reductions.gadgets import SHIPPED, read_gadget
 
-    if not isinstance(instance, MatchingInstance):
-        return instance
-    if settings.reduction is None:
-        return settings.gadget.market(instance)
-    try:
-        return ReductionStudy(instance, settings).market
-    except UserFault as fault:
-        raise InputError(str(fault)) from None
+    document = {}
+    if os.path.isfile(path) and path.lower().endswith(".json"):
+        with suppress(InputError):
+            document = read_document(path)
+    named = path in SHIPPED and not os.path.exists(path)
+    if named or document.get("format") == "gadget" or {"offset", "slope"} <= document.keys():
+        return gadget_market(read_gadget(path))
+    return None
 
 
 def register(apps: Apps) -> None:

@@ -1,18 +1,20 @@
 """`hardmarket generate`."""
 
-from typing import Annotated
+from collections.abc import Callable
+from typing import Annotated, Any
 
 import typer
 
 from hardmarket.cli.apps import Apps, Certificate, Json, Output, Seed, add_command
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
+from hardmarket.problems import problem_names, source_problem
 from hardmarket.reports.console import say
 from instances.documents import Instance, header, to_document
 from instances.errors import InputError, quoted
 from instances.files import write
+from instances.jsontext import Document
 from instances.matching import MatchingInstance
-from reductions.gadget import PAPER_GADGET
 
 
 def generate(
@@ -20,7 +22,7 @@ def generate(
         str | None, typer.Argument(metavar="FAMILY", help="Such as random or planted.")
     ] = None,
     size: Annotated[
-        int | None, typer.Option(metavar="N", help="The number of triplets, or of buyers.")
+        int | None, typer.Option(metavar="N", help="Triplets, vertices, variables or buyers.")
     ] = None,
     seed: Seed = 0,
     parameter: Annotated[
@@ -28,7 +30,7 @@ def generate(
         typer.Option("--parameter", "-p", metavar="NAME=N", help="One of the family's own."),
     ] = None,
     market: Annotated[
-        bool, typer.Option("--market", help="Reduce a matching to its market.")
+        bool, typer.Option("--market", help="Reduce the instance to its market.")
     ] = False,
     certificate: Certificate = None,
     blind: Annotated[
@@ -60,9 +62,14 @@ def generate(
         planting = plant(family, size, seed, **parameters)
         instance = planting.instance
         write(planted_certificate(planting, market), certificate)
-    if market and isinstance(instance, MatchingInstance):
-        instance = PAPER_GADGET.market(instance)
-    emit(blinded(instance) if blind else to_document(instance), output, as_json)
+    encode: Callable[[Any], Document] = to_document
+    if family in problem_names() or isinstance(instance, MatchingInstance):
+        problem = source_problem(family if family in problem_names() else "matching")
+        if market:
+            instance = problem.reduction.forward(instance)
+        else:
+            encode = problem.to_json
+    emit(blinded(instance) if blind else encode(instance), output, as_json)
 
 
 def _parameters(given: list[str]) -> dict[str, int]:

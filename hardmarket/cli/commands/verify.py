@@ -1,6 +1,9 @@
 """`hardmarket verify`."""
 
-from dataclasses import dataclass
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -17,13 +20,14 @@ from hardmarket.cli.apps import (
     add_command,
 )
 from hardmarket.cli.campaign_options import CampaignOptions
+from hardmarket.cli.construction import Construction
 from hardmarket.cli.destinations import require_apart
-from hardmarket.cli.gadget_option import GadgetOption, ReductionOption, parse_gadget
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import complain
 from instances.errors import InputError
 from instances.files import write_text
+from instances.readers.request import PartlyRefused
 
 if TYPE_CHECKING:
     from hardmarket.verification.results import Verification
@@ -65,7 +69,7 @@ class Reports(OptionGroup):
 def verify(
     *,
     files: Annotated[
-        list[str] | None, typer.Argument(metavar="[FILE]...", help="Matching instances or markets.")
+        list[str] | None, typer.Argument(metavar="[FILE]...", help="Instances or markets.")
     ] = None,
     claim: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Run only this claim; may be repeated.")
@@ -77,10 +81,11 @@ def verify(
     ] = "default",
     time_limit: Annotated[
         float | None,
-        typer.Option(metavar="SECONDS", help="For each solve; on files, 60 by default."),
+        typer.Option(
+            metavar="SECONDS",
+            help="For each solve (on files, 60 by default) and call of your code (20).",
+        ),
     ] = None,
-    gadget: GadgetOption = None,
-    reduction: ReductionOption = None,
     save: Annotated[
         str | None,
         typer.Option(
@@ -90,31 +95,35 @@ def verify(
     ] = None,
     output: Output = None,
     as_json: Json = False,
+    construction: Construction,
     reports: Reports,
     running: CampaignOptions,
     reading: Reading,
 ) -> None:
-    """Run the paper's claims, or your own gadget's or reduction's; on given files, if any."""
-    from hardmarket.reduction_checks.usercode import load_reduction
+    """Run the paper's claims, or those of another reduction; on given files, if any."""
+    from hardmarket.paper import catalogue
+    from hardmarket.reduction_checks.guarded import reduction_of
     from hardmarket.reports import terminal
-    from hardmarket.verification import runner
     from hardmarket.verification.counterexamples import save_counterexamples
-    from hardmarket.verification.settings import Settings
 
-    own = None if reduction is None else load_reduction(reduction)
-    settings = Settings(seed, profile, time_limit, parse_gadget(gadget), reduction=own)
-    if list_claims:
-        emit(terminal.listing(settings), output, as_json, lambda: terminal.show_listing(settings))
-        return
     written = reports.paths() | {"--output": output, "--journal": running.journal}
     require_apart(written | {"--json": "-" if as_json and output != "-" else None})
-    code = None if own is None else str(own.source).rpartition(":")[0]
-    for path in filter(lambda path: path != "-", [*(files or ()), code]):
+    for path in filter(lambda path: path != "-", [*(files or ()), construction.file]):
         require_apart({"an input": path} | written)
-    instances = {name: it for path in files or () for name, it in reading.instances(path).items()}
-    result = runner.verify(
-        instances if files else None, claims=claim, settings=settings, campaign=running.campaign()
-    )
+    with construction.settings(seed=seed, profile=profile, time_limit=time_limit) as settings:
+        if list_claims:
+            listing = terminal.listing(settings)
+            emit(listing, output, as_json, lambda: terminal.show_listing(listing))
+            return
+        read, options = reduction_of(settings).problem.read_all, reading.options()
+        with _refusals() as refused:
+            given = {name: it for path in files or () for name, it in read(path, **options).items()}
+        result = catalogue.verify(
+            given if files else None, claims=claim, settings=settings, campaign=running.campaign()
+        )
+    result = replace(result, refused=tuple(refused))
+    for warning in result.warnings:
+        complain(f"warning: {warning}")
     try:
         save_counterexamples(result, save or "counterexamples", expected_too=save is not None)
     except InputError as error:  # the verdicts matter more than the files
@@ -122,9 +131,24 @@ def verify(
     complete, quiet = reports.write(result), "-" in reports.paths().values()
     emit(result.document(), output, as_json, lambda: None if quiet else terminal.show(result))
     if not result.ok:
-        raise typer.Exit(FAILED if result.failed else UNDECIDED)
+        if result.shortfall and as_json:
+            complain(result.shortfall)
+        raise typer.Exit(FAILED if result.failed else BAD_INPUT if refused else UNDECIDED)
     if not complete:
         raise typer.Exit(BAD_INPUT)
+
+
+@contextmanager
+def _refusals() -> Iterator[list[str]]:
+    """Why parts of files were left out. The warnings are shown as usual."""
+    refused: list[str] = []
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            yield refused
+    finally:
+        for it in caught:
+            warnings.showwarning(it.message, it.category, it.filename, it.lineno)
+            refused += [str(it.message)] if isinstance(it.message, PartlyRefused) else []
 
 
 def register(apps: Apps) -> None:

@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from hardmarket.paper.hardness.sources import K4, K4S, MATCHINGS, PRISMS
 from hardmarket.paper.hardness.study import MatchingStudy
+from hardmarket.reduction_checks.approximation import measure
+from hardmarket.reduction_checks.claims import transfers
 from hardmarket.verification.claim import (
     CaseResult,
     Verdict,
@@ -18,7 +21,6 @@ from hardmarket.verification.claim import (
     passes,
 )
 from instances.graphs import k4_components
-from instances.numbers import text
 from reductions.gadget import PAPER_GADGET, Gadget
 
 MATCHING_THRESHOLD = Fraction(94, 95)
@@ -77,18 +79,13 @@ def _guarantee(gadget: Gadget, triplets_per_match: int, ratio: Fraction) -> Frac
 
 
 def _transfers(study: MatchingStudy, triplets_per_match: int) -> Iterator[CaseResult]:
-    size, best = study.optimal(study.matching).size, study.optimal(study.rmfup).revenue
-    if not size:
+    if not study.instance.triplets:
         yield not_applicable("the instance is empty")
         return
     for trial in study.trials:
         if not (report := check_matching(study.instance, trial.rounding.selected)):
             yield CaseResult(Verdict.REFUTED, f"not a matching: {report}", outcome=trial.outcome)
-            continue
-        ratio, reached = trial.outcome.revenue / best, Fraction(len(trial.rounding.selected), size)
-        due = _guarantee(study.settings.gadget, triplets_per_match, ratio)
-        wording = f"revenue ratio {text(ratio)} gives matching ratio {{left}}, below {{right}}"
-        yield at_least(reached, due, wording, trial.outcome, point=(ratio, reached))
+    yield from transfers(study, partial(_guarantee, study.settings.gadget, triplets_per_match))
 
 
 def _density(study: MatchingStudy, triplets_per_match: int) -> CaseResult:
@@ -105,6 +102,7 @@ def _density(study: MatchingStudy, triplets_per_match: int) -> CaseResult:
     "An outcome with ρ of the best revenue rounds to 9ρ − 8 of the maximum matching.",
     MatchingStudy,
     MATCHINGS,
+    measure=measure,
 )
 def lemma_2(study: MatchingStudy) -> Iterator[CaseResult]:
     yield from _transfers(study, 4) if study.instance.is_3d2m else [_NOT_3D2M]
@@ -117,10 +115,11 @@ def lemma_3(study: MatchingStudy) -> Iterator[CaseResult]:
 
 @claim(
     "theorem-1",
-    "3D-2-Matching is NP-hard to approximate within 94/95 (cited; assumed here).",
+    "3D-2-Matching is NP-hard to approximate within 94/95 (Chlebík and Chlebíková 2006).",
     MatchingStudy,
     [K4],
     expected=Verdict.NOT_APPLICABLE,
+    kind="assumption",
 )
 def theorem_1(study: MatchingStudy) -> Iterator[CaseResult]:
     yield not_applicable("an assumption, which no run can check")
@@ -135,15 +134,24 @@ def threshold(slope: Fraction) -> Fraction:
     return 1 - (1 - MATCHING_THRESHOLD) / slope
 
 
-def _threshold(study: MatchingStudy, triplets_per_match: int, stated: Fraction) -> CaseResult:
-    """The paper's gadget must give the stated threshold. Another need only give one below 1."""
+def _threshold(
+    study: MatchingStudy, triplets_per_match: int, stated: Fraction
+) -> Iterator[CaseResult]:
+    """The paper's numbers must give the stated threshold.
+
+    Other numbers give theirs by definition, so the cases are what that threshold rests on.
+    """
     gadget = study.settings.gadget
     if gadget.gain <= 0:
-        return CaseResult(Verdict.REFUTED, "a matched good earns no more than an unmatched one")
-    derived = threshold(gadget.slope(triplets_per_match))
-    if gadget != PAPER_GADGET:
-        return CaseResult(Verdict.HOLDS, slack=1 - derived)
-    return equal(derived, stated, "the gadget's numbers give {left}, not {right}")
+        yield CaseResult(Verdict.REFUTED, "a matched good earns no more than an unmatched one")
+    elif gadget == PAPER_GADGET:
+        derived = threshold(gadget.slope(triplets_per_match))
+        yield equal(derived, stated, "the gadget's numbers give {left}, not {right}")
+    elif not (outside := _outside_brooks(study) if triplets_per_match == 3 else []):
+        yield from formula.check(study)
+        yield from _transfers(study, triplets_per_match) if study.instance.is_3d2m else [_NOT_3D2M]
+    else:
+        yield from outside
 
 
 def _tightness(
@@ -181,7 +189,7 @@ def _tightness(
     general=False,
 )
 def theorem_2(study: MatchingStudy) -> Iterator[CaseResult]:
-    yield _threshold(study, 4, Fraction(854, 855))
+    yield from _threshold(study, 4, Fraction(854, 855))
 
 
 @claim(
@@ -229,5 +237,5 @@ def stronger_lemma_2(study: MatchingStudy) -> Iterator[CaseResult]:
     general=False,
 )
 def stronger_theorem_2(study: MatchingStudy) -> Iterator[CaseResult]:
-    yield _threshold(study, 3, Fraction(664, 665))
+    yield from _threshold(study, 3, Fraction(664, 665))
     yield from _tightness(study, 3, Fraction(664, 665))

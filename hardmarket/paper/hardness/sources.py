@@ -34,11 +34,11 @@ def _irregular(index: int, settings: Settings) -> MatchingInstance:
     return MatchingInstance(dict.fromkeys(rows))
 
 
-K4 = Source("k4", lambda *_: k4())
+K4 = Source("k4", lambda *_: k4(), effort=lambda _: 100)
 K4S = Source("95-k4s", lambda *_: disjoint_union([k4()] * 95))
 PRISMS = Source("95-prisms", lambda *_: disjoint_union([prism()] * 95))
 MATCHINGS = (
-    Source("named-matchings", _named, 4),
+    Source("named-matchings", _named, 4, effort=lambda index: (10, 100, 30, 5)[index]),
     Source("small-matchings", _small, 24, thorough=480),
     Source("irregular-matchings", _irregular, 9, thorough=180),
     Source("large-matchings", _large, 4, thorough=48),

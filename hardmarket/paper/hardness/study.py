@@ -1,23 +1,26 @@
-"""A matching instance, its market, both optima, and outcomes to round."""
+"""A matching instance under the paper's reduction, with its outcomes rounded phase by phase."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
-from checkers.feasibility import check_feasible
+from checkers.matching import check_matching
 from checkers.report import Report
 from checkers.rounding import Sale, check_rounded
-from exact.errors import insist
 from exact.matching.solve import MatchingSolution
-from exact.rmfup.solve import RmfupSolution
-from hardmarket.verification.study import Study, figure
-from instances.generators.outcomes import random_outcome, resell
-from instances.market import Market
+from hardmarket.problems.base.interface import Solution, Value
+from hardmarket.problems.matching import PROBLEM, as_solution, best_matching
+from hardmarket.reduction_checks.study import ReductionStudy
+from hardmarket.verification.settings import Settings
+from hardmarket.verification.study import figure
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from instances.rng import Rng
-from reductions.rounding import Choice, Rounding, largest_payment, round_feasible
+from reductions.gadget import Gadget
+from reductions.paper import paper_reduction
+from reductions.reduction import Reduction
+from reductions.rounding import Choice, Phase, Rounding, largest_payment, round_feasible
 
 
 @dataclass(frozen=True)
@@ -29,25 +32,27 @@ class Trial:
     properties: Report
 
 
-class MatchingStudy(Study[MatchingInstance]):
-    """The two optima come from solvers that share no model: one sees triplets, one a market."""
+class MatchingStudy(ReductionStudy):
+    """The study of any reduction, with a look inside the way back. Nothing counts as planted."""
 
-    kind = MatchingInstance
+    instance: MatchingInstance
+
+    @classmethod
+    def reduction_of(cls, settings: Settings) -> Reduction:
+        return _reduction(settings.gadget, tuple(settings.phases))
 
     @cached_property
-    def market(self) -> Market:
-        """The instance's market under the gadget being tested."""
-        return self.settings.gadget.market(self.instance)
+    def planted(self) -> list[Any]:
+        return []
 
     @cached_property
     def matching(self) -> MatchingSolution:
         """The best matching found."""
-        return self.best_matching(self.instance)
+        return best_matching(self.instance, self.settings.time_limit)
 
     @cached_property
-    def rmfup(self) -> RmfupSolution:
-        """The best outcome found."""
-        return self.best_rmfup(self.market)
+    def best(self) -> Solution[Any]:
+        return as_solution(self.matching)
 
     @cached_property
     def sales(self) -> list[tuple[str, Sale, Sale]]:
@@ -56,40 +61,35 @@ class MatchingStudy(Study[MatchingInstance]):
 
     @cached_property
     def trials(self) -> list[Trial]:
-        """Arbitrary and near-optimal outcomes, rounded with fixed and random phase III choices."""
-        rng = self.rng("outcomes")
+        """The sampled outcomes, some with random choices in phase III; and the hunted ones."""
+        rng = self.rng("choices")
         choices: tuple[Choice, ...] = (largest_payment, lambda _, paid: rng.choice(list(paid)))
-        return [self.trial(outcome, rng.choice(choices)) for outcome in self._outcomes(rng)]
+        sampled = [self.trial(outcome, rng.choice(choices)) for outcome in self.sampled]
+        return sampled + [self.trial(outcome) for outcome in self.hunted]
 
     @property
-    def transfers(self) -> list[tuple[Outcome, int]]:
-        """Each trial's outcome, with the number of triplets that it rounds to."""
-        return [(trial.outcome, len(trial.rounding.selected)) for trial in self.trials]
+    def transfers(self) -> list[tuple[Outcome, Value]]:
+        return [
+            (trial.outcome, len(trial.rounding.selected))
+            for trial in self.trials
+            if check_matching(self.instance, trial.rounding.selected)
+        ]
 
     def trial(self, outcome: Outcome, choose: Choice = largest_payment) -> Trial:
         """Round one feasible outcome."""
-        insist(check_feasible(self.market, outcome), "a generated outcome")
         settings = self.settings
         rounding = round_feasible(self.instance, outcome, settings.gadget, choose, settings.phases)
         return Trial(outcome, rounding, check_rounded(self.sales, outcome, rounding.outcome))
 
     def summary(self) -> Mapping[str, Fraction | int | str]:
-        return {
-            "triplets": len(self.instance.triplets),
-            "matching": figure(self.matching),
-            "rmfup": figure(self.rmfup),
-        }
+        return {**super().summary(), "rmfup": figure(self.rmfup)}
 
-    def _outcomes(self, rng: Rng) -> Iterator[Outcome]:
-        market, best = self.market, self.rmfup.outcome
-        yield best
-        size = len(market.goods)
-        rounds = max(1, min(6, 100 // max(1, size))) * (4 if self.settings.thorough else 1)
-        for _ in range(rounds if size else 0):
-            fewer = rng.shuffled(self.matching.selected)[rng.between(0, 2) :]
-            lifted = self.settings.gadget.lift(self.instance, fewer)
-            yield lifted
-            yield random_outcome(market, rng)
-            for near in (best, lifted):
-                goods = rng.shuffled(market.goods)[: rng.between(1, 1 + size // 10)]
-                yield resell(market, near, goods, rng)
+
+@lru_cache(maxsize=4)
+def _reduction(gadget: Gadget, phases: tuple[Phase, ...]) -> Reduction:
+    """Its outcomes are known to be feasible, so the way back need not build the market again."""
+
+    def extract(instance: MatchingInstance, outcome: Outcome) -> tuple[int, ...]:
+        return round_feasible(instance, outcome, gadget, phases=phases).selected
+
+    return replace(paper_reduction(gadget, phases=phases), extract=extract, problem=PROBLEM)

@@ -7,37 +7,27 @@ from typing import Any
 from hardmarket.paper.hardness.claims import threshold
 from hardmarket.paper.hardness.sources import MATCHINGS
 from hardmarket.paper.hardness.study import MatchingStudy
-from hardmarket.reduction_checks.sources import OWN_SOURCES
+from hardmarket.problems.matching import PROBLEM
+from hardmarket.reduction_checks.approximation import line_text
+from hardmarket.reduction_checks.sources import small_sources
 from hardmarket.verification.claim import Claim, Verdict
-from instances.numbers import Number, rational, text
+from hardmarket.verification.settings import Settings
+from instances.numbers import text
 from reductions.gadget import Gadget
 
 
-def gadget_claims(claims: Iterable[Claim[Any]], gadget: Gadget) -> tuple[Claim[Any], ...]:
+def variant_claims(claims: Iterable[Claim[Any]], settings: Settings) -> tuple[Claim[Any], ...]:
     """The claims that the gadget bears on. The misprints are about the paper's numbers alone."""
-    statements = _statements(gadget)
+    statements, sources = _statements(settings.gadget), small_sources(PROBLEM, settings)
     return tuple(
         replace(
             it,
             statement=statements.get(it.id, it.statement),
-            sources=OWN_SOURCES if it.sources == MATCHINGS else it.sources,
+            sources=sources if it.sources == MATCHINGS else it.sources,
         )
         for it in claims
         if it.study is MatchingStudy and it.expected is not Verdict.REFUTED
     )
-
-
-def line_text(slope: Number) -> str:
-    """1 − slope × (1 − ρ), as the paper would write it.
-
-    >>> line_text(9), line_text("11/2")
-    ('9ρ − 8', '(11/2)ρ − 9/2')
-    """
-    slope = rational(slope)
-    if slope == 1:
-        return "ρ"
-    factor = text(slope) if slope.denominator == 1 else f"({text(slope)})"
-    return f"{factor}ρ {'−' if slope > 1 else '+'} {text(abs(slope - 1))}"
 
 
 def _statements(gadget: Gadget) -> dict[str, str]:
@@ -76,8 +66,7 @@ def _ratio_statements(gadget: Gadget) -> dict[str, str]:
             "matching."
         ),
         "theorem-2": (
-            "A matched good earns more than an unmatched one; if lemma-2 holds, 94/95 becomes "
-            f"{hard}."
+            f"On K4, the optima and the rounding are as they must be for 94/95 to become {hard}."
         ),
         "theorem-2-tight": (
             f"On 95 K4s, an outcome with exactly {hard} of RMFUP rounds to exactly 94/95."

@@ -6,6 +6,7 @@ import pytest
 
 from hardmarket import verify
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
+from hardmarket.problems import matching
 from hardmarket.verification import study
 from hardmarket.verification.settings import Settings
 from instances.examples import figure_1, k4, prism
@@ -13,6 +14,8 @@ from instances.generators.random_matching import random_matching
 from instances.matching import MatchingInstance
 from reductions.gadget import PAPER_GADGET, Gadget
 from reductions.rounding import PHASES
+
+pytestmark = pytest.mark.usefixtures("light")
 
 SAMPLE = [k4(), prism(), *(random_matching(16, seed) for seed in range(4))]
 
@@ -76,13 +79,13 @@ def test_a_rounding_that_keeps_nothing_or_everything_is_caught():
 
 
 def test_an_off_by_one_matching_solver_is_caught(monkeypatch):
-    real = study.solve_matching
+    real = matching.solve_matching
 
     def one_short(*args, **options):
         solution = real(*args, **options)
         return replace(solution, selected=solution.selected[1:])
 
-    monkeypatch.setattr(study, "solve_matching", one_short)
+    monkeypatch.setattr(matching, "solve_matching", one_short)
     assert refuted(verify(SAMPLE)) >= {"rmfup-formula", "lemma-3", "stronger-lemma-3"}
 
 
@@ -128,7 +131,8 @@ def test_claims_that_need_two_triplets_for_each_element_say_so():
 
 def test_vacuous_cases_are_no_evidence():
     verification = verify([MatchingInstance([])])
-    assert verification.ok
+    assert not verification.ok
+    assert not verification.failed
     assert {row.verdict for row in verification.claims} == {"not-applicable"}
 
 

@@ -8,7 +8,6 @@ import pytest
 
 import hardmarket as hm
 from hardmarket.reduction_checks.perturb import nudge, shave
-from hardmarket.reduction_checks.sources import CENSUS
 from instances.generators.markets import dense_market
 from instances.generators.outcomes import random_outcome
 from instances.rng import Rng
@@ -24,20 +23,20 @@ def test_the_sound_example_passes_with_the_constants_of_its_proof(cli, root):
     run = cli("verify", "--reduction", f"{root}/examples/sound_reduction.py:reduction", "--json")
     assert run.code == 0
     assert [row["verdict"] for row in run.json["claims"]] == ["holds"] * 5
-    assert run.json["claims"][0]["cases"] == 107 + 4 + 28
+    assert run.json["claims"][0]["cases"] == 107 + 4 + 28 + 4
     assert run.json["constants"] == {"alpha": "7", "beta": "1", "slope": "7"}
     assert run.json["threshold"] == "664/665"
     assert not Path("counterexamples").exists()
 
 
-def test_the_broken_example_fails_small_and_replays(cli, root):
+def test_the_broken_example_fails_small_and_replays(cli, root, few_cases):
     run = cli("verify", "--reduction", f"{root}/examples/broken_reduction.py:reduction", "--json")
     assert (run.code, run.json["threshold"]) == (1, None)
     (row,) = (row for row in run.json["claims"] if not row["ok"])
     found = row["counterexample"]
     assert row["id"] == "reduction-guarantee"
     assert len(hm.read_matching(found["file"]).triplets) <= 8
-    assert run.json["claims"][0]["cases"] == 107  # it stops after the census
+    assert run.json["claims"][0]["cases"] == 3  # it stops after the census
     again = cli(*shlex.split(found["replay"])[1:], "--json")
     assert again.code == 1
     assert again.json["claims"][0]["counterexample"] == found
@@ -45,8 +44,7 @@ def test_the_broken_example_fails_small_and_replays(cli, root):
 
 def test_the_census_has_the_published_counts():
     for profile, counts in (("default", [2, 5, 19, 81]), ("thorough", [2, 5, 19, 81, 580])):
-        settings = hm.Settings(profile=profile)
-        built = {CENSUS.build(index, settings) for index in range(CENSUS.size(settings))}
+        built = set(hm.source_problem("matching").stages(0, profile == "thorough")["census"])
         sizes = [len(it.triplets) for it in built]
         assert [sizes.count(size) for size in sorted(set(sizes))] == counts
 
@@ -79,7 +77,7 @@ def test_the_papers_reduction_gives_the_papers_threshold(few_cases):
         ("guarantee", lambda ratio: {}[ratio], "guarantee raised KeyError"),
     ],
 )
-def test_a_fault_refutes_its_own_claim_alone(part, function, words):
+def test_a_fault_refutes_its_own_claim_alone(light, part, function, words):
     found = unexpected(hm.verify([hm.k4()], reduction=replace(PAPER, **{part: function})))
     assert list(found) == [f"reduction-{part}"]
     assert words in found[f"reduction-{part}"]
@@ -133,7 +131,7 @@ reduction = dataclasses.replace(hardmarket.paper_reduction(), forward=forward)
 """
 
 
-def test_an_exception_comes_with_its_line_and_a_shrunk_instance(cli):
+def test_an_exception_comes_with_its_line_and_a_shrunk_instance(cli, light):
     Path("my file.py").write_text(CRASHING)
     hm.write(hm.random_matching(20), "big.json")
     run = cli("verify", "big.json", "--reduction", "my file.py", "--json")

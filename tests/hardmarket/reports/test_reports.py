@@ -93,7 +93,8 @@ def test_junit_tells_the_verdicts_apart():
     root = ElementTree.fromstring(hm.junit_report(verification))
     tags = ["system-out", "system-out", "skipped", "failure", "failure", "error", "error"]
     assert [case[0].tag for case in root.iter("testcase")] == tags
-    assert root.attrib == {"tests": "7", "failures": "2", "errors": "2", "skipped": "1"}
+    assert root.attrib == {"tests": "7", "failures": "2", "errors": "2"}
+    assert root[0].attrib.items() >= (root.attrib | {"skipped": "1"}).items()
 
 
 def test_the_transfer_chart_shows_the_runs_own_points():

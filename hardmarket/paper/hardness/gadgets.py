@@ -1,0 +1,88 @@
+"""The four shipped gadgets: each table is proved, and the code that composes it is tested."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+from checkers.gadget import prove
+from checkers.report import Report
+from hardmarket.problems.base.compiled import gadget_reduction
+from hardmarket.reduction_checks.claims import keeps_revenue, lifts, optima
+from hardmarket.reduction_checks.sources import small_sources
+from hardmarket.reduction_checks.study import ReductionStudy
+from hardmarket.verification.claim import CaseResult, Claim, Source, Verdict, equal, passes
+from hardmarket.verification.settings import Settings
+from reductions.gadgets import shipped_gadget
+from reductions.reduction import Reduction
+
+
+def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Claim[Any], ...]:
+    @cache
+    def reduction() -> Reduction:
+        return gadget_reduction(shipped_gadget(name))
+
+    class GadgetStudy(ReductionStudy):
+        planted: list[Any] = []  # noqa: RUF012
+
+        @classmethod
+        def reduction_of(cls, settings: Settings) -> Reduction:
+            return reduction()
+
+    def instance(index: int, settings: Settings) -> Any:
+        first = small_sources(reduction().problem, settings)[0]
+        return first.build(index * (1 if settings.thorough else 4) % first.count, settings)
+
+    def table(study: GadgetStudy) -> Iterator[CaseResult]:
+        proof = prove(shipped_gadget(name))
+        if not proof.exact or proof.threshold is None:
+            yield passes(Report(proof.violations)) if not proof.ok else _INEXACT
+        else:
+            yield equal(
+                proof.threshold, Fraction(threshold), "the threshold is {left}, not {right}"
+            )
+
+    def composition(study: GadgetStudy) -> Iterator[CaseResult]:
+        for check in (lifts, optima, keeps_revenue):
+            yield from check(study)
+        for outcome, found in study.extractions:
+            if found.value is None:
+                yield CaseResult(Verdict.REFUTED, found.fault, outcome=outcome)
+
+    proved = (
+        f"For all {source}, RMFUP = {relation}; with the cited theorem, that gives {threshold}."
+    )
+    tested = "The markets, lifts and ways back that this gadget compiles to agree with the solvers."
+    one = Source(f"{name}-table", instance)
+    some = Source(f"{name}-instances", instance, 15, thorough=60)
+    return (
+        Claim(
+            f"gadget-{name}",
+            proved,
+            GadgetStudy,
+            (one,),
+            table,
+            general=False,
+            since=2,
+            kind="table",
+        ),
+        Claim(
+            f"gadget-{name}-composition",
+            tested,
+            GadgetStudy,
+            (some,),
+            composition,
+            general=False,
+            since=2,
+        ),
+    )
+
+
+_INEXACT = CaseResult(Verdict.REFUTED, "the gadget is not exact")
+
+CLAIMS = (
+    *_claims("paper", "3D-2-Matching instances", "(2m + M*)/3", "854/855"),
+    *_claims("vertex-cover", "3D-2-Matching instances", "3m/2 + M*", "664/665"),
+    *_claims("max-cut", "graphs of weight W", "2W + the maximum cut", "84/85"),
+    *_claims("max-3lin", "XOR systems of weight W", "12W + 2 × the optimum", "13/14"),
+)

@@ -1,0 +1,1 @@
+"""What source problems share: the interface, Boolean problems, and reductions by gadgets."""

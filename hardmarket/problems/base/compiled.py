@@ -1,0 +1,138 @@
+"""A gadget as a `Reduction`."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Protocol
+
+from checkers.gadget import GadgetProof, prove
+from hardmarket.problems import problem_names, source_problem
+from hardmarket.problems.base.interface import Value
+from hardmarket.problems.base.tables import TableProblem
+from instances.constraints import System
+from instances.errors import InputError, quoted
+from instances.gadget import SOURCES, CoverGadget
+from instances.generators.provenance import provenance
+from instances.market import Market
+from instances.numbers import text
+from instances.outcome import Outcome
+from reductions.cover import CoverMarket
+from reductions.reduction import Reduction
+
+
+class _Constrained(Protocol):
+    """A problem whose instances are systems of constraints."""
+
+    name: str
+
+    def system(self, instance: Any) -> System: ...
+    def solution_of(self, system: System, values: Sequence[int]) -> Any: ...
+    def values_of(self, system: System, solution: Any) -> list[int]: ...
+    def check(self, instance: Any, solution: Any) -> object: ...
+
+
+def gadget_reduction(gadget: CoverGadget, name: str | None = None) -> Reduction:
+    """The `Reduction` that puts a copy of the gadget on each constraint of an instance.
+
+    Its functions take linear time. A false gadget compiles too, and `verify` refutes it.
+
+    >>> import hardmarket as hm
+    >>> reduction = hm.gadget_reduction(hm.read_gadget("vertex-cover"))
+    >>> print(hm.solve_rmfup(reduction.forward(hm.k4())).revenue, reduction.optimum(hm.k4(), 1))
+    7 7
+    """
+    problem: Any
+    if gadget.problem in SOURCES:
+        problem = source_problem(gadget.problem)
+    elif gadget.problem in problem_names():
+        raise InputError(f"problem: {quoted(gadget.problem)} is taken; give yours another name")
+    else:
+        problem = TableProblem(gadget.problem, gadget.predicate)
+    return Compiled.of(problem, [gadget], name or f"a gadget for {gadget.problem}")
+
+
+def proof_of(reduction: Reduction) -> GadgetProof | None:
+    """The table of a reduction that is one gadget, with none of its parts replaced."""
+    compiled = getattr(reduction.forward, "__self__", None)
+    if isinstance(compiled, Compiled) and len(compiled.tables) == 1:
+        return compiled.tables[0] if compiled.reduction(reduction.name) == reduction else None
+    return None
+
+
+@dataclass(frozen=True, eq=False)
+class Compiled:
+    """The functions of a reduction by gadgets, one for each predicate and all of one slope."""
+
+    problem: _Constrained
+    tables: tuple[GadgetProof, ...]
+
+    @classmethod
+    def of(cls, problem: _Constrained, gadgets: Sequence[CoverGadget], name: str) -> Reduction:
+        """Work out the gadgets' tables, and give the reduction."""
+        return cls(problem, tuple(map(prove, gadgets))).reduction(name)
+
+    def reduction(self, name: str) -> Reduction:
+        """It claims what the gadgets do; of one that is true but not exact, only what is true."""
+        partial = all(self.tables) and not all(it.exact for it in self.tables)
+        ratio = len(self.tables) == 1 and not partial and self._density > 0 <= self._gadget.offset
+        return Reduction(
+            name,
+            self.forward,
+            self.lift,
+            self.extract,
+            self.optimum,
+            self.guarantee if ratio else None,
+            self.problem,
+            keeps_revenue=True,
+            complete=self.satisfies_all if partial else None,
+        )
+
+    def forward(self, instance: Any) -> Market:
+        """The market. Its provenance has the relation of the optima, if the tables bear it out."""
+        cover = self._cover(instance)
+        source = getattr(instance, "provenance", None)
+        origin = provenance("reduction", None, problem=self.problem.name, source=source)
+        if all(self.tables):
+            origin |= {"offset": text(cover.offset), "slope": text(self._gadget.slope)}
+            origin["exact"] = all(it.exact for it in self.tables)
+        return cover.market(origin)
+
+    def lift(self, instance: Any, solution: Any) -> Outcome:
+        """The outcome of a solution."""
+        if not (report := self.problem.check(instance, solution)):
+            raise InputError(f"not a solution: {report}")
+        cover = self._cover(instance)
+        return cover.lift(self.problem.values_of(cover.system, solution))
+
+    def extract(self, instance: Any, outcome: Outcome) -> Any:
+        """The solution of an outcome."""
+        cover = self._cover(instance)
+        return self.problem.solution_of(cover.system, cover.extract(outcome))
+
+    def optimum(self, instance: Any, value: Value) -> Fraction:
+        """offset × W + slope × value."""
+        return self._cover(instance).offset + self._gadget.slope * value
+
+    def guarantee(self, ratio: Fraction) -> Fraction:
+        """What is lost of the optimum is what is lost of RMFUP, over the slope."""
+        gadget = self._gadget
+        return 1 - (1 - ratio) * (1 + gadget.offset / (gadget.slope * self._density))
+
+    def satisfies_all(self, instance: Any, value: Value) -> bool:
+        """Whether a solution of this value gives every constraint its best."""
+        return value == self.problem.system(instance).weight() * max(self._gadget.predicate.table)
+
+    @property
+    def _gadget(self) -> CoverGadget:
+        return self.tables[0].gadget
+
+    @property
+    def _density(self) -> Fraction:
+        """Every optimum is at least this share of W: what coins give, or Lemma 3 for matchings."""
+        predicate = self._gadget.predicate
+        if self._gadget.problem == "matching":
+            return SOURCES["matching"][1].yes
+        return predicate.mean([None] * len(predicate.variables))
+
+    def _cover(self, instance: Any) -> CoverMarket:
+        return CoverMarket(self.problem.system(instance), self.tables)
