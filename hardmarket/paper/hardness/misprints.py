@@ -57,6 +57,7 @@ def _sell_without_clearing(state: State) -> State:
     MatchingStudy,
     [K4],
     expected=Verdict.REFUTED,
+    kind="necessity",
 )
 def clearing(study: MatchingStudy) -> Iterator[CaseResult]:
     for outcome in _half_price_sales(study):

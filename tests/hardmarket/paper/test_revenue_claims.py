@@ -192,6 +192,12 @@ def test_a_run_below_the_guarantee_is_a_counterexample_and_no_crash(monkeypatch)
         online_solver.solve_online(LONE)
 
 
+def test_the_exclusive_sale_is_a_necessary_step_and_no_misprint():
+    [row] = verify(claims=["misprint-algorithm-2-clearing"]).claims
+    assert (row.kind, row.verdict, row.ok) == ("necessity", "refuted", True)
+    assert "11/8" in row.note
+
+
 def test_the_sum_in_lemma_6_is_the_printed_one():
     """Buyer 2 has 6 and then 23/4 left. Offline it pays 39/4 less the others' 2 and 4."""
     [row] = verify(claims=["misprint-lemma-6-budgets"]).claims
