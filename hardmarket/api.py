@@ -25,6 +25,8 @@ from exact.online import (
     solve_online,
 )
 from exact.progress import Proof, Status
+from exact.rmfup.approximate import Approximation, approximate_rmfup
+from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from exact.rmvup import RmvupSolution, liquid_welfare, optimal_liquid_welfare, solve_rmvup
 from hardmarket.benchmarking.answers import planted_certificate
@@ -65,6 +67,7 @@ from instances.export.formats import export_instance
 from instances.files import (
     read_document,
     read_graph,
+    read_graphs,
     read_instance,
     read_instances,
     read_market,
@@ -92,6 +95,7 @@ from reductions.rounding import PHASES, Rounding, round_outcome
 __all__ = [
     "PHASES",
     "AdversaryGame",
+    "Approximation",
     "Buyer",
     "Campaign",
     "Census",
@@ -140,12 +144,14 @@ __all__ = [
     "Verification",
     "Violation",
     "XorSystem",
+    "approximate_rmfup",
     "census",
     "check_certificate",
     "check_concave",
     "check_feasible",
     "check_fppe",
     "check_matching",
+    "complete_prices",
     "conflict_graph",
     "disjoint_union",
     "draw",
@@ -177,6 +183,7 @@ __all__ = [
     "read_document",
     "read_gadget",
     "read_graph",
+    "read_graphs",
     "read_instance",
     "read_instances",
     "read_market",

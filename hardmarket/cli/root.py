@@ -10,6 +10,7 @@ from instances.version import VERSION
 
 _COMMANDS = (
     "verify",
+    "prove",
     "generate",
     "reduction",
     "solve_hard",

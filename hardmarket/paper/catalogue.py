@@ -21,17 +21,26 @@ from instances.errors import InputError
 from reductions.gadget import PAPER_GADGET
 from reductions.reduction import Reduction
 
+PARTS = {
+    "hardness": "Hardness of one price for each good",
+    "revenue": "Revenue of the pacing equilibrium",
+    "online": "Online markets",
+    "concave": "Concave values",
+    "ours": "Beyond the paper (not refereed)",
+}
+
 _MODULES = (
     "hardness.rounding",
     "hardness.claims",
     "hardness.misprints",
-    "hardness.gadgets",
     "revenue.claims",
     "online.claims",
     "revenue.misprints",
     "online.misprints",
     "concave.claims",
     "concave.misprints",
+    "hardness.gadgets",
+    "revenue.approximation",
 )
 """Where the claims are declared, one by one or as `CLAIMS`, in the order of the table."""
 
@@ -96,6 +105,15 @@ def pick_claims(ids: Iterable[str], settings: Settings | None = None) -> list[Cl
     return pick(
         claims, ids, "" if claims == tuple(_declared()) else " for your gadget or reduction"
     )
+
+
+def part_of(claim_id: str) -> str | None:
+    """The claim's key in `PARTS`; None for the claim of a user's reduction."""
+    for it, module in _declared().items():
+        if it.id == claim_id:
+            ours = claim_id.startswith(("stronger-", "gadget-", "approximation-"))
+            return "ours" if ours else module.partition(".")[0]
+    return None
 
 
 @cache

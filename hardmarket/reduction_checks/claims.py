@@ -73,6 +73,8 @@ def relation(proof: GadgetProof) -> str:
     gadget = proof.gadget
     line = f"{text(gadget.offset)} × W + {text(gadget.slope)} × OPT"
     where = f"For every {gadget.problem} instance of total weight W"
+    if gadget.problem == "matching":
+        where = "For every 3D-2-Matching instance with W elements"
     if proof.ok and not proof.exact:
         return f"{where}, RMFUP ≤ {line}, with equality where every constraint can have its best."
     return f"{where}, RMFUP = {line}."

@@ -1,14 +1,18 @@
 """Printing. Names from users' files stay text: no markup is read, no control character sent."""
 
+import os
 import shutil
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
 from instances.numbers import pretty
 
-MAX_ROWS = 60
+MAX_ROWS, _SCREEN_ROWS = 60, 8
+
+_STYLES = {"bold": 1, "red": 31, "green": 32, "yellow": 33}
 
 
 def plain(value: object) -> str:
@@ -25,6 +29,31 @@ def say(*parts: object) -> None:
     print(*map(plain, parts))
 
 
+def paragraph(words: str, style: str | None = None, indent: int = 0) -> None:
+    """Print words, which on a terminal are wrapped at spaces, so that no number is split."""
+    lines = [plain(words)]
+    if sys.stdout.isatty():
+        wrapper = textwrap.TextWrapper(
+            screen_width(), break_long_words=False, break_on_hyphens=False
+        )
+        wrapper.subsequent_indent = " " * indent
+        lines = wrapper.wrap(lines[0])
+    print(coloured("\n".join(lines), style))
+
+
+def coloured(line: str, style: str | None) -> str:
+    """The line in one of the styles, if it goes to a terminal and NO_COLOR is not set."""
+    wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    if style is None or not (wanted and sys.stdout.isatty()):
+        return line
+    return f"\x1b[{_STYLES[style]}m{line}\x1b[0m"
+
+
+def screen_width() -> int:
+    """The terminal's width; a file or a pipe gets a generous one."""
+    return shutil.get_terminal_size((160, 0)).columns
+
+
 def complain(message: object) -> None:
     """Print one line on standard error."""
     print(f"hardmarket: {plain(message)}", file=sys.stderr)
@@ -33,7 +62,7 @@ def complain(message: object) -> None:
 def table(
     columns: Sequence[str], rows: Iterable[Sequence[object]], limit: int | None = MAX_ROWS
 ) -> None:
-    """Print a table, cut short after `limit` rows. The first column is never wrapped."""
+    """Print a table, cut short after `limit` rows; by default, sooner on a terminal."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -43,10 +72,12 @@ def table(
     for position, column in enumerate(columns):
         grid.add_column(Text(plain(column)), overflow="fold", no_wrap=position == 0)
     remaining = iter(rows)
+    if limit == MAX_ROWS and sys.stdout.isatty():
+        limit = _SCREEN_ROWS
     for row in islice(remaining, limit):
         grid.add_row(*(Text(plain(cell)) for cell in row))
     if grid.row_count:
-        console = Console(width=shutil.get_terminal_size((160, 0)).columns)
+        console = Console(width=screen_width())
         with console.capture() as captured:
             console.print(grid)
         print("\n".join(line.rstrip() for line in captured.get().splitlines()))

@@ -1,18 +1,35 @@
 """A verification as terminal text."""
 
-from hardmarket.paper.catalogue import all_claims
+from collections.abc import Sequence
+
+from hardmarket.paper.catalogue import PARTS, all_claims, part_of
 from hardmarket.reports import wording
-from hardmarket.reports.console import say, table
-from hardmarket.verification.results import Verification
+from hardmarket.reports.console import coloured, paragraph, plain, say, screen_width, table
+from hardmarket.verification.claim import Verdict
+from hardmarket.verification.results import ClaimResult, Verification
 from hardmarket.verification.settings import Settings
 from instances.documents import header
 from instances.jsontext import Document
+from reductions.gadget import PAPER_GADGET
+
+_FEW = 12
+"""Up to this many claims, each gets a row."""
+
+_ADDITIONS = {
+    "gadget-max-3lin": "hardness of 13/14 (paper: 854/855), given Håstad's theorem",
+    "approximation-guarantee": "an algorithm that earns 1 − 1/e of the best revenue (paper: 1/2)",
+    "stronger-theorem-6": "online, the equilibrium earns 1/2 of the optimum (paper: 1/4)",
+    "stronger-theorem-7": "with concave values it earns 1/(ρ + 1) (paper: 1/(ρ(ρ + 1)))",
+}
 
 
 def listing(settings: Settings | None = None) -> Document:
     """What `verify --list --json` prints."""
     claims = all_claims(settings)
-    rows = [{"id": c.id, "statement": c.statement, "expected": c.expected} for c in claims]
+    rows = [
+        {"id": c.id, "statement": c.statement, "expected": c.expected, "kind": c.kind}
+        for c in claims
+    ]
     return header("claims") | {"claims": rows}
 
 
@@ -22,20 +39,69 @@ def show_listing(claims: Document) -> None:
     table(("claim", "expected", "statement"), rows, None)
 
 
-def show(verification: Verification) -> None:
-    """Print the instances' figures, the table, and what needs a word of explanation."""
+def show(verification: Verification, verbose: bool = False) -> None:
+    """Print the outcome of a run, with its verdict last.
+
+    The paper's claims get a line for each of its parts, so that they fit one screen. Whatever is
+    not as expected is shown in full, and with `verbose` everything is.
+    """
     for summary in verification.instances:
-        say(wording.figures(summary))
-    table(wording.COLUMNS, map(wording.cells, verification.claims), None)
+        paragraph(wording.figures(summary))
+    rows = verification.claims
+    brief = not verbose and len(rows) > _FEW
+    if brief:
+        _show_parts(verification)
+    if shown := [row for row in rows if not (brief and row.ok)]:
+        _show_rows(shown)
+    for row in rows:
+        if row.note and (row in shown or "replay" in (row.tally.counterexample or {})):
+            _explain(row)
+    if brief and verification.ok and verification.settings.gadget == PAPER_GADGET:
+        _show_additions(verification)
+    else:
+        for line in wording.constants(verification):
+            paragraph(line)
+    paragraph(f"{wording.counted(len(rows), 'claims')}: {wording.counts(rows)}.")
+    paragraph(
+        "Proved means for all instances; tested, on the cases run." + " More: --verbose." * brief
+    )
+    tone = "green" if verification.ok else "red" if verification.failed else "yellow"
+    paragraph(wording.conclusion(verification), tone)
+
+
+def _show_parts(verification: Verification) -> None:
+    for key, title in PARTS.items():
+        if rows := [row for row in verification.claims if part_of(row.id) == key]:
+            tone = None if all(row.ok for row in rows) else "red"
+            paragraph(f"{title:<37}{wording.counts(rows)}", tone, indent=37)
     say()
-    for row in verification.claims:
-        found = row.tally.counterexample or {}
-        if row.note:
-            where = f" on {wording.extent(found['instance'])}" if found else ""
-            say(f"{row.id}: {row.statement}")
-            say(f"  {row.verdict}{where}: {row.note}")
-        if "replay" in found:
-            say("  replay:", found["replay"])
-    for line in wording.constants(verification):
-        say(line)
-    say(wording.conclusion(verification))
+
+
+def _show_rows(rows: Sequence[ClaimResult]) -> None:
+    """No cell is split. On a narrow screen the last columns give way."""
+    lines = [wording.COLUMNS, *map(wording.cells, rows)]
+    widths = [max(map(len, column)) + 2 for column in zip(*lines, strict=True)]
+    while len(widths) > 3 and sum(widths) - 2 > screen_width():
+        widths.pop()
+    for cells, row in zip(lines, [None, *rows], strict=True):
+        line = "".join(map(str.ljust, cells, widths)).rstrip()
+        print(coloured(plain(line), "bold" if row is None else None if row.ok else "red"))
+    say()
+
+
+def _explain(row: ClaimResult) -> None:
+    found = row.tally.counterexample or {}
+    where = f" on {wording.extent(found['instance'])}" if found and row.kind != "table" else ""
+    paragraph(f"{row.id}: {row.statement}", indent=4)
+    paragraph(f"  {row.verdict}{where}: {row.note}", None if row.ok else "red", indent=4)
+    if "replay" in found:
+        say("  replay:", found["replay"])
+
+
+def _show_additions(verification: Verification) -> None:
+    held = {row.id: row for row in verification.claims if row.verdict is Verdict.HOLDS}
+    if added := [(held[key].evidence, it) for key, it in _ADDITIONS.items() if key in held]:
+        say("What we add to the paper:")
+        for evidence, words in added:
+            paragraph(f"  {evidence:<8}{words}", indent=10)
+        say()

@@ -1,11 +1,12 @@
 """The words that the terminal and the reports share."""
 
+from collections import Counter
+from collections.abc import Iterable
 from fractions import Fraction
 
-from checkers.gadget import GadgetProof
 from hardmarket.reduction_checks.approximation import line_text
-from hardmarket.reduction_checks.claims import relation
 from hardmarket.reduction_checks.guarded import reduction_of
+from hardmarket.reports.proofs import theorem
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances.errors import InputError
@@ -14,6 +15,10 @@ from instances.numbers import decimal_text, pretty, rational, text
 from reductions.gadget import PAPER_GADGET
 
 COLUMNS = ("claim", "verdict", "evidence", "cases", "not vacuous", "solver's word", "least slack")
+
+STANDINGS = ("proved", "tested", "assumed", "misprinted", "not applicable", "undecided", "failed")
+
+_OPEN = (Verdict.UNDECIDED, Verdict.NOT_APPLICABLE)
 
 
 def subject(verification: Verification) -> str:
@@ -36,13 +41,26 @@ def cells(row: ClaimResult) -> tuple[str, ...]:
     return row.id, verdict, row.evidence, *counts, _slack(tally.least_slack)
 
 
+def standing(row: ClaimResult) -> str:
+    """The one word under which a claim is counted."""
+    if not row.ok:
+        return "undecided" if row.verdict in _OPEN else "failed"
+    if row.verdict is Verdict.REFUTED:
+        return "misprinted" if row.kind == "misprint" else "tested"
+    return "not applicable" if row.verdict in _OPEN and row.kind != "assumption" else row.evidence
+
+
+def counts(rows: Iterable[ClaimResult]) -> str:
+    """Such as "4 proved, 52 tested, 1 assumed, 14 misprinted"."""
+    found = Counter(map(standing, rows))
+    return ", ".join(f"{found[word]} {word}" for word in STANDINGS if found[word]) or "no claims"
+
+
 def conclusion(verification: Verification) -> str:
     """The last word."""
     if unexpected := [row.id for row in verification.claims if not row.ok]:
         return f"Not as expected: {', '.join(unexpected)}"
-    return (
-        verification.shortfall or 'Every verdict is as expected. "Tested" means on the cases run.'
-    )
+    return verification.shortfall or "Every verdict is as expected."
 
 
 def figures(summary: Document) -> str:
@@ -90,20 +108,6 @@ def constants(verification: Verification) -> list[str]:
         f"If these held in general, {f'revenue {line}' if problem.maximise else ''}"
         f"{text(problem.hardness)} would give the threshold {pretty(threshold)}. "
         "That the reduction takes polynomial time is not checked.",
-    ]
-
-
-def theorem(proof: GadgetProof) -> list[str]:
-    """What a true gadget proves, its threshold, and what that assumes."""
-    gap = proof.gadget.gap
-    if gap is None:
-        return [relation(proof), "The gadget cites no gap, so no threshold follows."]
-    if proof.threshold is None:
-        return [relation(proof), "The cited gap needs an exact gadget, so no threshold follows."]
-    return [
-        relation(proof),
-        f"Threshold: {pretty(proof.threshold)}. Any larger share of RMFUP is NP-hard to guarantee.",
-        f"That assumes: {gap.assumes}.",
     ]
 
 

@@ -3,8 +3,8 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Annotated
+from dataclasses import replace
+from typing import Annotated
 
 import typer
 
@@ -14,7 +14,6 @@ from hardmarket.cli.apps import (
     UNDECIDED,
     Apps,
     Json,
-    OptionGroup,
     Output,
     Seed,
     add_command,
@@ -24,46 +23,10 @@ from hardmarket.cli.construction import Construction
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.cli.report_options import Reports
 from hardmarket.reports.console import complain
 from instances.errors import InputError
-from instances.files import write_text
 from instances.readers.request import PartlyRefused
-
-if TYPE_CHECKING:
-    from hardmarket.verification.results import Verification
-
-
-@dataclass(frozen=True)
-class Reports(OptionGroup):
-    """The other forms in which a verification can be written."""
-
-    report: Annotated[
-        str | None, typer.Option(metavar="FILE.html", help="Write one page, with charts.")
-    ] = None
-    junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None
-    markdown: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a summary in Markdown.")
-    ] = None
-
-    def paths(self) -> dict[str, str]:
-        """The files that were asked for, by option."""
-        return {f"--{name}": path for name, path in vars(self).items() if path is not None}
-
-    def write(self, verification: "Verification") -> bool:
-        """Write each report. One that fails is complained of, and does not stop the others."""
-        from hardmarket.reports.junit import junit_report
-        from hardmarket.reports.markdown import markdown_report
-        from hardmarket.reports.page import html_report
-
-        forms = {"--report": html_report, "--junit": junit_report, "--markdown": markdown_report}
-        written = True
-        for option, path in self.paths().items():
-            try:
-                write_text(forms[option](verification), path)
-            except InputError as error:
-                complain(error)
-                written = False
-        return written
 
 
 def verify(
@@ -93,6 +56,9 @@ def verify(
             help="Save every counterexample here, not just unexpected ones in counterexamples/.",
         ),
     ] = None,
+    verbose: Annotated[
+        bool, typer.Option("--verbose", "-v", help="Show every claim's row.")
+    ] = False,
     output: Output = None,
     as_json: Json = False,
     construction: Construction,
@@ -129,7 +95,12 @@ def verify(
     except InputError as error:  # the verdicts matter more than the files
         complain(f"counterexamples were not saved: {error}")
     complete, quiet = reports.write(result), "-" in reports.paths().values()
-    emit(result.document(), output, as_json, lambda: None if quiet else terminal.show(result))
+    emit(
+        result.document(),
+        output,
+        as_json,
+        lambda: None if quiet else terminal.show(result, verbose),
+    )
     if not result.ok:
         if result.shortfall and as_json:
             complain(result.shortfall)
