@@ -1,12 +1,19 @@
-"""How hard are the suite's grades for HiGHS, CP-SAT and RC2? Prints a Markdown table.
+"""How hard are the suites' grades for other solvers, and for ours? Prints a Markdown table.
 
-    python benchmarks/hardness.py                      every grade, 60 s for each solver
-    python benchmarks/hardness.py --market             their markets, without RC2
+    python benchmarks/hardness.py                      the matching grades, 60 s for each solver
+    python benchmarks/hardness.py --market             their markets
+    python benchmarks/hardness.py --problem max-3lin   the XOR markets, with seeds 0, 1 and 2
     python benchmarks/hardness.py --limit 5 grade-4 planted,220,0,cycle_length=11,girth=9
 
-Each solver runs alone, on one thread, in a process of its own, on the model that `export` writes.
-Times and limits are CPU seconds from the start of the search, so other load matters less. A
-solver fails if it has not both found the optimum and proved it when the limit ends its process.
+A solver fails if it has not both found the optimum and proved it at the limit. Each peer runs on
+one thread, in a process of its own, on the model that `export` writes. Its times and limit are CPU
+seconds from the start of the search. hardmarket's are wall seconds, and it may use two cores.
+
+HiGHS has no gap. CP-SAT's default on one worker is weak here, so it runs with
+linearization_level=2 (cuts), and on matchings also with optimize_with_core. On markets its search
+for symmetries is off, as identical buyers stall it. RC2 has adapt, exhaust and minz. The two
+core-guided searches work down from above, and report no answer before they finish.
+
 Needs the `peers` extra, and a POSIX system.
 """
 
@@ -26,9 +33,9 @@ from typing import Any
 
 from instances.export.formats import export_instance
 from instances.export.program import market_program, matching_program
+from instances.files import expect
 from instances.market import Market
 from instances.matching import MatchingInstance
-from reductions.gadget import PAPER_GADGET
 
 Problem = Market | MatchingInstance
 
@@ -82,8 +89,9 @@ def run_cp_sat(problem: Problem, watch: Stopwatch, **settings: int) -> None:
     program = market_program(problem) if isinstance(problem, Market) else matching_program(problem)
     model = cp_model.CpModel()
     binaries = set(program.binaries)
+    most = max(abs(factor) for row in program.rows for factor, _ in row.terms)
     variables = {
-        name: model.new_int_var(0, 1 if name in binaries else program.scale, name)
+        name: model.new_int_var(0, 1 if name in binaries else most, name)
         for name in program.meanings
     }
     for row in program.rows:
@@ -96,6 +104,8 @@ def run_cp_sat(problem: Problem, watch: Stopwatch, **settings: int) -> None:
 
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
+    if isinstance(problem, Market):
+        solver.parameters.symmetry_level = 0
     for name, value in settings.items():
         setattr(solver.parameters, name, value)
     solver.best_bound_callback = lambda bound: watch.report(bound=bound)
@@ -121,12 +131,25 @@ def run_rc2(problem: Problem, watch: Stopwatch) -> None:
         watch.report(found=len(formula.soft) - solver.cost, bound=len(formula.soft) - solver.cost)
 
 
+def run_ours(problem: Problem, watch: Stopwatch) -> None:
+    from exact.rmfup.solve import solve_rmfup
+
+    market = expect(problem, Market)
+    scale, started = market_program(market).scale, time.monotonic()
+    solution = solve_rmfup(market, time_limit=watch.limit)
+    figures = {"found": int(solution.revenue * scale), "bound": int(solution.bound * scale)}
+    print(json.dumps(figures | {"seconds": time.monotonic() - started}))
+
+
 SOLVERS: dict[str, Callable[[Problem, Stopwatch], None]] = {
     "HiGHS": run_highs,
     "CP-SAT-cuts": partial(run_cp_sat, linearization_level=2),
     "CP-SAT-cores": partial(run_cp_sat, optimize_with_core=True),
     "RC2": run_rc2,
+    "hardmarket": run_ours,
 }
+ON_MATCHINGS = ("HiGHS", "CP-SAT-cuts", "CP-SAT-cores", "RC2")
+ON_MARKETS = ("HiGHS", "CP-SAT-cuts", "hardmarket")
 
 
 def measure(solver: str, problem: Problem, optimum: int, limit: float) -> str:
@@ -148,20 +171,32 @@ def measure(solver: str, problem: Problem, optimum: int, limit: float) -> str:
     return f"**fails**: {'none' if found is None else found} ≤ {'?' if bound is None else bound}"
 
 
-def instance_named(name: str) -> MatchingInstance:
-    """A grade, or FAMILY,SIZE,SEED[,PARAMETER=N...]."""
-    from hardmarket.benchmarking.suite import read_suite
-    from hardmarket.families.catalogue import plant
+def problem_named(name: str, market: bool) -> Problem:
+    """A grade, or FAMILY,SIZE,SEED[,PARAMETER=N...]. An XOR system always gives its market."""
+    from hardmarket import Planting, plant, read_suite
+    from hardmarket.benchmarking.answers import planted_market
 
-    for grade in read_suite():
-        if grade.name == name:
-            return grade.planting().instance
-    try:
-        family, size, seed, *rest = name.split(",")
-        parameters = {key: int(number) for key, number in (it.split("=") for it in rest)}
-        return plant(family, int(size), int(seed), **parameters).instance
-    except ValueError as error:
-        raise SystemExit(f"{name} is neither a grade nor a family's instance: {error}") from None
+    if grades := [it for it in read_suite() + read_suite(problem="max-3lin") if it.name == name]:
+        planting = grades[0].planting()
+    else:
+        try:
+            family, size, seed, *rest = name.split(",")
+            parameters = {key: int(number) for key, number in (it.split("=") for it in rest)}
+            planting = plant(family, int(size), int(seed), **parameters)
+        except ValueError as error:
+            raise SystemExit(f"{name} is no grade, nor a family's instance: {error}") from None
+    if isinstance(planting, Planting) and not market:
+        return planting.instance
+    return planted_market(planting)
+
+
+def suite_names(problem: str) -> list[str]:
+    from hardmarket import read_suite
+
+    grades = read_suite(problem=problem)
+    if problem == "matching":
+        return [grade.name for grade in grades]
+    return [f"{grade.family},{grade.size},{seed}" for grade in grades for seed in range(3)]
 
 
 def main() -> None:
@@ -169,28 +204,31 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("instances", nargs="*", help="grades, or FAMILY,SIZE,SEED[,NAME=N...]")
-    parser.add_argument("--limit", type=float, default=60, help="CPU seconds for each solver")
-    parser.add_argument("--solver", action="append", choices=SOLVERS, help="default: all")
-    parser.add_argument("--market", action="store_true", help="the market, with revenue in thirds")
+    parser.add_argument("--limit", type=float, default=60, help="seconds for each solver")
+    parser.add_argument(
+        "--solver", action="append", choices=SOLVERS, help="default: those that suit"
+    )
+    parser.add_argument("--problem", choices=("matching", "max-3lin"), default="matching")
+    parser.add_argument("--market", action="store_true", help="a matching's market, in thirds")
     parser.add_argument("--serve", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
     if options.serve:
         solver, problem, limit = pickle.load(sys.stdin.buffer)
         SOLVERS[solver](problem, Stopwatch(limit))
         return
-    if not options.instances:
-        from hardmarket.benchmarking.suite import read_suite
-
-        options.instances = [grade.name for grade in read_suite()]
-    solvers = [name for name in options.solver or SOLVERS if not options.market or name != "RC2"]
-    print("| instance | triplets | optimum |", " | ".join(solvers), "|")
-    print("|---" * (3 + len(solvers)) + "|")
-    for name in options.instances:
-        instance = instance_named(name)
-        problem = PAPER_GADGET.market(instance) if options.market else instance
-        optimum = int((problem.optimum or 0) * (3 if options.market else 1))
+    names = options.instances or suite_names(options.problem)
+    problems = {name: problem_named(name, options.market) for name in names}
+    markets = {isinstance(problem, Market) for problem in problems.values()}
+    if len(markets) > 1:
+        parser.error("one table holds matchings or markets, not both")
+    solvers = options.solver or (ON_MARKETS if True in markets else ON_MATCHINGS)
+    print("| instance | optimum |", " | ".join(solvers), "|")
+    print("|---" * (2 + len(solvers)) + "|")
+    for name, problem in problems.items():
+        scale = market_program(problem).scale if isinstance(problem, Market) else 1
+        optimum = int((problem.optimum or 0) * scale)
         cells = [measure(solver, problem, optimum, options.limit) for solver in solvers]
-        print(f"| {name} | {len(instance.triplets)} | {optimum} |", " | ".join(cells), "|")
+        print(f"| {name} | {optimum} |", " | ".join(cells), "|")
         sys.stdout.flush()
 
 

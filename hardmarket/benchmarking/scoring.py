@@ -1,101 +1,56 @@
-"""Judge another solver's answers to a suite against the known optima."""
+"""Judge answers to a suite against the known optima: another solver's files, or a rule's."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from typing import Any, cast
 
 from checkers.feasibility import check_feasible
-from checkers.matching import check_matching
+from checkers.report import Report
 from exact.errors import insist
+from exact.rmfup.complete import complete_prices
+from hardmarket.benchmarking.answers import planted_market
 from hardmarket.benchmarking.repair import repair
+from hardmarket.benchmarking.scores import Score, Scorecard
 from hardmarket.benchmarking.suite import MANIFEST, Grade
+from hardmarket.problems import source_problem
+from hardmarket.reduction_checks.usercode import UserFault, call
 from instances import limits
-from instances.documents import format_of, header, member, outcome_from
+from instances.documents import format_of, member, outcome_from
 from instances.errors import InputError
-from instances.export.solutions import NotWhole, Solution, read_solution
+from instances.export.solutions import NotWhole, read_solution
 from instances.files import FilePath, blaming, expect, read_document
-from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
-from instances.numbers import Number, amount, text
+from instances.numbers import Number, amount
 from instances.outcome import Outcome
-from reductions.gadget import PAPER_GADGET
-from reductions.rounding import round_feasible
 
-THRESHOLD = Fraction(854, 855)
-
-
-@dataclass(frozen=True)
-class Score:
-    """One answer. `status` is scored, infeasible, unreadable or missing; `note` says why.
-
-    A scored answer has its exact `revenue`, the `ratio` of that to the optimum, and the matching
-    that it rounds to.
-    """
-
-    grade: Grade
-    status: str
-    file: str | None = None
-    note: str = ""
-    revenue: Fraction | None = None
-    ratio: Fraction | None = None
-    selected: tuple[int, ...] = ()
-
-    @property
-    def side(self) -> str | None:
-        """Where the ratio is from 854/855: above, at or below."""
-        if self.ratio is None:
-            return None
-        return "at" if self.ratio == THRESHOLD else "above" if self.ratio > THRESHOLD else "below"
-
-    def document(self) -> Document:
-        """The row as JSON."""
-        row = {"name": self.grade.name, "file": self.file, "status": self.status, "note": self.note}
-        if self.revenue is None or self.ratio is None:
-            return row
-        return row | {
-            "revenue": text(self.revenue),
-            "ratio": text(self.ratio),
-            "side": self.side,
-            "size": len(self.selected),
-            "matching_ratio": text(Fraction(len(self.selected), self.grade.optimum)),
-            "selected": list(self.selected),
-        }
-
-
-@dataclass(frozen=True)
-class Scorecard:
-    """The scores in the suite's order, and the .json and .sol files named after no instance."""
-
-    scores: tuple[Score, ...]
-    ignored: tuple[str, ...]
-
-    @property
-    def ok(self) -> bool:
-        """Whether every answer that was given could be read and is feasible."""
-        return all(row.status in ("scored", "missing") for row in self.scores)
-
-    def document(self) -> Document:
-        """What `score --json` prints."""
-        return header("scores") | {
-            "ok": self.ok,
-            "threshold": text(THRESHOLD),
-            "scores": [row.document() for row in self.scores],
-            "ignored": list(self.ignored),
-        }
+__all__ = ["Scorecard", "score", "score_algorithm"]
 
 
 def score(suite: Sequence[Grade], folder: FilePath, tolerance: Number = 0) -> Scorecard:
-    """Check, measure and round each .json or .sol file that is named after an instance.
+    """Check, measure and round another solver's answers. Each takes about linear time.
 
-    A name counts up to its first dot. An outcome that is feasible only within `tolerance` is made
-    exactly feasible first, so no ratio is ever above 1.
+    Args:
+        suite: grades, as from `read_suite`.
+        folder: holds .json and .sol files, each named after a grade up to its first dot.
+        tolerance: by how much floats may miss. Such an outcome is made exactly feasible before it
+            is measured, so no ratio is ever above 1.
+
+    Returns:
+        A Scorecard. A bad answer is a row with its cause, and the others are still scored.
+
+    Raises:
+        InputError: the folder has no answer, or a grade is not the instance that it states.
+
+    >>> import hardmarket as hm, pathlib, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = pathlib.Path(folder, "grade-1.sol").write_text("x0 1")
+    ...     print(hm.score(hm.read_suite(), folder).scores[0].ratio)
+    73/88
     """
-    try:
-        allowance = amount(tolerance)
-    except InputError as error:
-        raise error.at("tolerance") from None
+    allowance = _allowance(tolerance)
     with blaming(folder):
         files = sorted(path for path in Path(folder).iterdir() if not path.name.startswith("."))
     answers: dict[str, list[Path]] = {grade.name: [] for grade in suite}
@@ -105,66 +60,131 @@ def score(suite: Sequence[Grade], folder: FilePath, tolerance: Number = 0) -> Sc
             answers.get(path.name.split(".")[0], ignored).append(path)
     scores: list[Score] = []
     for grade in suite:
-        scores += list(_scores(grade, answers[grade.name], allowance)) or [Score(grade, "missing")]
+        paths = answers[grade.name]
+        rows = list(_Judge(grade, allowance).files(paths)) if paths else []
+        scores += rows or [Score(grade, "missing")]
     if all(row.status == "missing" for row in scores):
         name = suite[0].name if suite else "NAME"
         raise InputError(f"{folder}: no answer here; expected such as {name}.json or {name}.sol")
     return Scorecard(tuple(scores), tuple(path.name for path in ignored))
 
 
-def _scores(grade: Grade, paths: Sequence[Path], tolerance: Fraction) -> Iterator[Score]:
-    if not paths:
-        return
-    instance = grade.planting().instance
-    market = PAPER_GADGET.market(instance)
-    for path in paths:
+def score_algorithm(
+    suite: Sequence[Grade], algorithm: Callable[[Market], object], tolerance: Number = 0
+) -> Scorecard:
+    """Run a pricing rule once on each grade's market, with no time limit, and score its answers.
+
+    Args:
+        suite: grades, as from `read_suite`.
+        algorithm: takes a Market, which states no optimum and no provenance. It returns an Outcome,
+            or only prices, which `complete_prices` then completes.
+        tolerance: as for `score`.
+
+    Returns:
+        A Scorecard. Where the rule raised or returned something else, the status is `failed`.
+
+    Raises:
+        InputError: a grade is not the instance that it states.
+
+    >>> import hardmarket as hm
+    >>> from hardmarket.benchmarking.scoring import score_algorithm
+    >>> card = score_algorithm(hm.read_suite()[:1], lambda it: dict.fromkeys(it.goods, 2 / 3))
+    >>> print(card.scores[0].ratio, card.scores[0].side)
+    9/11 below
+    """
+    allowance = _allowance(tolerance)
+    return Scorecard(tuple(_Judge(grade, allowance).rule(algorithm) for grade in suite), ())
+
+
+def _allowance(tolerance: Number) -> Fraction:
+    try:
+        return amount(tolerance)
+    except InputError as error:
+        raise error.at("tolerance") from None
+
+
+class _Judge:
+    """Scores the answers to one grade: outcomes of its market, or solutions of its instance."""
+
+    def __init__(self, grade: Grade, tolerance: Fraction) -> None:
+        planting = grade.planting()
+        market = planted_market(planting)
+        self.grade, self.tolerance, self.instance = grade, tolerance, planting.instance
+        self.problem, self.market = (
+            source_problem(grade.problem),
+            Market(market.goods, market.buyers),
+        )
+
+    def files(self, paths: Sequence[Path]) -> Iterator[Score]:
+        """A row for each file, but for the suite's own, which may be in the same folder."""
+        for path in paths:
+            try:
+                row = self._sol(path) if path.suffix.lower() == ".sol" else self._json(path)
+            except NotWhole as error:
+                row = Score(self.grade, "infeasible", note=str(error))
+            except InputError as error:
+                row = Score(self.grade, "unreadable", note=str(error))
+            if row is not None:
+                yield replace(row, file=path.name)
+
+    def rule(self, algorithm: Callable[[Market], object]) -> Score:
+        """The row of a pricing rule's answer."""
         try:
-            solution = _read_answer(path, market, instance, tolerance)
-            if solution is None:
-                continue
-            answer = solution.answer
-            with blaming(path):
-                if isinstance(answer, Outcome):
-                    report = check_feasible(market, answer, tolerance)
-                else:
-                    report = check_matching(instance, answer)
-        except InputError as error:
-            yield Score(grade, "unreadable", path.name, str(error))
-            continue
-        except NotWhole as error:
-            yield Score(grade, "infeasible", path.name, str(error))
-            continue
-        if not report:
-            near = 0 < report.residual < Fraction(1, 10**4)
-            note = f"{report.violations[0]}" + (" (floats need a tolerance)" if near else "")
-            yield Score(grade, "infeasible", path.name, note)
-            continue
-        given = answer if isinstance(answer, Outcome) else PAPER_GADGET.lift(instance, answer)
-        outcome = repair(market, given, tolerance) if tolerance and given is answer else given
-        insist(check_feasible(market, outcome), "the repaired outcome")
-        selected = round_feasible(instance, outcome).selected
-        insist(check_matching(instance, selected), "the rounded matching")
-        same = (outcome.prices, outcome.allocation) == (given.prices, given.allocation)
-        note = solution.note if same else "made exact within the tolerance"
-        ratio = outcome.revenue / grade.revenue
-        yield Score(grade, "scored", path.name, note, outcome.revenue, ratio, selected)
+            answer: Any = call("the algorithm", algorithm, self.market)
+            if isinstance(answer, Iterator):  # its code runs only now
+                answer = call("the algorithm", list, answer)
+            if not isinstance(answer, Outcome):
+                answer = complete_prices(self.market, answer)
+            return self._outcome(answer)
+        except (UserFault, InputError) as error:
+            return Score(self.grade, "failed", note=str(error))
 
-
-def _read_answer(
-    path: Path, market: Market, instance: MatchingInstance, tolerance: Fraction
-) -> Solution | None:
-    """None for the suite's own files, which may be in the same folder."""
-    if path.suffix.lower() == ".sol":
+    def _sol(self, path: Path) -> Score:
+        matching = self.instance if isinstance(self.instance, MatchingInstance) else None
         with blaming(path):
             limits.enforce(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes in a file")
-            return read_solution(
-                path.read_text("utf-8-sig", "replace"), market, instance, tolerance
+            content = path.read_text("utf-8-sig", "replace")
+            answer, note = read_solution(content, self.market, matching, self.tolerance)
+            row = self._outcome(answer) if isinstance(answer, Outcome) else self._solution(answer)
+        return replace(row, note="; ".join(filter(None, (row.note, note))))
+
+    def _json(self, path: Path) -> Score | None:
+        document = read_document(path)
+        with blaming(path):
+            if document.get("format") in ("matching", "market", "xor", "names", "certificate"):
+                return None
+            key, kind = (
+                ("selected", list) if self.grade.problem == "matching" else ("assignment", dict)
             )
-    document = read_document(path)
-    with blaming(path):
-        if document.get("format") in ("matching", "market", "names", "certificate"):
-            return None
-        if "selected" in document and "allocation" not in document:
-            format_of({"format": "selection"} | document)  # refuses a newer version
-            return Solution(member(document, "selected", list))
-        return Solution(expect(outcome_from(document), Outcome))
+            if key in document and "allocation" not in document:
+                format_of({"format": "selection"} | document)  # refuses a newer version
+                return self._solution(member(document, key, kind))
+            return self._outcome(expect(outcome_from(document), Outcome))
+
+    def _check(self, solution: Any) -> Report:
+        return cast(Report, self.problem.check(self.instance, solution))
+
+    def _solution(self, solution: Any) -> Score:
+        if not (report := self._check(solution)):
+            return Score(self.grade, "infeasible", note=str(report.violations[0]))
+        return self._measured(self.problem.reduction.lift(self.instance, solution))
+
+    def _outcome(self, given: Outcome) -> Score:
+        if not (report := check_feasible(self.market, given, self.tolerance)):
+            near = 0 < report.residual < Fraction(1, 10**4)
+            note = f"{report.violations[0]}" + (" (floats need a tolerance)" if near else "")
+            return Score(self.grade, "infeasible", note=note)
+        outcome = repair(self.market, given, self.tolerance) if self.tolerance else given
+        same = (outcome.prices, outcome.allocation) == (given.prices, given.allocation)
+        return self._measured(outcome, "" if same else "made exact within the tolerance")
+
+    def _measured(self, outcome: Outcome, note: str = "") -> Score:
+        insist(check_feasible(self.market, outcome), "the scored outcome")
+        solution = self.problem.reduction.extract(self.instance, outcome)
+        insist(self._check(solution), "the rounded solution")
+        ratio = outcome.revenue / self.grade.revenue
+        value = int(self.problem.value(self.instance, solution))
+        row = Score(self.grade, "scored", None, note, outcome.revenue, ratio, value=value)
+        if isinstance(solution, Mapping):
+            return replace(row, assignment=solution)
+        return replace(row, selected=solution)

@@ -9,26 +9,39 @@ from fractions import Fraction
 from importlib import resources
 from pathlib import Path
 
-from hardmarket.benchmarking.answers import blinded, planted_certificate
-from hardmarket.families.catalogue import plant
+from hardmarket.benchmarking.answers import blinded, planted_certificate, planted_market
+from hardmarket.families.catalogue import plant, planted_family
+from hardmarket.problems import source_problem
 from instances import jsontext
+from instances.boolean import XorSystem
 from instances.documents import format_of, header, member
 from instances.errors import InputError, quoted
 from instances.export.formats import FORMATS, export_instance
 from instances.files import FilePath, blaming, read_document, write_text
 from instances.frozen import FrozenDict, distinct
 from instances.generators.planted import Planting
+from instances.generators.planted_xor import XorPlanting
 from instances.jsontext import Document
+from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import rational, text
-from reductions.gadget import PAPER_GADGET
 
 MANIFEST = "manifest.json"
+
+_SHIPPED = {"matching": "suite.json", "max-3lin": "xor-suite.json"}
 
 
 @dataclass(frozen=True)
 class Grade:
-    """How to make one instance; its `digest`; its maximum matching, and its market's optimum."""
+    """One row of a suite, which `read_suite` gives.
+
+    Attributes:
+        name: what its files and answers are called.
+        family, size, seed, parameters: the arguments of `plant` that make the instance.
+        sha256: of its triplets, or of its equations and parities, as JSON with no spaces.
+        optimum: its maximum matching, or its number of equations, which can all hold.
+        revenue: its market's optimum.
+    """
 
     name: str
     family: str
@@ -39,34 +52,59 @@ class Grade:
     optimum: int
     revenue: Fraction
 
-    def planting(self) -> Planting:
+    @property
+    def problem(self) -> str:
+        """`matching` or `max-3lin`, as the family decides."""
+        return planted_family(self.family).problem
+
+    def planting(self) -> Planting | XorPlanting:
         """The instance and its answer. Refused unless they have the stated hash and optima."""
         try:
             planting = plant(self.family, self.size, self.seed, **self.parameters)
         except InputError as error:
             raise error.at(self.name) from None
-        instance, optimum = planting.instance, len(planting.selected)
+        instance, problem = planting.instance, source_problem(self.problem)
+        answer = planting.selected if isinstance(planting, Planting) else planting.assignment
+        optimum = problem.value(instance, answer)
         if digest(instance) != self.sha256:
             raise InputError(f"{self.name}: the seed gives another instance than the sha256 states")
-        if (self.optimum, self.revenue) != (optimum, PAPER_GADGET.revenue(instance, optimum)):
+        if (self.optimum, self.revenue) != (optimum, problem.reduction.optimum(instance, optimum)):
             raise InputError(f"{self.name}: the stated optima are not the instance's")
         return planting
 
 
-def digest(instance: MatchingInstance) -> str:
-    """The SHA-256 of the triplets as JSON with no spaces."""
-    return hashlib.sha256(json.dumps(instance.triplets, separators=(",", ":")).encode()).hexdigest()
+def digest(instance: MatchingInstance | XorSystem) -> str:
+    """What a Grade has as `sha256`."""
+    rows = (
+        (instance.equations, instance.parities)
+        if isinstance(instance, XorSystem)
+        else instance.triplets
+    )
+    return hashlib.sha256(json.dumps(rows, separators=(",", ":")).encode()).hexdigest()
 
 
-def read_suite(path: FilePath | None = None) -> tuple[Grade, ...]:
-    """The grades of a manifest, or of a folder that holds one; by default the shipped suite.
+def read_suite(path: FilePath | None = None, problem: str | None = None) -> tuple[Grade, ...]:
+    """The grades of a suite. No instance is made until `Grade.planting` is called.
 
-    >>> read_suite()[0].name
-    'grade-1'
+    Args:
+        path: a manifest, or a folder that holds one. Without it, a shipped suite is read.
+        problem: which shipped suite: `matching`, the default, or `max-3lin`.
+
+    Raises:
+        InputError: a bad manifest, an unknown problem, or both arguments at once.
+
+    >>> from hardmarket import read_suite
+    >>> read_suite()[0].name, read_suite(problem="max-3lin")[0].name
+    ('grade-1', 'xor-1')
     """
     if path is None:
-        shipped = resources.files("instances").joinpath("data", "suite.json")
+        if (name := _SHIPPED.get("matching" if problem is None else problem)) is None:
+            known = " and ".join(_SHIPPED)
+            raise InputError(f"problem: {quoted(problem)} has no suite; {known} have one")
+        shipped = resources.files("instances").joinpath("data", name)
         return _grades(jsontext.parse(shipped.read_text(encoding="utf-8")))
+    if problem is not None:
+        raise InputError("--problem chooses a shipped suite, and a manifest needs none")
     path = Path(path, MANIFEST) if Path(path).is_dir() else path
     document = read_document(path)
     with blaming(path):
@@ -87,17 +125,35 @@ def write_suite(
     market: bool = False,
     certificates: bool = False,
 ) -> list[str]:
-    """Write the instances, or their markets, and the manifest. Returns the files' names.
+    """Write a suite's instances and its manifest, and return the files' names.
 
     Only the manifest and the certificates hold answers, and a CNF, which asks for the optimum.
+
+    Args:
+        suite: grades, as from `read_suite`.
+        folder: is made if need be. Files of the same names are replaced.
+        to: `json`, or a format of `export_instance`.
+        market: write the markets of matching instances. An XOR system always goes as its market.
+        certificates: write the certificate of each optimum too.
+
+    Raises:
+        InputError: the format does not suit an instance, and then nothing is written.
+
+    >>> import hardmarket as hm, tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     hm.write_suite(hm.read_suite()[:1], folder, market=True)
+    ['manifest.json', 'grade-1.market.json']
     """
     if to not in ("json", *FORMATS):
         raise InputError(f"unknown format {quoted(to)}; the formats are json, {', '.join(FORMATS)}")
     files = {MANIFEST: jsontext.render(manifest(suite))}
     for grade in suite:
         planting = grade.planting()
-        instance = PAPER_GADGET.market(planting.instance) if market else planting.instance
-        stem = f"{grade.name}.{'market' if market else 'matching'}"
+        instance: Market | MatchingInstance
+        if market or isinstance(planting, XorPlanting):
+            instance, stem = planted_market(planting), f"{grade.name}.market"
+        else:
+            instance, stem = planting.instance, f"{grade.name}.matching"
         if to == "json":
             files[f"{stem}.json"] = jsontext.render(blinded(instance))
         else:
@@ -105,7 +161,7 @@ def write_suite(
             files[f"{stem}.{to}"] = export.text
             files[f"{stem}.{to}.names.json"] = jsontext.render(export.names)
         if certificates:
-            proof = planted_certificate(planting, market)
+            proof = planted_certificate(planting, isinstance(instance, Market))
             files[f"{stem}.certificate.json"] = jsontext.render(proof)
     with blaming(folder):
         Path(folder).mkdir(parents=True, exist_ok=True)

@@ -1,5 +1,7 @@
 """Satisfiable XOR systems in which every variable is in three equations."""
 
+from typing import NamedTuple
+
 from instances import limits
 from instances.boolean import XorSystem
 from instances.errors import InputError
@@ -7,7 +9,14 @@ from instances.generators.provenance import provenance
 from instances.rng import Rng
 
 
-def planted_xor(size: int, seed: int = 0) -> tuple[XorSystem, dict[str, int]]:
+class XorPlanting(NamedTuple):
+    """An XOR system, the `instance`, and an `assignment` that satisfies all its equations."""
+
+    instance: XorSystem
+    assignment: dict[str, int]
+
+
+def planted_xor(size: int, seed: int = 0) -> XorPlanting:
     """`size` equations on the variables 1 to `size`, and an assignment that satisfies them all.
 
     The three copies of each variable are dealt out at random, and dealt again until no equation
@@ -31,4 +40,4 @@ def planted_xor(size: int, seed: int = 0) -> tuple[XorSystem, dict[str, int]]:
     assignment = {name: rng.below(2) for name in names}
     parities = [sum(assignment[name] for name in equation) % 2 for equation in equations]
     origin = provenance("planted-xor", seed, size=size)
-    return XorSystem(names, equations, parities, provenance=origin), assignment
+    return XorPlanting(XorSystem(names, equations, parities, provenance=origin), assignment)

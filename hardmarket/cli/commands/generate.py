@@ -10,7 +10,7 @@ from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.problems import problem_names, source_problem
 from hardmarket.reports.console import say
-from instances.documents import Instance, header, to_document
+from instances.documents import header, to_document
 from instances.errors import InputError, quoted
 from instances.files import write
 from instances.jsontext import Document
@@ -43,9 +43,9 @@ def generate(
     as_json: Json = False,
 ) -> None:
     """Generate an instance of a seeded family."""
-    from hardmarket.benchmarking.answers import blinded, planted_certificate
+    from hardmarket.benchmarking.answers import blinded, planted_certificate, planted_market
     from hardmarket.families import catalogue
-    from hardmarket.families.catalogue import plant
+    from hardmarket.families.family import PlantedFamily
 
     if list_families:
         _list(output, as_json)
@@ -55,20 +55,20 @@ def generate(
     require_apart({"the instance": output or "-", "the certificate": certificate})
     require_apart({"--json": "-" if as_json else None, "the certificate": certificate})
     parameters = _parameters(parameter or [])
-    instance: Instance
-    if certificate is None:
-        instance = catalogue.generate(family, size, seed, **parameters)
-    else:
-        planting = plant(family, size, seed, **parameters)
-        instance = planting.instance
-        write(planted_certificate(planting, market), certificate)
     encode: Callable[[Any], Document] = to_document
-    if family in problem_names() or isinstance(instance, MatchingInstance):
-        problem = source_problem(family if family in problem_names() else "matching")
-        if market:
-            instance = problem.reduction.forward(instance)
-        else:
-            encode = problem.to_json
+    if certificate is not None or isinstance(catalogue.families().get(family), PlantedFamily):
+        planting = catalogue.plant(family, size, seed, **parameters)
+        instance = planted_market(planting) if market else planting.instance
+        if certificate is not None:
+            write(planted_certificate(planting, market), certificate)
+    else:
+        instance = catalogue.generate(family, size, seed, **parameters)
+        if family in problem_names() or isinstance(instance, MatchingInstance):
+            problem = source_problem(family if family in problem_names() else "matching")
+            if market:
+                instance = problem.reduction.forward(instance)
+            else:
+                encode = problem.to_json
     emit(blinded(instance) if blind else encode(instance), output, as_json)
 
 

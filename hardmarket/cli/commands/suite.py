@@ -10,43 +10,58 @@ from hardmarket.reports.console import complain, say, table
 from instances.errors import InputError
 
 if TYPE_CHECKING:
-    from hardmarket.benchmarking.scoring import Scorecard
+    from hardmarket.benchmarking.scores import Scorecard
+
+SuiteProblem = Annotated[
+    str | None,
+    typer.Option(
+        "--problem", metavar="NAME", help="The suite: matching (the default), or max-3lin."
+    ),
+]
 
 
 def suite(
     *,
+    problem: SuiteProblem = None,
     folder: Annotated[
         str | None,
         typer.Option("--output", "-o", metavar="FOLDER", help="Write the instances here."),
     ] = None,
     to: Annotated[
-        str, typer.Option(metavar="FORMAT", help="json, mps, lp, wcnf, cnf or dimacs.")
+        str, typer.Option(metavar="FORMAT", help="json, or a format of `export`.")
     ] = "json",
     market: Annotated[
-        bool, typer.Option("--market", help="Write the markets, as json, mps or lp.")
+        bool, typer.Option("--market", help="Write the matchings' markets instead.")
     ] = False,
     certificates: Annotated[
         bool, typer.Option("--certificates", help="Write each optimum's certificate too.")
     ] = False,
     as_json: Json = False,
 ) -> None:
-    """List the graded suite of hard instances with known optima, or write it out."""
+    """List a graded suite of hard instances with known optima, or write it out."""
     from hardmarket.benchmarking.suite import manifest, read_suite, write_suite
 
     if folder in ("", "-") or (folder is None and (to != "json" or market or certificates)):
         raise InputError("the suite is several files: name a folder with -o")
-    grades = read_suite()
+    grades = read_suite(problem=problem)
     files = []
     if folder is not None:
         files = write_suite(grades, folder, to, market=market, certificates=certificates)
 
     def show() -> None:
+        sizes = (
+            ("variables", "equations")
+            if problem == "max-3lin"
+            else ("triplets", "maximum matching")
+        )
         table(
-            ("instance", "family", "triplets", "maximum matching", "best revenue"),
+            ("instance", "family", *sizes, "best revenue"),
             ((it.name, it.family, it.size, it.optimum, it.revenue) for it in grades),
         )
         if files:
             say(f"Wrote {len(files)} files to {folder}.")
+        elif problem is None:
+            say("--problem max-3lin gives a second suite: the markets of XOR systems.")
 
     emit(manifest(grades) | {"files": files}, None, as_json, show)
 
@@ -54,22 +69,40 @@ def suite(
 def score(
     *,
     manifest: Annotated[
-        str, typer.Argument(metavar="SUITE", help="A folder that `suite` wrote, or its manifest.")
-    ],
+        str | None,
+        typer.Argument(metavar="SUITE", help="A folder that `suite` wrote, or its manifest."),
+    ] = None,
     folder: Annotated[
-        str, typer.Argument(metavar="OUTCOMES", help="A folder of NAME.json or NAME.sol files.")
-    ],
+        str | None,
+        typer.Argument(metavar="OUTCOMES", help="A folder of NAME.json or NAME.sol files."),
+    ] = None,
+    algorithm: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE.py:NAME",
+            help="In place of OUTCOMES, run this function from a market to prices or an Outcome. "
+            "SUITE is then optional.",
+        ),
+    ] = None,
+    problem: SuiteProblem = None,
     tolerance: Annotated[
         str, typer.Option(metavar="T", help="Accept floats that miss by this much; try 1e-6.")
     ] = "0",
     output: Output = None,
     as_json: Json = False,
 ) -> None:
-    """Check another solver's answers to the suite, and measure them against the optima."""
+    """Check a solver's or a pricing rule's answers to a suite, and measure them by the optima."""
     from hardmarket.benchmarking import scoring
     from hardmarket.benchmarking.suite import read_suite
+    from hardmarket.reduction_checks.usercode import load_algorithm
 
-    card = scoring.score(read_suite(manifest), folder, tolerance)
+    if algorithm is None and folder is not None:
+        card = scoring.score(read_suite(manifest, problem), folder, tolerance)
+    elif algorithm is not None and folder is None:
+        grades = read_suite(manifest, problem)
+        card = scoring.score_algorithm(grades, load_algorithm(algorithm)[0], tolerance)
+    else:
+        raise InputError("score needs SUITE and OUTCOMES, or else --algorithm without OUTCOMES")
     emit(card.document(), output, as_json, lambda: _show(card))
     for row in card.scores:
         if row.status == "unreadable":
@@ -80,24 +113,28 @@ def score(
 
 
 def _show(card: "Scorecard") -> None:
-    table(
-        ("answer", "status", "revenue", "ratio", "854/855", "rounds to"),
-        (
+    for threshold in dict.fromkeys(row.threshold for row in card.scores):
+        table(
+            ("answer", "status", "revenue", "ratio", str(threshold), "rounds to"),
             (
-                row.file or row.grade.name,
-                row.status,
-                row.revenue,
-                row.ratio,
-                row.side,
-                None if row.ratio is None else f"{len(row.selected)} of {row.grade.optimum}",
-            )
-            for row in card.scores
-        ),
-        None,
-    )
+                (
+                    row.file or row.grade.name,
+                    row.status,
+                    row.revenue,
+                    row.ratio,
+                    row.side,
+                    None if row.value is None else f"{row.value} of {row.grade.optimum}",
+                )
+                for row in card.scores
+                if row.threshold == threshold
+            ),
+            None,
+        )
     for row in card.scores:
         if row.note and row.status != "unreadable":
-            say(f"{row.file}: {row.note}")
+            say(f"{row.file or row.grade.name}: {row.note}")
+    if any(row.assignment for row in card.scores):
+        say("The last column counts the equations that hold; --json has the assignments.")
     if card.ignored:
         say("Ignored, as named after no instance:", ", ".join(card.ignored))
 

@@ -98,7 +98,7 @@ def test_a_wide_tolerance_cannot_buy_a_ratio_above_1(score):
     assert greedy.revenue > GRADE.revenue
     write(greedy, "out/grade-1.json")
     assert score()[0] == 1
-    code, row = score("--tolerance", "0.33334")
+    code, row = score("--tolerance", "1")
     assert code == 0
     assert Fraction(row["ratio"]) <= 1
 

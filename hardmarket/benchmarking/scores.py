@@ -1,0 +1,89 @@
+"""What `score` reports."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from hardmarket.benchmarking.suite import Grade
+from instances.boolean import Assignment
+from instances.documents import header
+from instances.jsontext import Document
+from instances.numbers import text
+
+THRESHOLDS = {"matching": Fraction(854, 855), "max-3lin": Fraction(13, 14)}
+"""For each problem's markets, the share of the optimum that is NP-hard to beat."""
+
+
+@dataclass(frozen=True)
+class Score:
+    """One answer. `status` is scored, infeasible, unreadable, failed or missing; `note` says why.
+
+    A scored answer has its exact `revenue`, and the `ratio` of that to the optimum. It rounds to
+    the matching `selected`, or to an `assignment`; the `value` of that is the number of triplets,
+    or of equations that hold.
+    """
+
+    grade: Grade
+    status: str
+    file: str | None = None
+    note: str = ""
+    revenue: Fraction | None = None
+    ratio: Fraction | None = None
+    selected: tuple[int, ...] = ()
+    assignment: Assignment | None = field(default=None, hash=False)
+    value: int | None = None
+
+    @property
+    def threshold(self) -> Fraction:
+        """854/855 for a matching's market, and 13/14 for an XOR system's."""
+        return THRESHOLDS[self.grade.problem]
+
+    @property
+    def side(self) -> str | None:
+        """Where the ratio is from the threshold: above, at or below."""
+        if self.ratio is None:
+            return None
+        if self.ratio == self.threshold:
+            return "at"
+        return "above" if self.ratio > self.threshold else "below"
+
+    def document(self) -> Document:
+        """The row as JSON."""
+        row: Document = {"name": self.grade.name, "file": self.file}
+        row |= {"status": self.status, "note": self.note}
+        if self.revenue is None or self.ratio is None:
+            return row
+        row |= {"revenue": text(self.revenue), "ratio": text(self.ratio), "side": self.side}
+        if self.assignment is not None:
+            return row | {
+                "threshold": text(self.threshold),
+                "value": str(self.value),
+                "assignment": dict(self.assignment),
+            }
+        return row | {
+            "size": len(self.selected),
+            "matching_ratio": text(Fraction(len(self.selected), self.grade.optimum)),
+            "selected": list(self.selected),
+        }
+
+
+@dataclass(frozen=True)
+class Scorecard:
+    """The `scores` in the suite's order, and the files `ignored` as named after no instance."""
+
+    scores: tuple[Score, ...]
+    ignored: tuple[str, ...]
+
+    @property
+    def ok(self) -> bool:
+        """Whether every answer that was given could be read and is feasible."""
+        return all(row.status in ("scored", "missing") for row in self.scores)
+
+    def document(self) -> Document:
+        """What `score --json` prints. Its threshold is the highest of the rows'."""
+        threshold = max((row.threshold for row in self.scores), default=THRESHOLDS["matching"])
+        return header("scores") | {
+            "ok": self.ok,
+            "threshold": text(threshold),
+            "scores": [row.document() for row in self.scores],
+            "ignored": list(self.ignored),
+        }
