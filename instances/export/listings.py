@@ -8,12 +8,11 @@ names, only the order of the file that was read.
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from math import isclose
 
 from instances.errors import InputError, quoted
 from instances.export.mip import column_orders
 from instances.export.program import Program
-from instances.numbers import rational
+from instances.numbers import rational, total
 
 _NAME = r"(x\d{1,9}|z\d+_\d+|b\d+_\d+_\d+)"
 _FLAGS = re.ASCII | re.MULTILINE
@@ -61,6 +60,8 @@ def listed_values(content: str, programs: Iterable[Program]) -> dict[str, Fracti
 
 def _entries(content: str) -> Iterator[tuple[int, str, str]]:
     if _PRETTY.search(content):
+        if "\nRows\n" not in content:
+            raise InputError("the table of columns is cut short")
         return ((it.start(), it[2], it[1]) for it in _NAME_LAST.finditer(content))
     return ((it.start(), it[1], it[2]) for it in _NAME_FIRST.finditer(content))
 
@@ -85,8 +86,10 @@ def _by_position(
 
 def _explains(program: Program, values: Mapping[str, Fraction], stated: list[Fraction]) -> bool:
     """Whether the rows have the stated values. The objective may be a row too, first or last."""
-    found = [sum(factor * values[name] for factor, name in row.terms) for row in program.rows]
+    found = [
+        total(Fraction(factor) * values[name] for factor, name in row.terms) for row in program.rows
+    ]
     return len(stated) - len(found) in (0, 1) and any(
-        all(isclose(one, other, abs_tol=1e-4) for one, other in zip(found, rows, strict=False))
+        all(abs(one - other) < 1e-4 for one, other in zip(found, rows, strict=False))
         for rows in (stated, stated[len(stated) - len(found) :])
     )

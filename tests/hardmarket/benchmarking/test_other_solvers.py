@@ -203,6 +203,8 @@ def test_the_last_model_counts_however_it_is_laid_out(content, selected):
         ("# Columns 36\nx0 1", "states 36 variables"),
         ("Status:     INTEGER UNDEFINED\n 1 x0 * 0 0 1", "no solution"),
         ("Infeasible - objective value 0\n 0 x0 0 0", "no solution"),
+        ("Index Status Lower Upper Primal Dual Type Name\n0 0 1 1 Integer x0", "cut short"),
+        ("Columns\n" + "1e999\n" * 36 + "Rows\n" + "1\n" * 54, "do not fit"),
         ("s mip 1 1 o 1\ni 1 1\nj 1 1", "do not fit"),
     ],
 )
