@@ -5,11 +5,13 @@ a `Tracker`. Under a deadline the methods run in a child process and their track
 whatever was known when the child was killed is kept.
 """
 
+import math
 import time
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing, contextmanager
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from fractions import Fraction
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -20,6 +22,19 @@ from instances.errors import InputError, quoted
 
 P = TypeVar("P")
 A = TypeVar("A")
+
+Progress = Callable[[Fraction | int, Fraction | int], object]
+"""Is told the best value so far and the bound, a few times a second."""
+
+_TICK = 0.2
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a solve. `best` is the checked solution that it had reached."""
+
+    def __init__(self, best: Any) -> None:
+        super().__init__()
+        self.best = best
 
 
 class Status(StrEnum):
@@ -99,33 +114,58 @@ class Plan(Generic[P, A]):
 
 
 def settle(
-    problems: Iterable[P], plan: Plan[P, A], deadline: float | None = None, began: float = 0.0
+    problems: Iterable[P],
+    plan: Plan[P, A],
+    deadline: float | None = None,
+    began: float = 0.0,
+    watch: Callable[[dict[P, Incumbent[A]]], object] | None = None,
 ) -> dict[P, Incumbent[A]]:
     """Apply each stage to every problem that is still open, easy ones first, until the deadline.
 
-    Equal problems are solved once. The caller's closing checks take about twice as long as has
-    passed since it `began` to set up, so the work stops that much before the deadline.
+    Equal problems are solved once. The caller's closing checks take about as long as has passed
+    since it `began` to set up, so the work stops that much before the deadline. `watch` sees the
+    results so far a few times a second, and Ctrl-C raises `Interrupted` with them.
     """
     distinct = [(problem, plan.start(problem)) for problem in dict.fromkeys(problems)]
     distinct.sort(key=lambda entry: entry[1].bound - entry[1].value)
+    tasks = [(index, problem, incumbent) for index, (problem, incumbent) in enumerate(distinct)]
     results = [incumbent for _, incumbent in distinct]
 
     def keep(update: tuple[int, Incumbent[A]]) -> None:
         results[update[0]] = update[1]
 
-    tasks = [(index, problem, incumbent) for index, (problem, incumbent) in enumerate(distinct)]
-    if deadline is None:
-        _work(tasks, plan.stages, keep)
-    else:
-        deadline -= 2 * (time.monotonic() - began)
+    def by_problem() -> dict[P, Incumbent[A]]:
+        return {problem: result for (problem, _), result in zip(distinct, results, strict=True)}
+
+    try:
+        if deadline is None and watch is None:
+            _work(tasks, plan.stages, keep)
+            return by_problem()
+        deadline = math.inf if deadline is None else deadline - (time.monotonic() - began)
         for task in tasks:
             if time.monotonic() < deadline and plan.is_instant(task[1]):
                 _work([task], plan.stages, keep)
-        if rest := [task for task in tasks if results[task[0]].proof is None]:
-            with closing(run_until(deadline, [partial(_work, rest, plan.stages)])) as updates:
-                for update in updates:
+        rest = [task for task in tasks if results[task[0]].proof is None]
+        jobs, next_look = [partial(_work, rest, plan.stages)] if rest else [], 0.0
+        with closing(run_until(deadline, jobs, _TICK)) as updates:
+            for update in updates:
+                if update is not None:
                     keep(update)
-    return {problem: result for (problem, _), result in zip(distinct, results, strict=True)}
+                if watch is not None and time.monotonic() >= next_look:
+                    watch(by_problem())
+                    next_look = time.monotonic() + _TICK
+    except KeyboardInterrupt:
+        raise Interrupted(by_problem()) from None
+    return by_problem()
+
+
+@contextmanager
+def salvaging(conclude: Callable[[Any], object]) -> Iterator[None]:
+    """Around `settle`: after Ctrl-C, `conclude` makes its results into the best solution."""
+    try:
+        yield
+    except Interrupted as stop:
+        raise Interrupted(conclude(stop.best)) from None
 
 
 def race(
@@ -139,7 +179,7 @@ def race(
     `meanwhile` takes a short turn here, on the same tracker, again and again until there is one.
     """
     jobs = [partial(_work, [(0, problem, tracker.incumbent)], [rival]) for rival in rivals]
-    with closing(run_until(None, jobs, wait=meanwhile is None)) as updates:
+    with closing(run_until(None, jobs, None if meanwhile is None else 0)) as updates:
         for update in updates:
             if update is not None:
                 tracker.merge(update[1])
@@ -184,4 +224,8 @@ def weakest_proof(incumbents: Iterable[Incumbent[A]]) -> Proof | None:
 def require_method(method: str, known: Iterable[str]) -> None:
     """Refuse a method that is not among the known ones, and list those."""
     if method not in (names := list(known)):
+        if isinstance(method, int | float):
+            raise InputError(
+                f"method: {method} is no method; for a limit in seconds, write time_limit={method}"
+            )
         raise InputError(f"method: {quoted(method)} is not one of {', '.join(names)}")

@@ -29,13 +29,13 @@ def time_left(deadline: float | None) -> float | None:
 
 
 def run_until(
-    deadline: float | None, jobs: Sequence[Job], wait: bool = True
+    deadline: float | None, jobs: Sequence[Job], patience: float | None = None
 ) -> Generator[Any, None, None]:
     """Run each job in a process of its own, and yield what they publish as it comes.
 
     Ends when all jobs have, or at the deadline. A job's exception is raised here. Closing the
-    iterator kills the processes, so use `contextlib.closing` if you may leave early. Without
-    `wait`, it yields None whenever there is no news.
+    iterator kills the processes, so use `contextlib.closing` if you may leave early. With
+    `patience`, it yields None whenever there is no news for that many seconds.
     """
     if deadline is not None and deadline <= time.monotonic():
         return
@@ -51,9 +51,11 @@ def run_until(
             if left <= 0:
                 return
             try:
-                child, kind, content = inbox.get(wait, left)
+                child, kind, content = inbox.get(
+                    timeout=left if patience is None else min(left, patience)
+                )
             except queue.Empty:
-                if not wait:
+                if patience is not None:
                     yield None
                 continue
             if kind == "failed":

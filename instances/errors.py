@@ -1,5 +1,6 @@
 """The one exception for input that cannot be used, and how errors are worded."""
 
+import signal
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -23,10 +24,16 @@ def quoted(value: object, width: int = 60) -> str:
 
 @contextmanager
 def sat_interrupts() -> Iterator[None]:
-    """python-sat turns Ctrl-C into an error of its own; make it a KeyboardInterrupt again."""
+    """python-sat turns Ctrl-C into an error of its own; make it a KeyboardInterrupt again.
+
+    It also leaves the signal blocked, and a handler that would jump into the call that has ended.
+    """
     try:
         yield
     except Exception as error:
         if error.args == ("Caught keyboard interrupt",):
+            signal.signal(signal.SIGINT, signal.getsignal(signal.SIGINT) or signal.SIG_DFL)
+            if hasattr(signal, "pthread_sigmask"):
+                signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
             raise KeyboardInterrupt from None
         raise

@@ -2,19 +2,31 @@
 
 import time
 from dataclasses import dataclass, field
+from functools import partial
 
 from checkers.matching import check_matching
 from checkers.matching_bound import check_matching_certificate
 from exact.errors import insist
 from exact.matching import methods
 from exact.matching.certificate import certificate
-from exact.matching.problem import Packing
-from exact.progress import Proof, Status, require_method, settle, weakest_proof
+from exact.matching.problem import Packing, Selection
+from exact.progress import (
+    Incumbent,
+    Progress,
+    Proof,
+    Status,
+    require_method,
+    salvaging,
+    settle,
+    weakest_proof,
+)
 from exact.worker import deadline_after
 from instances.documents import header
 from instances.files import expect
 from instances.jsontext import Document
 from instances.matching import MatchingInstance
+
+_Parts = list[tuple[list[int], Packing]]
 
 
 @dataclass(frozen=True)
@@ -48,22 +60,41 @@ def solve_matching(
     method: str = "auto",
     time_limit: float | None = None,
     certify: bool = False,
+    *,
+    progress: Progress | None = None,
 ) -> MatchingSolution:
     """A maximum matching of any 3D matching instance. Exact, and exponential in the worst case.
 
-    At `time_limit` seconds the status is `feasible`. With `certify`, an optimal solution has a
-    certificate.
+    `method` is auto, branch, maxsat or sat. After `time_limit` seconds the status is `feasible`,
+    with the best matching found and a true bound. With `certify`, an optimal solution has a
+    certificate. `progress(best, bound)` is called a few times a second during a long solve.
 
-    >>> from instances.examples import k4
-    >>> solve_matching(k4()).size
-    1
+    Returns a `MatchingSolution`, whose matching has passed its checker. Raises InputError for a
+    bad option, and SolverError if a check fails. Ctrl-C raises a KeyboardInterrupt whose `best` is
+    the solution so far, once there is one.
+
+    >>> from hardmarket import MatchingInstance
+    >>> solve_matching(MatchingInstance([[0, 0, 0], [0, 1, 1], [1, 1, 1]])).selected
+    (0, 2)
     """
     began, deadline = time.monotonic(), deadline_after(time_limit)
     require_method(method, methods.NAMES)
     components = expect(instance, MatchingInstance).components()
     parts = [(part, Packing.of(instance, part)) for part in components]
     plan, packings = methods.plan(method, certify), (packing for _, packing in parts)
-    ends = settle(packings, plan, deadline, began)
+    watch = None if progress is None else partial(_tell, progress, parts)
+    with salvaging(conclude := partial(_conclude, instance, parts)):
+        return conclude(settle(packings, plan, deadline, began, watch))
+
+
+def _tell(progress: Progress, parts: _Parts, ends: dict[Packing, Incumbent[Selection]]) -> None:
+    solved = [ends[packing] for _, packing in parts]
+    progress(sum(end.value for end in solved), sum(end.bound for end in solved))
+
+
+def _conclude(
+    instance: MatchingInstance, parts: _Parts, ends: dict[Packing, Incumbent[Selection]]
+) -> MatchingSolution:
     solved = [(part, ends[packing]) for part, packing in parts]
     selected = tuple(sorted(part[index] for part, end in solved for index in end.answer))
     insist(check_matching(instance, selected), "the matching")

@@ -3,13 +3,23 @@
 import time
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 
 from checkers.feasibility import check_feasible
 from checkers.price_tree import check_rmfup_certificate
 from exact.errors import insist
-from exact.progress import Proof, Status, require_method, settle, weakest_proof
+from exact.progress import (
+    Incumbent,
+    Progress,
+    Proof,
+    Status,
+    require_method,
+    salvaging,
+    settle,
+    weakest_proof,
+)
 from exact.rmfup import methods
-from exact.rmfup.problem import assemble, split
+from exact.rmfup.problem import Part, Pricing, Problem, assemble, split
 from exact.rmfup.steps import certificate
 from exact.worker import deadline_after
 from instances.documents import to_document
@@ -46,15 +56,26 @@ class RmfupSolution:
 
 
 def solve_rmfup(
-    market: Market, method: str = "auto", time_limit: float | None = None, certify: bool = False
+    market: Market,
+    method: str = "auto",
+    time_limit: float | None = None,
+    certify: bool = False,
+    *,
+    progress: Progress | None = None,
 ) -> RmfupSolution:
     """The best revenue with one price for each good. Exact, and exponential in the worst case.
 
-    `method` is auto, enumeration, maxsat, mip or branch. At `time_limit` seconds the status is
-    `feasible`. With `certify`, an optimal solution has a certificate.
+    `method` is auto, enumeration, maxsat, mip or branch. After `time_limit` seconds the status is
+    `feasible`, with the best outcome found and a true bound. With `certify`, an optimal solution
+    has a certificate. `progress(best, bound)` is called a few times a second during a long solve.
 
-    >>> from instances.examples import example_1
-    >>> solution = solve_rmfup(example_1())
+    Returns an `RmfupSolution`, whose outcome has passed its checker. Raises InputError if the
+    method is unknown or cannot take this market, and SolverError if a check fails. Ctrl-C raises a
+    KeyboardInterrupt whose `best` is the solution so far, once there is one.
+
+    >>> from hardmarket import Buyer, Market
+    >>> market = Market(["g"], [Buyer("ann", 6, {"g": 10}), Buyer("bob", 4, {"g": 4})])
+    >>> solution = solve_rmfup(market)
     >>> print(solution.status, solution.revenue)
     optimal 6
     """
@@ -63,7 +84,20 @@ def solve_rmfup(
     parts = split(expect(market, Market))
     problems = [part.problem for part in parts]
     plan = methods.plan(method, problems, certify, timed=deadline is not None)
-    ends = settle(problems, plan, deadline, began)
+    watch = None if progress is None else partial(_tell, progress, parts)
+    with salvaging(conclude := partial(_conclude, market, parts)):
+        return conclude(settle(problems, plan, deadline, began, watch))
+
+
+def _tell(progress: Progress, parts: list[Part], ends: dict[Problem, Incumbent[Pricing]]) -> None:
+    solved = [(part.unit, ends[part.problem]) for part in parts]
+    best = total(unit * end.value for unit, end in solved)
+    progress(best, total(unit * end.bound for unit, end in solved))
+
+
+def _conclude(
+    market: Market, parts: list[Part], ends: dict[Problem, Incumbent[Pricing]]
+) -> RmfupSolution:
     solved = [(part, ends[part.problem]) for part in parts]
     outcome = assemble(market, solved)
     proof, document = weakest_proof(ends.values()), None

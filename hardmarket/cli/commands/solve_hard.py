@@ -1,5 +1,6 @@
 """`hardmarket solve matching`, `solve rmfup` and `approximate`: the two NP-hard problems."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
@@ -17,6 +18,7 @@ from hardmarket.cli.apps import (
     add_command,
 )
 from hardmarket.cli.destinations import require_solve_apart
+from hardmarket.cli.live import solve_live
 from hardmarket.cli.output import emit, show_outcome
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import complain, say
@@ -52,23 +54,27 @@ def matching(
 ) -> None:
     """A maximum matching of a 3D matching instance."""
     from exact.matching.certificate import write_refutations
-    from exact.matching.solve import solve_matching
+    from exact.matching.solve import MatchingSolution, solve_matching
 
     require_solve_apart(file, output, certificate)
     deadline = deadline_after(time_limit)
     instance = reading.instance_of(file, MatchingInstance)
     certify = (certificate, drat) != (None, None)
-    solution = solve_matching(instance, method, time_left(deadline), certify)
 
-    def show() -> None:
-        say(f"{solution.status} ({_GROUNDS[solution.proof]})")
-        say(f"size {solution.size}, bound {solution.bound}")
-        say("selected:", *solution.selected)
+    def finish(solution: MatchingSolution) -> None:
+        def show() -> None:
+            say("selected:", *solution.selected)
+            say(f"{solution.status} ({_GROUNDS[solution.proof]})")
+            say(f"size {solution.size}, bound {solution.bound}")
 
-    emit(solution.document(), output, as_json, show)
-    if drat is not None and solution.certificate is not None:
-        write_refutations(instance, solution.certificate, drat)
-    _finish(solution.proof is not None, solution.certificate, certificate)
+        emit(solution.document(), output, as_json, show)
+        if drat is not None and solution.certificate is not None:
+            write_refutations(instance, solution.certificate, drat)
+        _write_certificate(solution.certificate, certificate)
+
+    solve = partial(solve_matching, instance, method, time_left(deadline), certify)
+    if solve_live(solve, finish).proof is None:
+        raise typer.Exit(UNDECIDED)
 
 
 def rmfup(
@@ -84,20 +90,24 @@ def rmfup(
     reading: Reading,
 ) -> None:
     """The best revenue with one price for each good."""
-    from exact.rmfup.solve import solve_rmfup
+    from exact.rmfup.solve import RmfupSolution, solve_rmfup
 
     require_solve_apart(file, output, certificate)
     deadline = deadline_after(time_limit)
     market = reading.instance_of(file, Market)
-    solution = solve_rmfup(market, method, time_left(deadline), certify=certificate is not None)
 
-    def show() -> None:
-        say(f"{solution.status} ({_GROUNDS[solution.proof]})")
-        say("revenue", solution.revenue, "with bound", solution.bound)
-        show_outcome(solution.outcome)
+    def finish(solution: RmfupSolution) -> None:
+        def show() -> None:
+            show_outcome(solution.outcome)
+            say(f"{solution.status} ({_GROUNDS[solution.proof]})")
+            say("revenue", solution.revenue, "with bound", solution.bound)
 
-    emit(solution.document(), output, as_json, show)
-    _finish(solution.proof is not None, solution.certificate, certificate)
+        emit(solution.document(), output, as_json, show)
+        _write_certificate(solution.certificate, certificate)
+
+    solve = partial(solve_rmfup, market, method, time_left(deadline), certificate is not None)
+    if solve_live(solve, finish).proof is None:
+        raise typer.Exit(UNDECIDED)
 
 
 def approximate(
@@ -120,18 +130,15 @@ def approximate(
         say("ratio", found.ratio)
 
     emit(found.document(), output, as_json, show)
-    if certificate is not None:
-        write(found.certificate, certificate)
+    _write_certificate(found.certificate, certificate)
 
 
-def _finish(optimal: bool, certificate: Document | None, path: str | None) -> None:
+def _write_certificate(certificate: Document | None, path: str | None) -> None:
     if path is not None:
         if certificate is None:
             complain(f"{path} was not written: optimality was not proved in time")
         else:
             write(certificate, path)
-    if not optimal:
-        raise typer.Exit(UNDECIDED)
 
 
 def register(apps: Apps) -> None:
