@@ -9,9 +9,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import highspy
+import numpy as np
 import pulp
 
 from exact.highs import reset_threads
+
+_IMPROVED = highspy.cb.HighsCallbackType.kCallbackMipImprovingSolution
+_ASKING = highspy.cb.HighsCallbackType.kCallbackMipUserSolution
+_NO_HEURISTICS = {"mip_heuristic_effort": 0.0} | {
+    f"mip_heuristic_run_{name}": False
+    for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+}
 
 
 @dataclass(frozen=True)
@@ -29,24 +37,32 @@ def maximise(
     *,
     time_limit: float | None = None,
     on_solution: Callable[[list[float]], None] | None = None,
+    gap: float = 0,
+    start: Sequence[tuple[Any, float]] = (),
 ) -> MipRun:
-    """Solve to a gap of zero on one thread, and give the values of the `watched` variables.
+    """Solve to an absolute `gap` on one thread, and give the values of the `watched` variables.
 
     `on_solution` gets their values at each improvement. The problem must be a maximisation with an
-    integer variable and no constant in its objective.
+    integer variable and no constant in its objective. `start` is a solution, as a value for every
+    variable; it should be a good one, since HiGHS then spends no time on heuristics of its own.
     """
 
     def pick(columns: Sequence[float]) -> list[float]:
         return [float(columns[_column(variable)]) for variable in watched]
 
-    options: dict[str, Any] = {}
-    if on_solution is not None:
-        options["callbackTuple"] = (lambda *event: on_solution(pick(event[2].mip_solution)), None)
-        improving = highspy.cb.HighsCallbackType.kCallbackMipImprovingSolution
-        options["callbacksToActivate"] = [improving]
+    def call_back(kind: int, _: str, news: Any, reply: Any, __: None) -> None:
+        if kind == _IMPROVED and on_solution is not None:
+            on_solution(pick(news.mip_solution))
+        elif kind == _ASKING and offers:
+            by_column = sorted((_column(variable), value) for variable, value in offers.pop())
+            reply.setSolution(np.array([value for _, value in by_column], float))
+
+    offers = [start] if start else []
+    options: dict[str, Any] = dict(_NO_HEURISTICS if start else {})
+    options |= {"callbackTuple": (call_back, None), "callbacksToActivate": [_IMPROVED, _ASKING]}
     reset_threads()
     problem.solve(
-        pulp.HiGHS(msg=False, threads=1, gapRel=0, gapAbs=0, timeLimit=time_limit, **options)
+        pulp.HiGHS(msg=False, threads=1, gapRel=0, gapAbs=gap, timeLimit=time_limit, **options)
     )
     highs = problem.solverModel
     solution = highs.getSolution()

@@ -62,6 +62,7 @@ class Search:
         self.master: Master = Master(problem, self.options) if within is None else within[0].master
         allowed = np.arange(len(self.options.good)) if within is None else within[1]
         self.nodes = 0
+        self.mixed = 0  # goods that have no single level in the root's linear program
         self._costs: PseudoCosts = PseudoCosts(len(allowed)) if within is None else within[0]._costs
         self._tickets = count()
         self._root: _Record | None = _Record()
@@ -125,6 +126,7 @@ class Search:
         support = Support.of(menu, self.master.weights(menu), menu.top(bound))
         if self._root_bound is None and self.exhaustive:
             self._root_bound = menu, bound
+            self.mixed = int((support.high != support.low).sum())
             self.tracker.limit(bound.total // self.options.scale)
         settled = (support.high == support.low).all()
         if settled or self.nodes % 16 == 1:

@@ -67,14 +67,18 @@ class PseudoCosts:
     def choose(
         self, menu: Menu, allowed: Indices, support: Support, master: Master
     ) -> Split | None:
-        """The split with the largest product of losses; None if no good is mixed."""
+        """The split with the largest product of losses; None if no good is mixed.
+
+        A good is split halfway between the levels that it mixes.
+        """
         mixed = support.high != support.low
         if not mixed.any():
             return None
         high, low = support.high[mixed], support.low[mixed]
         share = support.weights[high].clip(1e-3, 1 - 1e-3)
         spread = master.floats(menu.level[high] - menu.level[low]) + _TINY
-        distance, options = np.array([1 - share, share]) * spread, menu.allowed[high]
+        distance = np.array([1 - share, share]) * spread
+        options = menu.allowed[(high + low - 1) // 2]
         loss = self._losses(options, distance)
         leading = (-loss[0] * loss[1]).argsort(kind="stable")[:_TRIED]
         for k in leading[self._count[:, options[leading]].min(axis=0) < _RELIABLE]:

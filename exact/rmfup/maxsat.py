@@ -1,13 +1,14 @@
-"""Coin MaxSAT, for markets whose scaled numbers are small.
+"""RMFUP as MaxSAT: for cover markets, and for any market whose scaled numbers are small.
 
+A cover market is weighted clauses as it stands. Otherwise payments are counted in units, or coins.
 A buyer whose budget no goods compete for is folded into its goods, which gives each good a
-guaranteed revenue. For the other buyers there is a Boolean for each unit, or coin, that they may
-pay to a good, and a cardinality constraint for the budget. A soft clause stands for each unit that
-a good can earn above its guarantee: it holds if some level collects enough coins.
+guaranteed revenue. For the other buyers there is a Boolean for each coin that they may pay to a
+good, and a cardinality constraint for the budget. A soft clause stands for each coin that a good
+can earn above its guarantee: it holds if some level collects enough of them.
 """
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from pysat.card import ITotalizer
@@ -16,46 +17,34 @@ from pysat.formula import WCNF, IDPool
 from exact.errors import SolverError
 from exact.maxsat import at_most, minimise_cost
 from exact.progress import Proof, Tracker
+from exact.rmfup.cover import Cover, as_cover
+from exact.rmfup.presolve import gainful_levels
 from exact.rmfup.problem import Pricing, Problem
 from instances import limits
+from instances.errors import sat_interrupts
 
+_MAX_COINS = 200
+"""RC2's time grows faster than the cube of a payment's size, even with two goods."""
 
-@dataclass(frozen=True)
-class _Level:
-    """At `price`, folded buyers pay `base`; coins of `payers` can raise that to `most`."""
-
-    price: int
-    base: int
-    most: int
-    payers: list[int]
-
-
-def _levels(problem: Problem, good: int) -> tuple[_Level, list[_Level]]:
-    """The level with the best guarantee, and the levels that might earn more."""
-    found = []
-    for price in problem.levels[good]:
-        payers = problem.payers(good, price)
-        shared = [buyer for buyer in payers if problem.shared[buyer]]
-        folded = sum(problem.budgets[buyer] for buyer in payers if not problem.shared[buyer])
-        most = folded + sum(problem.budgets[buyer] for buyer in shared)
-        found.append(_Level(price, min(price, folded), min(price, most), shared))
-        if folded >= price:
-            break
-    safe = max(found, key=lambda level: level.base)
-    return safe, [level for level in found if level.most > safe.base]
+_Encoding = tuple[WCNF, int, Callable[[set[int]], list[int]]]
+"""A formula, the revenue if it costs nothing, and the prices that a model's true literals mean."""
 
 
 def _encoding_size(problem: Problem) -> int:
-    """Roughly the number of clauses: a counter over n coins takes about n² of them."""
+    """Roughly the number of clauses: a counter over n coins takes about n² of them.
+
+    Refuses a payment of too many coins.
+    """
     size = 0
     offered = [0] * len(problem.budgets)
     for good in range(len(problem.bids)):
         purse: dict[int, int] = {}
-        for level in _levels(problem, good)[1]:
+        for level in gainful_levels(problem, good)[1]:
             counts = {b: min(problem.budgets[b], level.most - level.base) for b in level.payers}
             size += sum(counts.values()) ** 2
             purse.update({b: max(count, purse.get(b, 0)) for b, count in counts.items()})
         for buyer, count in purse.items():
+            limits.enforce(count, _MAX_COINS, "coins in one payment, in clauses for coin MaxSAT")
             offered[buyer] += count
     return size + sum(
         n * min(n, budget) for n, budget in zip(offered, problem.budgets, strict=True)
@@ -73,25 +62,48 @@ def needs_no_counting(problem: Problem) -> bool:
     ):
         return False
     for good in range(len(problem.bids)):
-        safe, levels = _levels(problem, good)
-        if any(level.base + len(level.payers) != safe.base + 1 for level in levels):
+        safe, levels = gainful_levels(problem, good)
+        if any(level.base + level.count != safe.base + 1 for level in levels):
             return False
     return True
 
 
 def require_encodable(problem: Problem) -> None:
     """Refuse a problem whose numbers are too large to count in coins."""
-    limits.enforce(_encoding_size(problem), limits.MAX_CLAUSES, "clauses for coin MaxSAT")
+    if as_cover(problem) is None:
+        limits.enforce(_encoding_size(problem), limits.MAX_CLAUSES, "clauses for coin MaxSAT")
 
 
+@sat_interrupts()
 def solve_by_maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:
     """Solve the problem with RC2, and take its word once the exact revenue confirms its count."""
+    cover = None if needs_no_counting(problem) else as_cover(problem)
+    formula, ceiling, prices = _in_coins(problem) if cover is None else _in_clauses(cover)
+    true, cost = minimise_cost(formula, lambda cost: tracker.limit(ceiling - cost))
+    if problem.offer(prices(true), tracker).total != ceiling - cost:
+        raise SolverError("MaxSAT's prices do not earn what it counted")
+    tracker.prove("maxsat", Proof.SOLVER)
+
+
+def _in_clauses(cover: Cover) -> _Encoding:
+    """A clause is hard if one of its literals can be made true for no more than its weight."""
+    against, formula = Counter[int](), WCNF()
+    for clause, weight in cover.clauses.items():
+        for literal in clause:
+            against[-literal] += weight if len(clause) == 1 else cover.ceiling
+    for clause, weight in cover.clauses.items():
+        hard = len(clause) > 1 and any(against[literal] <= weight for literal in clause)
+        formula.append(sorted(clause), weight=None if hard else weight)
+    return formula, cover.ceiling, cover.prices
+
+
+def _in_coins(problem: Problem) -> _Encoding:
     formula, pool = WCNF(), IDPool()
     wallets: list[list[int]] = [[] for _ in problem.budgets]
     prices, ceiling = [], 0
     reasons: list[tuple[int, int, int, int]] = []  # revenue, good, price, the literal that gives it
     for good in range(len(problem.bids)):
-        safe, levels = _levels(problem, good)
+        safe, levels = gainful_levels(problem, good)
         prices.append(safe.price)
         coins: dict[int, list[int]] = {}
         ways: dict[int, list[int]] = {}
@@ -116,13 +128,12 @@ def solve_by_maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:
     for wallet, budget in zip(wallets, problem.budgets, strict=True):
         if len(wallet) > budget:
             formula.extend(at_most(wallet, budget, pool))
-    true, cost = minimise_cost(formula, lambda cost: tracker.limit(ceiling - cost))
-    for _, good, price, literal in sorted(reasons):
-        if literal in true:
-            prices[good] = price
-    if problem.offer(prices, tracker).total != ceiling - cost:
-        raise SolverError("coin MaxSAT's prices do not earn what it counted")
-    tracker.prove("maxsat", Proof.SOLVER)
+
+    def chosen(true: set[int]) -> list[int]:
+        raised = {good: price for _, good, price, literal in sorted(reasons) if literal in true}
+        return [raised.get(good, price) for good, price in enumerate(prices)]
+
+    return formula, ceiling, chosen
 
 
 def _enough(formula: WCNF, pool: IDPool, coins: list[int], needs: list[int]) -> Iterator[int]:

@@ -3,29 +3,41 @@
 The choice looks at sizes and at how a search is going, never at where a market came from.
 """
 
-from collections.abc import Sequence
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from math import prod
+from operator import mul
+from typing import TYPE_CHECKING
 
 from exact.progress import Incumbent, Plan, Proof, Stage, Tracker, race, scout
+from exact.rmfup.cover import Cover, as_cover
 from exact.rmfup.enumeration import enumerate_prices, require_enumerable
 from exact.rmfup.greedy import greedy_incumbent
+from exact.rmfup.heuristics import improve, relax
 from exact.rmfup.presolve import undominated_levels
 from exact.rmfup.problem import Pricing, Problem
 from exact.rmfup.steps import BetaStep
 from instances.errors import InputError
 
+if TYPE_CHECKING:
+    from exact.rmfup.branch import Search
+
 NAMES = ("auto", "enumeration", "maxsat", "mip", "branch")
 
 _ENUMERATION_WORK = 3000
 """Price combinations × bids up to which trying them all beats setting up a solver."""
-_NODES_ALONE = 1500
+_NODES_ALONE = 200
 """Nodes after which branch and bound gets the MIP as a rival on the second core."""
-_LARGE = 150
-"""Goods above which a time limit is likely to strike, so that local search gets the second core."""
+_DOLL_TURNS_ALONE = 2000
+"""Batches after which the doll search gets MaxSAT as its rival."""
+_LARGE = {True: (150, 100_000), False: (400, 1_000_000)}
+"""Goods and offers above which heuristics get their own core, with a time limit and without."""
 _MAX_OFFERS = 40_000_000
-"""(good, level, buyer) triples up to which a search fits in a few gigabytes."""
+"""Offers, which are (good, level, buyer) triples, up to which a search fits in a few gigabytes."""
 
 
 def plan(
@@ -38,7 +50,7 @@ def plan(
         for problem in problems:
             require_enumerable(problem)
         return Plan(greedy_incumbent, [enumerate_prices], _is_tiny)
-    first: list[Stage[Problem, Pricing]] = [_first_outcome] if timed else []
+    first: list[Stage[Problem, Pricing]] = [_warm_up] if timed else []
     branch = partial(_branch, certify)
     if method == "maxsat":
         from exact.rmfup.maxsat import require_encodable
@@ -52,6 +64,8 @@ def plan(
         )
     if method == "branch":
         return Plan(greedy_incumbent, [*first, branch], _is_tiny)
+    if sum(not _is_tiny(problem) for problem in problems) < 2:  # none waits for another
+        first = []
     return Plan(_at_sight, [*first, partial(_auto, certify, timed)], _is_tiny)
 
 
@@ -59,11 +73,12 @@ def _is_tiny(problem: Problem) -> bool:
     return problem.choices(_ENUMERATION_WORK) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK
 
 
+def _offers(problem: Problem) -> int:
+    return sum(map(mul, map(len, problem.bids), map(len, problem.levels))) // 2
+
+
 def _fits(problem: Problem) -> bool:
-    offers = sum(
-        len(bids) * len(levels) for bids, levels in zip(problem.bids, problem.levels, strict=True)
-    )
-    return offers // 2 <= (_MAX_OFFERS if max(problem.budgets) < 2**28 else _MAX_OFFERS // 5)
+    return _offers(problem) <= (_MAX_OFFERS if max(problem.budgets) < 2**28 else _MAX_OFFERS // 5)
 
 
 def _at_sight(problem: Problem) -> Incumbent[Pricing]:
@@ -82,9 +97,25 @@ def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing
         if prod(map(len, levels)) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK:
             enumerate_prices(problem, tracker, levels)
             return
-    if timed and len(problem.bids) > _LARGE:
-        race(problem, tracker, [partial(_auto, certify, False), _local_search])
-        return
+    goods, offers = _LARGE[timed]
+    if not _fits(problem) and not timed:
+        _warm_up(problem, tracker)
+    elif len(problem.bids) > goods or _offers(problem) > offers:
+        turns = improve(problem, tracker, phases=4)
+        race(problem, tracker, [partial(_search_large, certify)], lambda: next(turns, None))
+    else:
+        _search(certify, problem, tracker)
+
+
+def _search_large(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+    """With many levels a linear program is slow to give its first bound."""
+    if not _fits(problem) or _offers(problem) > 8 * sum(map(len, problem.bids)):
+        relax(problem, tracker)
+    if tracker.incumbent.proof is None and _fits(problem):
+        _search(certify, problem, tracker)
+
+
+def _search(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
     from exact.rmfup.maxsat import needs_no_counting
 
     if needs_no_counting(problem):
@@ -92,28 +123,57 @@ def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing
             _maxsat(problem, tracker)
             return
         scout(_maxsat, problem, tracker)
-    if certify or not _fits(problem):
-        _branch(certify, problem, tracker)
-        return
     from exact.rmfup.branch import Search
 
-    search = Search(problem, tracker)
-    if not search.run(_NODES_ALONE):
+    search = Search(problem, tracker, certify)
+    if search.run(1):
+        return
+    if not certify and 2 * search.mixed > len(problem.bids) and (cover := as_cover(problem)):
+        _search_cover(problem, cover, tracker, search)
+    elif search.run(_NODES_ALONE):
+        return
+    elif certify:
+        _warm_up(problem, tracker)
+        search.run()
+    else:
         rival = partial(_mip, levels=search.surviving_levels())
-        race(problem, tracker, [rival], lambda: search.run(50))
+        race(problem, tracker, [rival], _sharing(_turns(search), improve(problem, tracker)))
 
 
-def _first_outcome(problem: Problem, tracker: Tracker[Pricing]) -> None:
-    if len(problem.bids) > _LARGE or sum(map(len, problem.bids)) > 10_000:
-        from exact.rmfup.first_outcome import start_from_fppe
+def _search_cover(
+    problem: Problem, cover: Cover, tracker: Tracker[Pricing], search: "Search"
+) -> None:
+    """For a cover market on which the linear program has decided little."""
+    from exact.rmfup.dolls import search_dolls, suits_dolls
 
-        start_from_fppe(problem, tracker)
+    turns = _turns(search)
+    if suits_dolls(cover):
+        turns = search_dolls(problem, cover, tracker)
+        deque(islice(turns, _DOLL_TURNS_ALONE), 0)
+    if tracker.incumbent.proof is None:
+        race(problem, tracker, [_maxsat], _sharing(turns, improve(problem, tracker)))
 
 
-def _local_search(problem: Problem, tracker: Tracker[Pricing]) -> None:
-    from exact.rmfup.local_search import improve_locally
+def _turns(search: "Search") -> Iterator[object]:
+    return iter(partial(search.run, 10), True)
 
-    improve_locally(problem, tracker)
+
+def _sharing(exact: Iterator[object], heuristic: Iterator[object]) -> Callable[[], None]:
+    """A turn for one of the two, so that the heuristic has a fifth of the time."""
+    credit = 0.0
+
+    def turn() -> None:
+        nonlocal credit
+        began, rate = time.monotonic(), -4 if credit > 0 else 1
+        next(heuristic if credit > 0 else exact, None)
+        credit += rate * (time.monotonic() - began)
+
+    return turn
+
+
+def _warm_up(problem: Problem, tracker: Tracker[Pricing]) -> None:
+    if not _is_tiny(problem):
+        deque(improve(problem, tracker, rounds=3), 0)
 
 
 def _branch(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
@@ -122,7 +182,7 @@ def _branch(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
     if _fits(problem):
         Search(problem, tracker, certify).run()
     else:
-        _first_outcome(problem, tracker)
+        _warm_up(problem, tracker)
 
 
 def _maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:

@@ -15,6 +15,8 @@ from exact.rmfup.problem import Pricing, Problem
 TRUSTED_SIZE = 10**6
 """HiGHS works to about one part in 10⁷, so it tells revenues one unit apart up to about here."""
 
+_GAP = 0.7
+"""Revenues are whole numbers, so a bound need only fall clearly short of the next one."""
 _FLOAT_BITS = 20
 
 
@@ -23,42 +25,50 @@ def solve_by_mip(
 ) -> None:
     """Offer HiGHS's prices, and take its word that they are optimal only where floats suffice.
 
-    Otherwise the problem stays open, for an exact method to finish. `levels`, if given, are
-    known to suffice.
+    Otherwise the problem stays open, for an exact method to finish. `levels`, if given, come
+    from a search: they are known to suffice, and its best outcome is worth starting from.
     """
-    levels = levels or problem.levels
+    warm, best = levels is not None, tracker.incumbent.answer
+    levels = [
+        sorted({*row, price}, reverse=True)
+        for row, price in zip(levels or problem.levels, best.prices, strict=True)
+    ]
     size = sum(row[0] for row in problem.levels)
     trusted = size <= TRUSTED_SIZE
     unit = 1 if trusted else 1 << max(0, size.bit_length() - _FLOAT_BITS)
-    model, choices = _model(problem, levels, unit, size)
+    model, choices, start = _model(problem, levels, unit, size, best)
 
     def offer(values: list[float]) -> None:
         weights = iter(values)
         prices = [max((next(weights), level) for level in row)[1] for row in levels]
         problem.offer(prices, tracker)
 
-    run = maximise(model, choices, on_solution=offer)
+    run = maximise(model, choices, on_solution=offer, gap=_GAP, start=start if warm else ())
     if run.values is not None:
         offer(run.values)
-    if trusted and run.finished and abs(run.bound - tracker.incumbent.value) < 0.25:
+    if trusted and run.finished and -0.25 < run.bound - tracker.incumbent.value < 0.75:
         tracker.prove("mip", Proof.SOLVER)
 
 
 def _model(
-    problem: Problem, allowed: list[list[int]], unit: int, size: int
-) -> tuple[Any, list[Any]]:
+    problem: Problem, allowed: list[list[int]], unit: int, size: int, best: Pricing
+) -> tuple[Any, list[Any], list[tuple[Any, float]]]:
+    """The program, its binaries, and each variable with its value in the `best` outcome."""
     model = pulp.LpProblem("rmfup", pulp.LpMaximize)
     spending: list[list[Any]] = [[] for _ in problem.budgets]
     choices = []
+    start: list[tuple[Any, float]] = []
     for good, levels in enumerate(allowed):
         chosen = [model.add_variable(f"z{good}_{k}", cat="Binary") for k in range(len(levels))]
-        model += pulp.lpSum(chosen) == 1
+        model += pulp.lpSum(chosen) <= 1
         for k, (level, choice) in enumerate(zip(levels, chosen, strict=True)):
-            payments = []
+            payments, taken = [], level == best.prices[good]
+            start.append((choice, taken))
             for buyer in problem.payers(good, level):
                 payment = model.add_variable(f"b{buyer}_{good}_{k}", lowBound=0)
                 if problem.budgets[buyer] < level:
                     model += payment <= problem.budgets[buyer] / unit * choice
+                start.append((payment, taken * best.paid[buyer].get(good, 0) / unit))
                 payments.append(payment)
                 spending[buyer].append(payment)
             model += pulp.lpSum(payments) <= level / unit * choice
@@ -66,4 +76,4 @@ def _model(
     for payments, budget in zip(spending, problem.budgets, strict=True):
         model += pulp.lpSum(payments) <= min(budget, size) / unit
     model.setObjective(pulp.lpSum(payment for payments in spending for payment in payments))
-    return model, choices
+    return model, choices, start

@@ -1,5 +1,9 @@
 """Levels that some optimum does without."""
 
+from dataclasses import dataclass
+from itertools import groupby
+from operator import itemgetter
+
 from exact.rmfup.problem import Problem
 
 
@@ -21,3 +25,36 @@ def undominated_levels(problem: Problem) -> list[list[int]]:
         guarantee, safe, _ = max(rows)
         kept.append([level for _, level, most in rows if level == safe or most > guarantee])
     return kept
+
+
+@dataclass(frozen=True)
+class Level:
+    """At `price`, unshared buyers pay `base`; the shared `payers` can raise that to `most`."""
+
+    price: int
+    base: int
+    most: int
+    shared: list[int]
+    count: int
+
+    @property
+    def payers(self) -> list[int]:
+        """The first `count` of the good's shared bidders."""
+        return self.shared[: self.count]
+
+
+def gainful_levels(problem: Problem, good: int) -> tuple[Level, list[Level]]:
+    """The level that unshared buyers alone pay most for, and the levels that might earn more."""
+    found, shared, offered, unshared = [], list[int](), 0, 0
+    for price, bids in groupby(problem.bids[good], itemgetter(0)):
+        for _, buyer in bids:
+            offered += problem.budgets[buyer]
+            if problem.shared[buyer]:
+                shared.append(buyer)
+            else:
+                unshared += problem.budgets[buyer]
+        found.append(Level(price, min(price, unshared), min(price, offered), shared, len(shared)))
+        if unshared >= price:
+            break
+    safe = max(found, key=lambda level: level.base)
+    return safe, [level for level in found if level.most > safe.base]

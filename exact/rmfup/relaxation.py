@@ -23,6 +23,11 @@ class Relaxation:
         self._lowest = self.scale * sum(problem.budgets)
         self._current = [self.scale] * len(problem.budgets)
 
+    @property
+    def bound(self) -> int:
+        """The bound that `weights` give."""
+        return self._lowest // self.scale
+
     def run_phase(self) -> None:
         """Take twice the steps of the last phase, at 5/9 of their length, and round the average."""
         self.scale, self._lowest = 2 * self.scale, 2 * self._lowest
@@ -58,7 +63,7 @@ class Relaxation:
                 taken[buyer] = taken.get(buyer, 0) + paid
         if bound < self._lowest:
             self.weights, self._lowest = weights, bound
-            self.tracker.limit(bound // scale)
+            self.tracker.limit(self.bound)
         return spent
 
 

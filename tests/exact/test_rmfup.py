@@ -11,13 +11,15 @@ from exact.errors import SolverError
 from exact.fppe.solver import solve_fppe
 from exact.progress import Tracker
 from exact.rmfup import branch, master, maxsat, methods, mip
-from exact.rmfup.first_outcome import start_from_fppe
+from exact.rmfup.annealing import anneal
 from exact.rmfup.greedy import greedy_incumbent
-from exact.rmfup.local_search import improve_locally
+from exact.rmfup.heuristics import improve
 from exact.rmfup.problem import assemble, split
+from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.solve import solve_rmfup
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, k4
+from instances.generators.markets import tall_market
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
 from instances.market import Buyer, Market
@@ -125,16 +127,14 @@ def test_the_search_is_exact_even_if_the_linear_program_talks_nonsense(monkeypat
 
 def test_a_mip_that_stops_short_is_not_believed(monkeypatch):
     real = mip.maximise
-    monkeypatch.setattr(
-        mip, "maximise", lambda *args, on_solution: replace(real(*args), finished=False)
-    )
+    monkeypatch.setattr(mip, "maximise", lambda *args, **_: replace(real(*args), finished=False))
     assert solve_rmfup(balanced_market(4, 6, 0), "mip").methods == ("branch",)
 
 
 def test_a_mip_whose_bound_is_not_its_exact_revenue_is_not_believed(monkeypatch):
     real = mip.maximise
 
-    def one_above(*args, on_solution):
+    def one_above(*args, **_):
         run = real(*args)
         return replace(run, bound=run.bound + 1)
 
@@ -179,44 +179,61 @@ def test_a_stated_optimum_is_not_read():
 def test_maxsat_is_chosen_only_where_it_has_nothing_to_count():
     instance = random_matching(40, 1)
     assert solve_rmfup(PAPER_GADGET.market(instance)).methods == ("maxsat",)
-    assert solve_rmfup(Gadget(1, 3, 1, 1).market(instance)).methods == ("branch",)
+    assert solve_rmfup(Gadget(1, 3, 1, 1).market(instance)).methods != ("maxsat",)
 
 
 def test_the_mip_joins_a_long_search(monkeypatch):
-    market = PAPER_GADGET.market(random_matching(60, 1))
-    monkeypatch.setattr(maxsat, "needs_no_counting", lambda _: False)
-    monkeypatch.setattr(methods, "_NODES_ALONE", 1)
+    market = balanced_market(8, 18, 2)
     expected = solve_rmfup(market, "branch").revenue
+    monkeypatch.setattr(methods, "_NODES_ALONE", 1)
     assert solve_rmfup(market).revenue == expected
-    run = branch.Search.run
-    monkeypatch.setattr(branch.Search, "run", lambda self, nodes: self.nodes == 0 and run(self, 1))
+    monkeypatch.setattr(methods, "_sharing", lambda *_: None)
     alone = solve_rmfup(market)
     assert (alone.revenue, alone.methods, alone.proof) == (expected, ("mip",), "solver")
 
 
-@pytest.mark.parametrize("seed", range(30))
-def test_first_outcome_and_local_search_bracket_the_optimum(seed):
+@pytest.mark.parametrize("seed", range(60))
+def test_heuristics_stay_feasible_and_bracket_the_optimum(seed):
     market = seeded_market(seed, buyers=6, goods=6)
-    earned = 0
     for part in split(market):
-        start = greedy_incumbent(part.problem)
-        tracker = Tracker(replace(start, value=-1))
-        start_from_fppe(part.problem, tracker)
-        earned += part.unit * tracker.incumbent.value
-        improve_locally(part.problem, tracker, patience=1)
+        start, seen = greedy_incumbent(part.problem), []
+        list(improve(part.problem, Tracker(start, seen.append), rounds=3))
         best = Tracker(start)
         branch.Search(part.problem, best).run()
-        assert tracker.incumbent.value <= best.incumbent.value <= tracker.incumbent.bound
-    assert earned >= solve_fppe(market).revenue
+        for it in seen:
+            assert it.value <= best.incumbent.value <= it.bound
+            assert check_feasible(market, assemble(market, [(part, it)]))
 
 
-def test_local_search_improves_and_stays_feasible():
-    market = PAPER_GADGET.market(random_matching(200, 1))
+@pytest.mark.parametrize(
+    "market",
+    [PAPER_GADGET.market(random_matching(200, 1)), tall_market(100, 1, goods=10, budget=7)],
+)
+def test_annealing_improves_on_the_relaxation_and_stays_feasible(market):
     (part,) = split(market)
-    tracker = Tracker(start := greedy_incumbent(part.problem))
-    improve_locally(part.problem, tracker, patience=1)
-    assert tracker.incumbent.value > start.value
-    assert check_feasible(market, assemble(market, [(part, tracker.incumbent)]))
+    seen = []
+    relaxation = Relaxation(part.problem, Tracker(greedy_incumbent(part.problem), seen.append))
+    relaxation.run_phase()
+    rounded = seen[-1].value
+    list(anneal(relaxation, 30))
+    assert seen[-1].value > rounded
+    assert all(check_feasible(market, assemble(market, [(part, it)])) for it in seen)
+
+
+def test_the_relaxation_proves_an_outcome_that_meets_its_bound(monkeypatch):
+    monkeypatch.setattr(methods, "_MAX_OFFERS", 0)
+    markets = [seeded_market(seed, buyers=6, goods=6) for seed in range(40)]
+    solved = [(market, solve_rmfup(market, certify=True)) for market in markets]
+    assert any(it.status == "optimal" and "relaxation" in it.methods for _, it in solved)
+    for market, solution in solved:
+        assert solution.status == "feasible" or check_certificate(market, solution.certificate)
+
+
+def test_a_large_market_is_searched_beside_the_heuristics(monkeypatch):
+    market = tall_market(20, 1, goods=4, budget=7)
+    expected = solve_rmfup(market, "branch").revenue
+    monkeypatch.setattr(methods, "_LARGE", {False: (0, 0)})
+    assert solve_rmfup(market, certify=True).revenue == expected
 
 
 @pytest.mark.parametrize("method", ["auto", "maxsat", "mip", "branch"])
@@ -254,6 +271,7 @@ def test_a_certificate_comes_back_from_a_timed_solve():
     ("arguments", "cause"),
     [
         ({"method": "guess"}, "not one of"),
+        ({"method": 60}, "60 is no method.*time_limit=60"),
         ({"method": "enumeration"}, "price combinations"),
         ({"method": "mip", "certify": True}, "no certificate"),
         ({"time_limit": -1}, "time limit"),
@@ -265,7 +283,10 @@ def test_refusals(arguments, cause):
         solve_rmfup(PAPER_GADGET.market(random_matching(60, 1)), **arguments)
 
 
-def test_maxsat_refuses_large_numbers():
-    buyers = [Buyer("a", 10**9, {"g": 10**9, "h": 10**9 - 1}), Buyer("b", 1, {"g": 1})]
+@pytest.mark.parametrize("size", [1253, 10**9])
+def test_maxsat_refuses_large_numbers_unless_it_need_not_count_them(size):
+    buyers = [Buyer("a", size, {"g": size, "h": size - 1}), Buyer("b", 1, {"g": 1, "h": size})]
     with pytest.raises(InputError, match="clauses"):
         solve_rmfup(Market(["g", "h"], buyers), "maxsat")
+    roomy = Market(["g", "h"], [Buyer("a", size, {"g": 50 * size + 1, "h": 130 * size})])
+    assert solve_rmfup(roomy, "maxsat").revenue == size

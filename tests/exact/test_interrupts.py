@@ -1,0 +1,106 @@
+import json
+import os
+import pty
+import re
+import signal
+import subprocess
+import sys
+
+import pytest
+
+from checkers.feasibility import check_feasible
+from checkers.matching import check_matching
+from exact.matching.solve import solve_matching
+from exact.rmfup import methods
+from exact.rmfup.solve import solve_rmfup
+from instances.files import read_outcome, write
+from instances.generators.markets import balanced_market
+from instances.generators.random_matching import random_matching
+from reductions.gadget import PAPER_GADGET
+
+
+def press_ctrl_c(*_):
+    raise KeyboardInterrupt
+
+
+def with_default_sigint():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def test_ctrl_c_carries_the_best_solution_so_far():
+    instance = random_matching(1000, 1)
+    with pytest.raises(KeyboardInterrupt) as stop:
+        solve_matching(instance, progress=press_ctrl_c)
+    assert stop.value.best.status == "feasible"
+    assert stop.value.best.size > 0
+    assert check_matching(instance, stop.value.best.selected)
+
+
+def test_progress_does_not_change_the_answer():
+    market, seen = balanced_market(10, 1), []
+    solution = solve_rmfup(market, progress=lambda *it: seen.append(it))
+    assert (solution.status, solution.revenue) == ("optimal", solve_rmfup(market, "mip").revenue)
+    assert seen
+    assert all(best <= solution.revenue <= bound for best, bound in seen)
+
+
+def test_ctrl_c_with_no_terminal_prints_the_answer_with_its_summary_last(cli, monkeypatch):
+    monkeypatch.setattr(methods, "_search", press_ctrl_c)
+    write(balanced_market(10, 1), "market.json")
+    run = cli("solve", "rmfup", "market.json")
+    assert (run.code, run.err) == (130, "")
+    assert run.out.splitlines()[-2] == "feasible (stopped early)"
+
+
+def test_a_terminal_shows_a_live_line_and_ctrl_c_keeps_the_answer(tmp_path):
+    write(market := PAPER_GADGET.market(random_matching(400, 1)), tmp_path / "market.json")
+    screen, terminal = pty.openpty()
+    command = ["solve", "rmfup", tmp_path / "market.json", "--json", "-o", tmp_path / "out.json"]
+    with subprocess.Popen(
+        [sys.executable, "-m", "hardmarket", *command],
+        stdout=subprocess.PIPE,
+        stderr=terminal,
+        preexec_fn=with_default_sigint,
+    ) as child:
+        os.close(terminal)
+        line = os.read(screen, 1000).decode()
+        child.send_signal(signal.SIGINT)
+        printed = json.loads(child.communicate()[0])
+    os.close(screen)
+    assert re.match(r"\rbest [\d.]+, bound [\d.]+, gap [\d.]+%, \d+ s", line)
+    assert (child.returncode, printed["status"]) == (130, "feasible")
+    assert check_feasible(market, read_outcome(tmp_path / "out.json"))
+
+
+TWICE = """
+import os, signal, subprocess, time
+from pysat.examples.genhard import PHP
+from pysat.solvers import Glucose4
+from instances.errors import sat_interrupts
+
+def solve():
+    with sat_interrupts(), Glucose4(bootstrap_with=PHP(14).clauses) as solver:
+        subprocess.Popen(["sh", "-c", f"sleep 0.2; kill -INT {os.getpid()}"])
+        solver.solve()
+
+def wait():
+    os.kill(os.getpid(), signal.SIGINT)
+    time.sleep(5)
+
+for work in (solve, wait, solve, wait):
+    try:
+        work()
+    except KeyboardInterrupt:
+        print("caught")
+"""
+
+
+def test_a_ctrl_c_that_python_sat_took_leaves_the_next_one_working():
+    run = subprocess.run(
+        [sys.executable, "-c", TWICE],
+        capture_output=True,
+        text=True,
+        timeout=60,
+        preexec_fn=with_default_sigint,
+    )
+    assert (run.returncode, run.stdout) == (0, "caught\n" * 4)
