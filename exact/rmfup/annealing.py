@@ -54,16 +54,13 @@ def _menus(relaxation: Relaxation, places: list[int]) -> Iterator[tuple[int, lis
     problem, now = relaxation.problem, relaxation.tracker.incumbent
     terms = problem.budgets, relaxation.weights, relaxation.scale
     allowance = _LENIENCY * relaxation.scale * (now.bound - now.value) // now.bound
-    for good, (bids, levels) in enumerate(zip(problem.bids, problem.levels, strict=True)):
-        best, price, _ = best_sale(bids, *terms)
-        menu = [
-            place
-            for place, level in enumerate(levels)
-            if len(levels) > _FEW_LEVELS
-            or place == places[good]
-            or best_sale([(level, it) for it in problem.payers(good, level)], *terms)[0]
-            >= best - allowance * price
-        ]
+    for good, levels in enumerate(problem.levels):
+        menu, price = list(range(len(levels))), levels[places[good]]
+        if relaxation.phases and len(levels) <= _FEW_LEVELS:
+            offers = ([(level, it) for it in problem.payers(good, level)] for level in levels)
+            worth = [best_sale(it, *terms)[0] for it in offers]
+            least = min(max(worth) - allowance * price, worth[places[good]])
+            menu = [place for place in menu if worth[place] >= least]
         if len(menu) > 1:
             yield good, menu, log(price)
 

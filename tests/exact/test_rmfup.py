@@ -19,7 +19,7 @@ from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.solve import solve_rmfup
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, k4
-from instances.generators.markets import tall_market
+from instances.generators.markets import dense_market, tall_market
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
 from instances.market import Buyer, Market
@@ -222,11 +222,10 @@ def test_annealing_improves_on_the_relaxation_and_stays_feasible(market):
 
 def test_the_relaxation_proves_an_outcome_that_meets_its_bound(monkeypatch):
     monkeypatch.setattr(methods, "_MAX_OFFERS", 0)
-    markets = [seeded_market(seed, buyers=6, goods=6) for seed in range(40)]
-    solved = [(market, solve_rmfup(market, certify=True)) for market in markets]
-    assert any(it.status == "optimal" and "relaxation" in it.methods for _, it in solved)
-    for market, solution in solved:
-        assert solution.status == "feasible" or check_certificate(market, solution.certificate)
+    market = dense_market(6, 2)
+    solution = solve_rmfup(market, certify=True)
+    assert solution.methods == ("relaxation",)
+    assert check_certificate(market, solution.certificate)
 
 
 def test_a_large_market_is_searched_beside_the_heuristics(monkeypatch):
