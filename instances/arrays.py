@@ -1,19 +1,25 @@
 """Markets from arrays, data frames and dictionaries. numpy and pandas are never imported."""
 
 from collections.abc import Iterable, Mapping, Set
+from contextlib import suppress
 from typing import Any, Unpack
 
 from instances.errors import InputError, quoted
 from instances.files import expect
-from instances.market import Buyer, Market
+from instances.market import NAMES, Buyer, Market
 from instances.readers import headers
 from instances.readers.amounts import is_number
 from instances.readers.detect import from_table
+from instances.readers.headers import role_of
 from instances.readers.labelled import Labelled, cell_of, market_from_mapping
 from instances.readers.request import ReadOptions, Request
 from instances.readers.reshaping import trimmed
 from instances.readers.rows import WORKBOOK, Row
 from instances.readers.summary import summary
+from instances.readers.sums import suspects
+
+_NO_GOOD = "column {} is the budgets, and so is no good"
+_WORDS = ("", "id", "index")  # headers of row numbers that could also name a good
 
 
 def market_from_arrays(
@@ -26,24 +32,29 @@ def market_from_arrays(
 ) -> Market:
     """The market in which buyer i has `budgets[i]`, and the value `values[i][j]` for good j.
 
-    `values` is a numpy array or nested lists, whose names are `buyers` and `goods`, or else b1,
-    b2, ... and g1, g2, ... Or it is a data frame, or a dictionary of each buyer's values by good.
-    These are read as the same table in a file would be, with the `options` of `read_market`: a
-    column "budget" holds the budgets, NaN is no bid, and what is in doubt is an InputError. Giving
-    `goods` says that every column of a frame is a good.
+    `values` is a numpy array or nested lists, whose names are `buyers` and `goods`, or else b1, b2,
+    ... and g1, g2, ... It may be a dictionary of each buyer's values by good, or a data frame.
+    `budgets` is one number for all, one for each row, or a series or dictionary by name.
 
-    `budgets` is one number for all, one for each row, or a series or dictionary by name. A float
-    means its shortest decimal, in its own precision. The time is linear in the number of values.
+    A frame of numbers, given with `budgets`, has a buyer in each row and a good in each column,
+    apart from a column of budgets and a "total" that does sum up the others. Any other frame is
+    read as its CSV would be, with the `options` of `read_market`. NaN is no bid. Giving `goods`
+    says that every column is a good.
 
-    >>> market_from_arrays([[8, 0.1], [2, 0]], [2, 6]).buyers[0].values["g2"]
+    A float means its shortest decimal, in its own precision. What cannot be read is an InputError.
+    The time is linear in the number of values.
+
+    >>> import hardmarket as hm
+    >>> hm.market_from_arrays([[8, 0.1], [2, 0]], [2, 6]).buyers[0].values["g2"]
     Fraction(1, 10)
-    >>> market_from_arrays({"ann": {"car": 8}, "bob": {"bus": 2}}, {"ann": 2, "bob": 6}).goods
+    >>> hm.market_from_arrays({"ann": {"car": 8}, "bob": {"bus": 2}}, {"ann": 2, "bob": 6}).goods
     ('car', 'bus')
     """
     if getattr(budgets, "ndim", None) == 0:
         budgets = budgets[()]
     request = Request.of(options, wants_market=True)
     is_frame = hasattr(values, "columns") and hasattr(values, "index")
+    buyers = None if buyers is None else list(buyers)
     if isinstance(values, Mapping):
         if buyers is not None or goods is not None:
             raise InputError("a dictionary names its own buyers and goods")
@@ -53,33 +64,122 @@ def market_from_arrays(
             request.take_budgets(budgets, "budgets")
         market: object = market_from_mapping(values, request)
     elif is_frame and goods is None:
-        grid = trimmed(_grid(values, budgets, buyers, request), request)
-        market = from_table(grid, None, request)
+        market = None
+        if options.keys() <= {"as_is", "report"}:
+            with suppress(InputError):  # the table reader reads it, or says why not
+                market = _as_it_stands(values, budgets, buyers, request)
+        if market is None:
+            grid = trimmed(_grid(values, budgets, buyers, request), request)
+            market = from_table(grid, None, request)
+    elif options:
+        raise InputError(f"{min(options)}: the option is for a data frame or a dictionary")
     else:
-        if options:
-            raise InputError(f"{min(options)}: the option is for a data frame or a dictionary")
-        if is_frame:
-            buyers = map(str, values.index) if buyers is None else buyers
-            budgets = budgets.reindex(values.index) if hasattr(budgets, "reindex") else budgets
-            values = [[it or 0 for it in row] for row in zip(*_columns(values), strict=True)]
-        return _from_rows(values, budgets, buyers, goods)
+        return (_from_frame if is_frame else _from_rows)(values, budgets, buyers, goods)
     request.tell("values", summary(market, request))
     return expect(market, Market)
+
+
+def _as_it_stands(
+    frame: Any, budgets: Any, buyers: Iterable[str] | None, request: Request
+) -> Market | None:
+    """The market with a buyer for each row and a good for each column, whatever they are called.
+
+    Only a column of budgets is no good. None if the frame is surely another kind of table.
+    """
+    header = [str(it) for it in frame.columns]
+    rows, columns = getattr(frame, "attrs", {}).get(NAMES, ((), ()))
+    ours = header[:1] == ["budget"] and {*frame.index} <= {*rows} and {*header} <= {*columns}
+    if not ours and (budgets is None or (buyers is None and _has_keys(frame, header, budgets))):
+        return None
+    stated = [0] if ours else [at for at, it in enumerate(header) if role_of(it) == "budget"]
+    if not stated and (name := _column_named(frame, budgets)) is not None:
+        stated = [header.index(name)]
+    values = frame.iloc[:, [at for at in range(len(header)) if at not in stated]]
+    sources = [budgets] * (budgets is not None) + [frame.iloc[:, at] for at in stated]
+    market, *others = (_from_frame(values, it, buyers, None) for it in sources)
+    if any(it != market for it in others):
+        return None
+    if not ours and not request.as_is:
+        by_buyer = {it.name: it.values for it in market.buyers}
+        found = suspects(by_buyer, list(market.goods), {it.name: it.budget for it in market.buyers})
+        if any(it.adds_up and headers.hints_at_total(it.name) for it in found):
+            return None
+        doubts = [
+            f"{it.role} {quoted(it.name)} may sum up the others"
+            for it in found
+            if it.adds_up or headers.hints_at_total(it.name)
+        ]
+        doubts += [
+            f"good {quoted(it)} may number the buyers"
+            for it in market.goods
+            if frame.index.dtype.kind == "i" and (role_of(it) == "buyer" or headers.is_index(it))
+        ]
+        request.doubts += [f"{it}; it is kept" for it in doubts]
+        if stated and role_of(name := header[stated[0]]) != "budget":
+            request.doubts.append(_NO_GOOD.format(quoted(name)))
+    request.layout = "a row for each buyer"
+    request.budgets_from = "column 'budget'" if budgets is None else "budgets"
+    return market
+
+
+def _has_keys(frame: Any, header: list[str], budgets: Any) -> bool:
+    """Whether the buyers are not the index, though every cell may be a number."""
+    across = headers.key(str(frame.columns.name))
+    if across.startswith(("buyer", "bidder", "advertiser")) and not _is_list(budgets):
+        return True
+    if frame.index.name is not None or frame.index.dtype.kind != "i":
+        return False
+    whole = [it for it, kind in zip(header, frame.dtypes, strict=True) if kind.kind in "iu"]
+    bids = {"buyer", "good"} <= {*map(role_of, whole)} and "value" in map(role_of, header)
+    return bids or any(headers.is_index(it) and headers.key(it) not in _WORDS for it in whole)
+
+
+def _column_named(frame: Any, budgets: Any) -> str | None:
+    """The name of the frame's column that these budgets are, if any."""
+    if hasattr(budgets, "reindex") and getattr(budgets, "name", None) is not None:
+        for name, column in frame.items():
+            if name == budgets.name and _cells(column) == _cells(_aligned(budgets, frame.index)):
+                return str(name)
+    return None
+
+
+def _aligned(budgets: Any, index: Any) -> Any:
+    """A series or a dictionary is matched by label, not by position."""
+    if hasattr(budgets, "reindex"):
+        if not budgets.index.is_unique and not budgets.index.equals(index):
+            raise InputError("budgets: a buyer is listed twice")
+        return budgets.reindex(index)
+    if isinstance(budgets, Mapping):
+        by_name = {str(name): budget for name, budget in budgets.items()}
+        return [by_name.get(str(it)) for it in index]
+    return budgets
+
+
+def _from_frame(
+    frame: Any, budgets: Any, buyers: Iterable[str] | None, goods: Iterable[str] | None
+) -> Market:
+    columns = [_filled(column, 0) for _, column in frame.items()]
+    return _from_rows(
+        [[column[at] for column in columns] for at in range(len(frame.index))],
+        _aligned(budgets, frame.index),
+        map(str, frame.index) if buyers is None else buyers,
+        map(str, frame.columns) if goods is None else goods,
+    )
 
 
 def _grid(frame: Any, budgets: Any, buyers: Iterable[str] | None, request: Request) -> Labelled:
     """The frame as a table. Its index comes first, unless that only numbers the rows."""
     header, columns = [str(it) for it in frame.columns], _columns(frame)
-    _add_budgets(frame.index, budgets, header, columns, request)
+    _add_budgets(frame, budgets, header, columns, request)
     labels = [str(it) for it in (frame.index if buyers is None else buyers)]
     if len(labels) != len(frame.index):
         raise InputError(f"buyers: found {len(labels)} for {len(frame.index)} rows of values")
     corner = str(frame.index.name or "") if buyers is None else "buyer"
-    roles = {*request.columns, *(headers.role_of(it) for it in header if headers.key(it) != "id")}
+    roles = {*request.columns, *(role_of(it) for it in header if headers.key(it) != "id")}
     worded = any(it and not is_number(it) for column in columns for it in column[:1])
     keyed = worded or not roles.isdisjoint(("buyer", "good"))
-    if not keyed and not headers.role_of(corner):
-        corner = "good" if headers.role_of(str(frame.columns.name)) == "buyer" else "buyer"
+    if not keyed and not role_of(corner):
+        corner = "good" if role_of(str(frame.columns.name)) == "buyer" else "buyer"
     if corner or not all(map(str.isdigit, labels)):
         header, columns = [corner, *header], [labels, *columns]
     request.header = True
@@ -88,19 +188,19 @@ def _grid(frame: Any, budgets: Any, buyers: Iterable[str] | None, request: Reque
 
 
 def _add_budgets(
-    index: Any, budgets: Any, header: list[str], columns: list[list[str]], request: Request
+    frame: Any, budgets: Any, header: list[str], columns: list[list[str]], request: Request
 ) -> None:
     """Make a column of budgets for each row, unless it is there. Any others go to the request."""
+    index = frame.index
     if hasattr(budgets, "reindex") and index.isin(budgets.index).all():
-        name = str(budgets.name)  # a series is matched by label, not by position
-        budgets = _cells(budgets if budgets.index.equals(index) else budgets.reindex(index))
-        is_column = name in header and columns[header.index(name)] == budgets
-        if is_column and headers.role_of(name) != "budget":
-            request.doubts.append(f"column {quoted(name)} is the budgets, and so is no good")
+        name = _column_named(frame, budgets)
+        if name is not None and role_of(name) != "budget":
+            request.doubts.append(_NO_GOOD.format(quoted(name)))
             header[header.index(name)] = "budget"
+        budgets = _cells(_aligned(budgets, index))
     if _is_list(budgets):
         given = [cell_of(it) for it in _by_row(budgets, len(index))]
-        stated = [at for at, name in enumerate(header) if headers.role_of(name) == "budget"]
+        stated = [at for at, name in enumerate(header) if role_of(name) == "budget"]
         if not stated:
             header.append("budget")
             columns.append(given)
@@ -115,8 +215,12 @@ def _columns(frame: Any) -> list[list[str]]:
 
 
 def _cells(series: Any) -> list[str]:
+    return [cell_of(it) for it in _filled(series, None)]
+
+
+def _filled(series: Any, blank: int | None) -> list[Any]:
     cells = zip(_listed(series, "values"), series.isna().tolist(), strict=True)
-    return ["" if missing else cell_of(value) for value, missing in cells]
+    return [blank if missing else value for value, missing in cells]
 
 
 def _is_list(budgets: Any) -> bool:

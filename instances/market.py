@@ -3,16 +3,30 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from itertools import chain, repeat
 from typing import Any
 
+from instances import limits
+from instances.display import Brief, Sheet, Tabular, counted
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct, number_map
-from instances.numbers import Number, amount
+from instances.numbers import ZERO, Number, amount
+
+NAMES = "hardmarket.names"
+"""Under this key a market's frame keeps its labels, so that none is taken for a header word."""
 
 
 @dataclass(frozen=True, init=False, slots=True)
-class Buyer:
-    """A budget, and a value for the whole of each wanted good. Only positive values are kept."""
+class Buyer(Brief):
+    """A `name`, a `budget`, and `values`: what the whole of each good is worth, by the good's name.
+
+    A number is an int, a Fraction, text such as "1/3", or a float, which means its shortest
+    decimal. Only positive values are kept. A negative number or an empty name is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.Buyer("ann", 0.1, {"car": "1/3", "bus": 0})
+    Buyer(name='ann', budget=Fraction(1, 10), values={'car': Fraction(1, 3)})
+    """
 
     name: str
     budget: Fraction
@@ -32,12 +46,15 @@ class Buyer:
 
 
 @dataclass(frozen=True, init=False)
-class Market:
-    """One unit of each good, and the buyers.
+class Market(Tabular):
+    """One divisible unit of each of the named `goods`, and the `buyers`, each a `Buyer`.
 
-    `optimum` is a stated RMFUP optimum; no solver reads it.
+    `optimum` is a stated RMFUP optimum, which no solver reads, and `provenance` says how the market
+    was made. A name that comes twice, or a value for an unknown good, is an InputError.
 
-    >>> Market(["g"], [Buyer("ann", 6, {"g": 10}), Buyer("bob", 4, {"g": 4})]).buyers[0].budget
+    >>> import hardmarket as hm
+    >>> market = hm.Market(["g"], [hm.Buyer("ann", 6, {"g": 10}), hm.Buyer("bob", 4, {"g": 4})])
+    >>> market.buyers[0].budget
     Fraction(6, 1)
     """
 
@@ -64,6 +81,31 @@ class Market:
             raise error.at("optimum") from None
         origin = None if provenance is None else FrozenDict(provenance)
         assign(self, goods=goods, buyers=buyers, optimum=stated, provenance=origin)
+
+    def to_frame(self, *, floats: bool = False, long: bool = False) -> Any:
+        """A pandas DataFrame, which `market_from_arrays` reads back: budgets, then values by good.
+
+        Its index is the buyers. Numbers are Fractions unless `floats`. With `long`, which suits a
+        sparse market, it has a row for each positive value: buyer, budget, good and value. Raises
+        InputError above 20,000,000 cells, and ModuleNotFoundError without pandas.
+        """
+        if long:
+            bids = ((it.name, it.budget, *bid) for it in self.buyers for bid in it.values.items())
+            return Sheet("", ("buyer", "budget", "good", "value"), bids).frame(floats)
+        cells = len(self.buyers) * (len(self.goods) + 2)
+        limits.enforce(cells, limits.MAX_CELLS, "cells in a table; give long=True")
+        table = self._sheet().frame(floats)
+        frame = table.iloc[:, 1:].set_axis(table.iloc[:, 0], axis=0)  # a good may be called "buyer"
+        frame.attrs[NAMES] = [frame.index.tolist(), frame.columns.tolist()]
+        return frame
+
+    def _sheet(self) -> Sheet:
+        rows = (
+            chain((it.name, it.budget), map(it.values.get, self.goods, repeat(ZERO)))
+            for it in self.buyers
+        )
+        caption = f"Market: {counted(buyer=len(self.buyers), good=len(self.goods))}"
+        return Sheet(caption, ("buyer", "budget", *self.goods), rows)
 
 
 def require_goods(buyer: str, wanted: Iterable[str], known: frozenset[str]) -> None:

@@ -2,20 +2,26 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from numbers import Integral
 
 from instances import limits
+from instances.display import Sheet, Tabular, counted
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign
 from instances.market import Market
 
 
 @dataclass(frozen=True, init=False)
-class OnlineMarket:
-    """A market played for `rounds` rounds; a budget covers the buyer's whole window.
+class OnlineMarket(Tabular):
+    """A `market` whose goods are renewed in each of `rounds` rounds; a budget covers them all.
 
     `active` maps a buyer's name to its first and last round, from 1, inclusive. A buyer that it
-    leaves out is active throughout.
+    leaves out is active throughout. An unknown buyer or round is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.OnlineMarket(hm.example_1(), 3, {"bob": (2, 2)}).active
+    {'ann': (1, 3), 'bob': (2, 2)}
     """
 
     market: Market
@@ -41,6 +47,15 @@ class OnlineMarket:
                 )
             windows[name] = (int(window[0]), int(window[1]))
         assign(self, market=market, rounds=int(rounds), active=FrozenDict(windows))
+
+    def _sheet(self) -> Sheet:
+        caption, (buyer, *header), rows = self.market._sheet()
+        windows = zip(self.active.values(), map(iter, rows), strict=True)
+        return Sheet(
+            f"{caption}, {counted(round=self.rounds)}",
+            (buyer, "start", "end", *header),
+            (chain([next(row), *window], row) for window, row in windows),
+        )
 
 
 def _is_whole(number: object) -> bool:

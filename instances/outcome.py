@@ -4,27 +4,31 @@ An outcome is only a statement. It may oversell, overspend or hold a negative nu
 people's floating-point answers do; the checkers judge that.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from instances.display import Sheet, Tabular
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, number_map
-from instances.numbers import Number, rational, total
+from instances.numbers import ZERO, Number, pretty, rational, total
 
 Table = Mapping[str, Mapping[str, Fraction]]
 """Buyer, then good, then a share or a payment. What is absent is zero."""
 
 
 @dataclass(frozen=True, init=False)
-class Outcome:
-    """One price for each good (0 where absent) and each buyer's shares; an FPPE has multipliers.
+class Outcome(Tabular):
+    """`prices` by good, and an `allocation`: each buyer's share of each good. Absent means 0.
 
-    `stated_revenue` is what a file claims. The checkers compare it with `revenue`, which is
-    always computed.
+    An FPPE also has `multipliers` by buyer. `payments` and `revenue` are computed; `stated_revenue`
+    is what a file claims, for the checkers to compare. A share of a good with no price is an
+    InputError, but an outcome need not be feasible: ask `check_feasible`. `to_frame()` has a row
+    for each share.
 
-    >>> Outcome({"g": 6}, {"ann": {"g": "1/2"}}).revenue
+    >>> import hardmarket as hm
+    >>> hm.Outcome({"g": 6}, {"ann": {"g": "1/2"}}).revenue
     Fraction(3, 1)
     """
 
@@ -32,6 +36,7 @@ class Outcome:
     allocation: Table
     multipliers: Mapping[str, Fraction] | None
     stated_revenue: Fraction | None = field(compare=False, repr=False)
+    _gist = ("revenue", "prices", "allocation", "multipliers")
 
     def __init__(
         self,
@@ -81,14 +86,25 @@ class Outcome:
         """The sum of all payments."""
         return total(paid for row in self.payments.values() for paid in row.values())
 
+    def _sheet(self) -> Sheet:
+        return _sheet(self)
+
 
 @dataclass(frozen=True, init=False)
-class VariableOutcome:
-    """An RMVUP outcome: shares and payments, with no common price."""
+class VariableOutcome(Tabular):
+    """An RMVUP outcome, with no common price: shares and `payments`, each by buyer and then good.
+
+    Otherwise it is like an `Outcome`. What is no number is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.VariableOutcome({"ann": {"g": "1/2"}}, {"ann": {"g": 5}}).revenue
+    Fraction(5, 1)
+    """
 
     allocation: Table
     payments: Table
     stated_revenue: Fraction | None = field(compare=False, repr=False)
+    _gist = ("revenue", "allocation", "payments")
 
     def __init__(
         self,
@@ -107,6 +123,51 @@ class VariableOutcome:
     def revenue(self) -> Fraction:
         """The sum of all payments."""
         return total(paid for row in self.payments.values() for paid in row.values())
+
+    def _sheet(self) -> Sheet:
+        return _sheet(self)
+
+
+def columns_of(outcome: Outcome | VariableOutcome) -> list[str]:
+    """The figures that `lines_of` gives for this outcome."""
+    if isinstance(outcome, VariableOutcome):
+        return ["share", "payment"]
+    return ["share", "price", "payment"] + ["multiplier"] * (outcome.multipliers is not None)
+
+
+def lines_of(
+    outcome: Outcome | VariableOutcome,
+) -> Iterator[tuple[str, str, dict[str, Fraction | None]]]:
+    """Buyer, good and figures: for each share, each unsold good and each multiplier left over."""
+    prices = outcome.prices if isinstance(outcome, Outcome) else {}
+    multipliers = (outcome.multipliers if isinstance(outcome, Outcome) else None) or {}
+    sold = set()
+    for buyer in {**outcome.allocation, **outcome.payments}:
+        shares, payments = outcome.allocation.get(buyer, {}), outcome.payments.get(buyer, {})
+        for good in {**shares, **payments}:
+            sold.add(good)
+            figures = {
+                "share": shares.get(good, ZERO),
+                "price": prices.get(good),
+                "payment": payments.get(good, ZERO),
+                "multiplier": multipliers.get(buyer),
+            }
+            yield buyer, good, figures
+    for good, price in prices.items():
+        if good not in sold:
+            yield "", good, {"price": price}
+    for buyer, multiplier in multipliers.items():
+        if buyer not in outcome.allocation:
+            yield buyer, "", {"multiplier": multiplier}
+
+
+def _sheet(outcome: Outcome | VariableOutcome) -> Sheet:
+    columns = columns_of(outcome)
+    rows = (
+        (buyer or None, good or None, *map(figures.get, columns))
+        for buyer, good, figures in lines_of(outcome)
+    )
+    return Sheet(f"Revenue {pretty(outcome.revenue)}", ("buyer", "good", *columns), rows)
 
 
 def _table(rows: Mapping[str, Mapping[str, Number]], name: str, entry: str) -> Table:

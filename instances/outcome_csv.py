@@ -2,13 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
+from collections.abc import Sequence
 
-from instances.numbers import ZERO, decimal_text, text
-from instances.outcome import Outcome, VariableOutcome
+from instances.numbers import decimal_text, text
+from instances.outcome import Outcome, VariableOutcome, columns_of, lines_of
 
-_Line = tuple[str, str, dict[str, Fraction | None]]
 _ACTIVE = "=+-@＝＋－＠'"
 
 
@@ -30,16 +28,13 @@ def outcome_csv(outcomes: Outcome | VariableOutcome | Sequence[Outcome | Variabl
     """
     online = isinstance(outcomes, Sequence)
     rounds = outcomes if isinstance(outcomes, Sequence) else [outcomes]
-    columns = ["share", "payment"]
-    if priced := [it for it in rounds if isinstance(it, Outcome)]:
-        columns.insert(1, "price")
-        columns += ["multiplier"] * any(it.multipliers is not None for it in priced)
+    columns = max(map(columns_of, rounds), key=len, default=["share", "payment"])
     stream = io.StringIO(newline="")
     writer = csv.writer(stream)
     decimals = [f"{column}_decimal" for column in columns]
     writer.writerow(["round"] * online + ["buyer", "good", *columns, *decimals])
     for number, outcome in enumerate(rounds, 1):
-        for buyer, good, figures in _lines(outcome):
+        for buyer, good, figures in lines_of(outcome):
             numbers = [figures.get(column) for column in columns]
             writer.writerow(
                 [str(number)] * online
@@ -49,26 +44,3 @@ def outcome_csv(outcomes: Outcome | VariableOutcome | Sequence[Outcome | Variabl
             )
     content = stream.getvalue()
     return content if content.isascii() else "\ufeff" + content  # or Excel assumes a code page
-
-
-def _lines(outcome: Outcome | VariableOutcome) -> Iterator[_Line]:
-    prices = outcome.prices if isinstance(outcome, Outcome) else {}
-    multipliers = (outcome.multipliers if isinstance(outcome, Outcome) else None) or {}
-    sold = set()
-    for buyer in {**outcome.allocation, **outcome.payments}:
-        shares, payments = outcome.allocation.get(buyer, {}), outcome.payments.get(buyer, {})
-        for good in {**shares, **payments}:
-            sold.add(good)
-            figures = {
-                "share": shares.get(good, ZERO),
-                "price": prices.get(good),
-                "payment": payments.get(good, ZERO),
-                "multiplier": multipliers.get(buyer),
-            }
-            yield buyer, good, figures
-    for good, price in prices.items():
-        if good not in sold:
-            yield "", good, {"price": price}
-    for buyer, multiplier in multipliers.items():
-        if buyer not in outcome.allocation:
-            yield buyer, "", {"multiplier": multiplier}
