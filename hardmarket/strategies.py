@@ -51,7 +51,16 @@ def markets(
     max_goods: int = 4,
     amounts: st.SearchStrategy[Number] = _AMOUNTS,
 ) -> Market:
-    """Markets with budgets and values from `amounts`. By default ties and zeros are common."""
+    """Markets with `min_buyers` to `max_buyers` buyers, and `min_goods` to `max_goods` goods.
+
+    Budgets and values come from the strategy `amounts`. By default ties and zeros are common.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> @hypothesis.given(hm.strategies.markets(max_buyers=2))
+    ... def test_fppe(market):
+    ...     assert hm.check_feasible(market, hm.solve_fppe(market))
+    >>> test_fppe()
+    """
     values = st.lists(amounts, min_size=max(min_goods, min(1, max_goods)), max_size=max_goods)
     rows = draw(st.lists(st.tuples(amounts, values), min_size=min_buyers, max_size=max_buyers))
     count = max([min_goods, *(len(row) for _, row in rows)])
@@ -67,7 +76,12 @@ def markets(
 def online_markets(
     draw: st.DrawFn, base: st.SearchStrategy[Market] | None = None, *, max_rounds: int = 4
 ) -> OnlineMarket:
-    """Markets from `base`, by default `markets()`, with a window for each buyer."""
+    """Markets from `base`, by default `markets()`, with up to `max_rounds` rounds and windows.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> hypothesis.find(hm.strategies.online_markets(), lambda it: it.rounds > 1).rounds
+    2
+    """
     market, rounds = draw(markets() if base is None else base), draw(st.integers(1, max_rounds))
     ends = st.tuples(st.integers(1, rounds), st.integers(1, rounds))
     return OnlineMarket(market, rounds, {buyer.name: sorted(draw(ends)) for buyer in market.buyers})
@@ -77,7 +91,14 @@ def online_markets(
 def matching_instances(
     draw: st.DrawFn, *, min_triplets: int = 4, max_triplets: int = 12
 ) -> MatchingInstance:
-    """3D-2-Matching instances, connected or not. Their sizes are even, from 4."""
+    """3D-2-Matching instances of `min_triplets` to `max_triplets` triplets, connected or not.
+
+    Their sizes are even, from 4; a range without such a size is an InputError when drawn from.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> len(hypothesis.find(hm.strategies.matching_instances(), lambda it: it.is_3d2m).triplets)
+    4
+    """
     sizes = [size for size in range(4, max_triplets + 1, 2) if size >= min_triplets]
     if not sizes:
         raise InputError(f"no 3D-2-Matching instance has {min_triplets} to {max_triplets} triplets")
@@ -94,7 +115,12 @@ def matching_instances(
 
 @st.composite
 def matchings(draw: st.DrawFn, instance: MatchingInstance) -> tuple[int, ...]:
-    """Matchings of this instance, as positions: from the empty one to maximal ones."""
+    """Matchings of this instance, as positions: from the empty one to maximal ones.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> len(hypothesis.find(hm.strategies.matchings(hm.prism()), lambda it: len(it) > 1))
+    2
+    """
     selected, used = [], set[tuple[int, str]]()
     for position in draw(st.permutations(range(len(instance.triplets)))):
         if used.isdisjoint(elements := set(enumerate(instance.triplets[position]))):
@@ -105,13 +131,27 @@ def matchings(draw: st.DrawFn, instance: MatchingInstance) -> tuple[int, ...]:
 
 @st.composite
 def source_instances(draw: st.DrawFn, problem: str | Problem[Any, Any]) -> Any:
-    """Small instances of a source problem, which is given as a `Problem` or by name."""
+    """Small instances of a source problem, which is given as a `Problem` or by name.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> graphs = hm.strategies.source_instances("max-cut")
+    >>> isinstance(hypothesis.find(graphs, lambda it: True), hm.Graph)
+    True
+    """
     return draw(st.sampled_from(list(guarded(problem).instances(draw(st.integers(0, 20))))))
 
 
 @st.composite
 def solutions(draw: st.DrawFn, problem: str | Problem[Any, Any], instance: Any) -> Any:
-    """Solutions of a small instance: an optimal one, and those that `verify` would lift."""
+    """Solutions of a small `instance` of `problem`: an optimal one, and those that `verify` lifts.
+
+    Each draw solves the instance.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> cuts = hm.strategies.solutions("max-cut", hm.Graph("ab", [("a", "b")]))
+    >>> sorted(hypothesis.find(cuts, lambda it: it["a"] != it["b"]).values())
+    [0, 1]
+    """
     source, rng = guarded(problem), Rng("solutions", draw(st.integers(0, 1000)))
     best = source.solve(instance).answer
     return draw(st.sampled_from([best, *source.to_lift(instance, best, rng)]))
@@ -119,7 +159,13 @@ def solutions(draw: st.DrawFn, problem: str | Problem[Any, Any], instance: Any) 
 
 @st.composite
 def feasible_outcomes(draw: st.DrawFn, market: Market) -> Outcome:
-    """Outcomes that meet RMFUP's constraints, at prices on, between and above the values."""
+    """Feasible outcomes of `market`, at prices on, between and above the values.
+
+    >>> import hardmarket as hm, hardmarket.strategies, hypothesis
+    >>> outcomes = hm.strategies.feasible_outcomes(hm.example_1())
+    >>> 0 < hypothesis.find(outcomes, lambda it: it.revenue > 0).revenue <= 6
+    True
+    """
     left = {buyer.name: buyer.budget for buyer in market.buyers}
     prices, allocation = {}, {name: dict[str, Fraction]() for name in left}
     for good in draw(st.permutations(market.goods)):

@@ -36,17 +36,36 @@ __tracebackhide__ = True  # pytest then points at the caller's line
 def assert_feasible(
     market: Market, outcome: Outcome | VariableOutcome, tolerance: Number = 0
 ) -> None:
-    """The outcome keeps to supply, budgets and individual rationality."""
+    """Raise AssertionError, with the violations, unless `check_feasible` passes these arguments.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> hm.testing.assert_feasible(hm.example_1(), hm.Outcome({"g": 7}, {"ann": {"g": 1}}))
+    Traceback (most recent call last):
+    AssertionError: not feasible:
+      budget: buyer ann spends 7 of a budget of 6
+    """
     _require(check_feasible(market, outcome, tolerance), "not feasible")
 
 
 def assert_fppe(market: Market, outcome: Outcome, tolerance: Number = 0) -> None:
-    """The outcome is the market's first-price pacing equilibrium."""
+    """Raise AssertionError, with the violations, unless `check_fppe` passes these arguments.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> hm.testing.assert_fppe(hm.example_1(), hm.solve_fppe(hm.example_1()))
+    """
     _require(check_fppe(market, outcome, tolerance), "not an FPPE")
 
 
 def assert_optimal(market: Market, outcome: Outcome | VariableOutcome, ratio: Number = 1) -> None:
-    """The outcome is feasible and earns this share of RMFUP; of RMVUP, if it has no prices."""
+    """Raise AssertionError unless the outcome is feasible and earns `ratio` of the best revenue.
+
+    That is RMFUP, whose solve is exponential in the worst case, or RMVUP for a `VariableOutcome`.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> hm.testing.assert_optimal(hm.example_1(), hm.Outcome({"g": 4}, {"bob": {"g": 1}}), "3/4")
+    Traceback (most recent call last):
+    AssertionError: 4 is less than 3/4 of RMFUP = 6
+    """
     assert_feasible(market, outcome)
     if isinstance(outcome, Outcome):
         _require_share(outcome.revenue, ratio, "RMFUP", solve_rmfup(market).revenue)
@@ -55,14 +74,20 @@ def assert_optimal(market: Market, outcome: Outcome | VariableOutcome, ratio: Nu
 
 
 def assert_matching(instance: MatchingInstance, selected: Iterable[int], ratio: Number = 0) -> None:
-    """The positions are a matching, with at least this share of the maximum size."""
+    """Raise AssertionError unless the positions `selected` are a matching of the instance.
+
+    It must have `ratio` of the maximum size, and any ratio but 0 needs a solve.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> hm.testing.assert_matching(hm.prism(), [0], ratio="1/2")
+    """
     assert_solution("matching", instance, list(selected), ratio)
 
 
 def assert_solution(
     problem: str | Problem[Any, Any], instance: Any, solution: Any, ratio: Number = 0
 ) -> None:
-    """It is a solution of a source problem's instance, with at least this share of the optimum.
+    """Raise AssertionError unless this solves a source problem's instance, to `ratio` of the best.
 
     Where values are minimised, the share is optimum/value. Any `ratio` but 0 needs a solve.
 
@@ -90,7 +115,13 @@ def assert_solution(
 
 
 def assert_verified(verification: Verification) -> None:
-    """Every verdict of a `verify` is as expected, and some case had something to say."""
+    """Raise AssertionError, with the counterexamples, unless a `Verification` is `ok`.
+
+    A claim left undecided fails, and so does a run in which no case could have failed.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> hm.testing.assert_verified(hm.verify([hm.k4()], claims=["lemma-3"]))
+    """
     if not verification.ok:
         stories = [_story(row) for row in verification.claims if not row.ok]
         raise AssertionError(

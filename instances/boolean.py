@@ -6,6 +6,7 @@ from fractions import Fraction
 from numbers import Integral
 from typing import Any
 
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct
 from instances.numbers import ONE, Number, amount
@@ -16,13 +17,14 @@ Assignment = Mapping[str, int]
 
 
 @dataclass(frozen=True, init=False)
-class Graph:
-    """Named vertices, and undirected edges with weights, which are 1 unless given.
+class Graph(Brief):
+    """Named `vertices`, and undirected `edges` as pairs, whose `weights` are 1 unless given.
 
-    Integer names become text. Isolated vertices and parallel edges are valid; a loop or a negative
-    weight is an InputError.
+    Integer names become text. Isolated vertices and parallel edges are valid; an unknown vertex, a
+    loop or a negative weight is an InputError.
 
-    >>> Graph([1, 2, 3], [(1, 2)]).edges
+    >>> import hardmarket as hm
+    >>> hm.Graph([1, 2, 3], [(1, 2)]).edges
     (('1', '2'),)
     """
 
@@ -46,12 +48,14 @@ class Graph:
 
 
 @dataclass(frozen=True, init=False)
-class XorSystem:
-    """Equations x ⊕ y ⊕ z = parity, each on three different variables, with weights.
+class XorSystem(Brief):
+    """`equations` x ⊕ y ⊕ z = parity, each on three of the `variables`; `parities` are 0 or 1.
 
-    Integer names become text, and weights are 1 unless given. Unused variables are valid.
+    Integer names become text, and `weights` are 1 unless given. Unused variables are valid; an
+    unknown one, or one that an equation repeats, is an InputError.
 
-    >>> XorSystem("abc", [("a", "b", "c")], [1]).parities
+    >>> import hardmarket as hm
+    >>> hm.XorSystem("abc", [("a", "b", "c")], [1]).parities
     (1,)
     """
 

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any, ClassVar
 
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign
 from instances.market import Buyer, Market, require_goods
@@ -27,7 +28,12 @@ def _parameter(name: str, given: object, if_negative: str = "the value decreases
 
 @dataclass(frozen=True, init=False)
 class Linear:
-    """v(x) = slope·x."""
+    """The value v(x) = slope·x of a share x. A negative `slope` is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.ConcaveBuyer("ann", 1, {"g": 3}).values["g"] == hm.Linear(3)
+    True
+    """
 
     kind: ClassVar[str] = "linear"
     slope: Fraction
@@ -40,10 +46,13 @@ class Linear:
 
 
 @dataclass(frozen=True, init=False)
-class PiecewiseLinear:
-    """The broken line through (share, value) points, up to share 1. (0, 0) may be left out.
+class PiecewiseLinear(Brief):
+    """The broken line through (share, value) `points`, up to share 1. (0, 0) may be left out.
 
-    >>> [str(slope) for slope in PiecewiseLinear([("1/2", 3), (1, 4)]).slopes]
+    Its `slopes` may not rise or be negative; that is an InputError.
+
+    >>> import hardmarket as hm
+    >>> [str(slope) for slope in hm.PiecewiseLinear([("1/2", 3), (1, 4)]).slopes]
     ['6', '2']
     """
 
@@ -91,9 +100,14 @@ def _slopes(line: Sequence[tuple[Fraction, Fraction]]) -> tuple[Fraction, ...]:
 
 @dataclass(frozen=True, init=False)
 class Logarithmic:
-    """v(x) = scale·ln(1 + x/shift).
+    """The value v(x) = scale·ln(1 + x/shift) of a share x.
 
-    With a `knee`, the value starts as a straight line: v′(x) = scale/(max(x, knee) + shift).
+    With a `knee`, a share below 1, it starts as a straight line: v′(x) = scale/(max(x, knee) +
+    shift). A negative number, or neither shift nor knee, is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.Logarithmic(10, shift=0.5).shift
+    Fraction(1, 2)
     """
 
     kind: ClassVar[str] = "logarithmic"
@@ -119,7 +133,14 @@ class Logarithmic:
 
 @dataclass(frozen=True, init=False)
 class ShiftedPower:
-    """v(x) = scale·((x + shift)^exponent − shift^exponent), for an exponent in (0, 1]."""
+    """The value v(x) = scale·((x + shift)^exponent − shift^exponent) of a share x.
+
+    A negative number, or an exponent outside (0, 1], is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.ShiftedPower(4, "1/2").exponent  # 4√x
+    Fraction(1, 2)
+    """
 
     kind: ClassVar[str] = "shifted-power"
     scale: Fraction
@@ -147,8 +168,16 @@ Value = Linear | PiecewiseLinear | Logarithmic | ShiftedPower
 
 
 @dataclass(frozen=True, init=False)
-class ConcaveBuyer:
-    """A budget, and a value for each wanted good. A number stands for a linear value."""
+class ConcaveBuyer(Brief):
+    """A `name`, a `budget`, and `values`: a function of the share for each wanted good.
+
+    Each is a `Linear`, `PiecewiseLinear`, `Logarithmic` or `ShiftedPower`, or a number, which
+    stands for a linear value. Anything else, or a negative budget, is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.ConcaveBuyer("ann", 6, {"car": hm.Logarithmic(10), "bus": 2}).values["bus"]
+    Linear(slope=Fraction(2, 1))
+    """
 
     name: str
     budget: Fraction
@@ -168,10 +197,13 @@ class ConcaveBuyer:
 
 
 @dataclass(frozen=True, init=False)
-class ConcaveMarket:
-    """One unit of each good, and buyers whose values for the goods add up.
+class ConcaveMarket(Brief):
+    """One unit of each of the `goods`, and `buyers`, each a `ConcaveBuyer` whose values add up.
 
-    >>> market = ConcaveMarket(["g"], [ConcaveBuyer("ann", 6, {"g": Logarithmic(10)})])
+    A name that comes twice, or a value for an unknown good, is an InputError.
+
+    >>> import hardmarket as hm
+    >>> market = hm.ConcaveMarket(["g"], [hm.ConcaveBuyer("ann", 6, {"g": hm.Logarithmic(10)})])
     >>> market.buyers[0].values["g"].kind
     'logarithmic'
     """

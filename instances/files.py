@@ -71,19 +71,53 @@ def expect(thing: object, kind: type[T]) -> T:
 
 
 def read_document(path: FilePath) -> Document:
-    """The JSON document in a file."""
+    """The JSON object in a file, such as a certificate, as a dictionary.
+
+    A file that is missing, or is no JSON object, is an InputError. The time is linear in its size.
+
+    >>> import hardmarket as hm
+    >>> hm.write(hm.solve_rmvup(hm.example_1()).certificate, "example.json")
+    >>> hm.read_document("example.json")["revenue"]
+    '38/5'
+    """
     return _read(path, Request(), lambda *given: jsontext.parse(detect.text_of(*given)))
 
 
 def read_instance(path: FilePath, **options: Unpack[ReadOptions]) -> Instance:
-    """The matching instance or market in a file, of whatever format."""
+    """The matching instance or market, of any kind, in the file at `path`; "-" is standard input.
+
+    The format is told by the content. A file that is missing, malformed or has two plausible
+    readings is an InputError that names the place, and a choice made for you is an InputWarning.
+    The time is linear in the file's size, except to colour a cubic graph. The `options` are:
+
+        format: json, wide, long, matrix, triplets, edges, rudy, metis, dimacs, graph6 or sparse6.
+        budget: for each buyer that has none.
+        decimal, encoding, sheet: "point" or "comma"; the text's encoding; a workbook's sheet.
+        header, transpose: whether the first row is a header; whether the rows are goods.
+        columns: the column for a role, such as {"good": "paper"}.
+        skip_rows, skip_columns: what to leave out, by name or number.
+        as_is: keep rows and columns that look like totals.
+        report: a function that is told what was read; by default the logger `hardmarket` is.
+
+    >>> import hardmarket as hm
+    >>> hm.write(hm.k4(), "example.json")
+    >>> hm.read_instance("example.json") == hm.k4()
+    True
+    """
     return _read_one(path, Request.of(options), detect.parse)
 
 
 def read_instances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, Instance]:
     """Every instance in a file, by name: the path, or "path:line" for one of several graphs.
 
-    A graph that is no instance is left out with a warning, unless all of them are such.
+    A graph that is no instance is left out with a warning, unless all of them are such. The
+    `options` and errors are those of `read_instance`.
+
+    >>> import hardmarket as hm
+    >>> with open("example.g6", "w") as file:
+    ...     print("C~\\nE{Sw", file=file)
+    >>> {name: len(it.triplets) for name, it in hm.read_instances("example.g6").items()}
+    {'example.g6:1': 4, 'example.g6:2': 6}
     """
     return _read_all(path, Request.of(options), detect.parse, detect.instance_at)
 
@@ -95,9 +129,10 @@ def read_graph(path: FilePath, *, weighted: bool = True, **options: Unpack[ReadO
     that disagrees, or unless `weighted` a weight other than 1, is an InputError that names the
     line. The time is linear in the size of the file.
 
-    >>> path = Path(tempfile.mkdtemp(), "path.rudy")
-    >>> write_text("4 2\\n1 2 5\\n2 3 0.5\\n", path)
-    >>> graph = read_graph(path)
+    >>> import hardmarket as hm
+    >>> with open("example.rudy", "w") as file:
+    ...     print("4 2\\n1 2 5\\n2 3 0.5", file=file)
+    >>> graph = hm.read_graph("example.rudy")
     >>> graph.vertices, graph.weights
     (('1', '2', '3', '4'), (Fraction(5, 1), Fraction(1, 2)))
     """
@@ -107,7 +142,14 @@ def read_graph(path: FilePath, *, weighted: bool = True, **options: Unpack[ReadO
 def read_graphs(
     path: FilePath, *, weighted: bool = True, **options: Unpack[ReadOptions]
 ) -> dict[str, Graph]:
-    """Every graph in a file, read as by `read_graph` and named as by `read_instances`."""
+    """Every graph in a file, read as by `read_graph` and named as by `read_instances`.
+
+    >>> import hardmarket as hm
+    >>> with open("example.g6", "w") as file:
+    ...     print("C~\\nE{Sw", file=file)
+    >>> {name: len(it.edges) for name, it in hm.read_graphs("example.g6").items()}
+    {'example.g6:1': 6, 'example.g6:2': 9}
+    """
     parse = partial(detect.parse_graph, weighted=weighted)
     return _read_all(path, Request.of(options), parse, detect.graph_at)
 
@@ -119,9 +161,10 @@ def read_xor_system(path: FilePath, **options: Unpack[ReadOptions]) -> XorSystem
     used or not. An ordinary clause, a line without three different variables, or a count that
     disagrees is an InputError that names the line. The time is linear in the size of the file.
 
-    >>> path = Path(tempfile.mkdtemp(), "system.cnf")
-    >>> write_text("p cnf 4 1\\nx1 2 -3 0\\n", path)
-    >>> system = read_xor_system(path)
+    >>> import hardmarket as hm
+    >>> with open("example.cnf", "w") as file:
+    ...     print("p cnf 4 1\\nx1 2 -3 0", file=file)
+    >>> system = hm.read_xor_system("example.cnf")
     >>> system.equations, system.parities
     ((('1', '2', '3'),), (0,))
     """
@@ -137,22 +180,57 @@ def read_as(path: FilePath, kind: type[T], **options: Unpack[ReadOptions]) -> T:
 
 
 def read_matching(path: FilePath, **options: Unpack[ReadOptions]) -> MatchingInstance:
-    """The matching instance in a file: JSON, a list of triplets, or a cubic graph."""
+    """The matching instance in a file: JSON, a list of triplets, or a cubic graph.
+
+    The `options`, errors and cost are those of `read_instance`; any other kind is an InputError.
+
+    >>> import hardmarket as hm
+    >>> with open("example.txt", "w") as file:
+    ...     print("a1 b1 c1\\na1 b2 c2", file=file)
+    >>> hm.read_matching("example.txt").triplets
+    (('a1', 'b1', 'c1'), ('a1', 'b2', 'c2'))
+    """
     return read_as(path, MatchingInstance, **options)
 
 
 def read_market(path: FilePath, **options: Unpack[ReadOptions]) -> Market:
-    """The market in a file: JSON, CSV, TSV or xlsx."""
+    """The market in a file: JSON, CSV, TSV or xlsx.
+
+    The `options`, errors and cost are those of `read_instance`; any other kind is an InputError.
+
+    >>> import hardmarket as hm
+    >>> with open("example.csv", "w") as file:
+    ...     print("buyer,budget,g\\nann,6,10\\nbob,4,4", file=file)
+    >>> hm.read_market("example.csv") == hm.example_1()
+    True
+    """
     return read_as(path, Market, **options)
 
 
 def read_online_market(path: FilePath, **options: Unpack[ReadOptions]) -> OnlineMarket:
-    """The online market in a file: JSON, or a table with start and end columns."""
+    """The online market in a file: JSON, or a table with start and end columns.
+
+    The `options`, errors and cost are those of `read_instance`; any other kind is an InputError.
+
+    >>> import hardmarket as hm
+    >>> with open("example.csv", "w") as file:
+    ...     print("buyer,budget,start,end,g\\nann,6,1,2,10\\nbob,4,2,2,4", file=file)
+    >>> hm.read_online_market("example.csv").active
+    {'ann': (1, 2), 'bob': (2, 2)}
+    """
     return read_as(path, OnlineMarket, **options)
 
 
 def read_outcome(path: FilePath) -> Outcome | VariableOutcome:
-    """The outcome in a file: JSON, or the CSV that `write` gives."""
+    """The `Outcome` or `VariableOutcome` in a file: JSON, or the CSV that `write` gives.
+
+    It is not checked against any market. A missing or malformed file is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.write(hm.Outcome({"g": 6}, {"ann": {"g": "1/3"}}), "example.csv")
+    >>> hm.read_outcome("example.csv").revenue
+    Fraction(2, 1)
+    """
 
     def parse(content: bytes, request: Request) -> Outcome | VariableOutcome:
         text = detect.text_of(content, request)
@@ -164,7 +242,16 @@ def read_outcome(path: FilePath) -> Outcome | VariableOutcome:
 
 
 def write(thing: Writable, path: FilePath) -> None:
-    """Write atomically: as JSON, or an outcome as CSV if the name ends in .csv."""
+    """Write an instance, an outcome or a document to `path`, whole or not at all.
+
+    The file is JSON, or for an outcome CSV if the name ends in .csv; "-" is standard output. For a
+    solver's result, pass its `document()`. A file that cannot be written is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.write(hm.example_1(), "example.json")
+    >>> hm.read_market("example.json") == hm.example_1()
+    True
+    """
     suffix = Path(path).suffix.lower()
     if suffix in (".csv", ".tsv", ".xlsx"):
         with blaming(path):

@@ -36,9 +36,17 @@ def element_name(element: Element) -> str:
 
 @dataclass(frozen=True, init=False)
 class Gadget:
-    """The four positive numbers of the construction; the defaults are the paper's.
+    """The four numbers of the paper's construction; the defaults are the paper's own.
 
-    Other numbers need not give a sound reduction: `verify` is there to find out.
+    Each triplet is a good. It is wanted by a buyer for each of its three elements, with
+    `element_budget` and `element_value`, and by a buyer of its own, with `special_budget` and
+    `special_value`. A number that is not positive is an InputError. Other numbers need not give a
+    sound reduction: `verify` is there to find out.
+
+    >>> import hardmarket as hm
+    >>> gadget = hm.Gadget()
+    >>> len(gadget.market(hm.k4()).buyers), gadget.lift(hm.k4(), [0]).revenue
+    (10, Fraction(3, 1))
     """
 
     element_budget: Fraction

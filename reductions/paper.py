@@ -14,11 +14,14 @@ def paper_reduction(
     choose: Choice = largest_payment,
     phases: Sequence[Phase] = PHASES,
 ) -> Reduction:
-    """The reduction of section 3, or a variant with other numbers or another rounding.
+    """The paper's `Reduction` from 3D-2-Matching to RMFUP, or a variant of it.
 
-    >>> from instances.examples import k4
-    >>> reduction = paper_reduction()
-    >>> reduction.extract(k4(), reduction.lift(k4(), [2]))
+    `gadget` has the market's numbers, and `choose` and `phases` are those of `round_outcome`. Its
+    `forward`, `lift` and `extract` take linear time.
+
+    >>> import hardmarket as hm
+    >>> reduction = hm.paper_reduction()
+    >>> reduction.extract(hm.k4(), reduction.lift(hm.k4(), [2]))
     (2,)
     """
 

@@ -2,11 +2,6 @@
 
 The phases keep payments, not shares, and each starts from the result of the one before. (As
 printed they all restart from the input; docs/misprints.md has that case.)
-
->>> from instances.examples import k4
->>> rounding = round_outcome(k4(), Outcome({"t0": "9/10"}, {"E1:a1": {"t0": "1/3"}}))
->>> [str(revenue) for _, revenue in rounding.trace]
-['3/10', '3/10', '8/3', '8/3', '8/3']
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -14,6 +9,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from checkers.feasibility import check_feasible
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.matching import MatchingInstance
 from instances.numbers import ZERO, total
@@ -30,7 +26,7 @@ def largest_payment(buyer: str, payments: Mapping[str, Fraction]) -> str:
 
 
 @dataclass(frozen=True)
-class State:
+class State(Brief):
     """Prices and payments between two phases, with the setting that the phases need."""
 
     instance: MatchingInstance
@@ -88,12 +84,22 @@ PHASES: tuple[Phase, ...] = (raise_prices, sell_weak_goods, concentrate_budgets,
 
 
 @dataclass(frozen=True)
-class Rounding:
-    """The input and the state after each phase, by name; and the matching at the end."""
+class Rounding(Brief):
+    """What `round_outcome` found: the rounded `outcome`, and the matching `selected`, as positions.
+
+    `states` has the prices and payments of the input and after each phase, and `trace` their
+    revenues, each with the phase's name.
+
+    >>> import hardmarket as hm
+    >>> rounding = hm.round_outcome(hm.k4(), hm.Outcome({"t0": "9/10"}, {"E1:a1": {"t0": "1/3"}}))
+    >>> [str(revenue) for _, revenue in rounding.trace]
+    ['3/10', '3/10', '8/3', '8/3', '8/3']
+    """
 
     states: tuple[tuple[str, State], ...]
     outcome: Outcome
     selected: tuple[int, ...]
+    _gist = ("selected", "trace", "outcome")
 
     @property
     def trace(self) -> tuple[tuple[str, Fraction], ...]:
@@ -108,9 +114,18 @@ def round_outcome(
     choose: Choice = largest_payment,
     phases: Sequence[Phase] = PHASES,
 ) -> Rounding:
-    """Round a feasible outcome of the instance's market; exact, in linear time.
+    """Round a feasible `outcome` of `gadget.market(instance)` to a matching, as Algorithm 2 does.
 
-    An infeasible outcome is an InputError. The result is not checked: that is Lemma 1's claim.
+    `phases` are functions from state to state, by default the four `PHASES`. `choose(buyer,
+    payments)` is phase III's choice: from an element buyer's positive payments by good, the good to
+    keep; by default the one paid most for.
+
+    Returns a `Rounding`, exactly and in linear time. It is not checked: that is Lemma 1's claim. An
+    infeasible outcome is an InputError.
+
+    >>> import hardmarket as hm
+    >>> hm.round_outcome(hm.k4(), hm.Gadget().lift(hm.k4(), [2])).selected
+    (2,)
     """
     if not (report := check_feasible(gadget.market(instance), outcome)):
         raise InputError(f"only a feasible outcome can be rounded: {report}")

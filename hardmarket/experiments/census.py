@@ -17,6 +17,7 @@ from hardmarket.verification.results import ClaimResult, Tally, Verification
 from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings
 from instances import limits
+from instances.display import Brief
 from instances.documents import header
 from instances.errors import InputError
 from instances.generators.exhaustive import connected_instances, labelled_count, prefixes
@@ -80,11 +81,21 @@ class CensusSize:
 
 
 @dataclass(frozen=True)
-class Census:
-    """The counts for each size, and the claims' verdicts over all instances."""
+class Census(Brief):
+    """What `census` found; true if `ok`, that is, `complete` and with every claim as expected.
+
+    Each of the `sizes` has its `triplets`, its count of `instances`, and `optima`: that count by
+    maximum matching size. `verification` has the claims' verdicts over all instances.
+
+    >>> import hardmarket as hm
+    >>> found = hm.census(6)
+    >>> found.ok, [(size.triplets, size.instances) for size in found.sizes]
+    (True, [(4, 2), (6, 5)])
+    """
 
     sizes: tuple[CensusSize, ...]
     verification: Verification
+    _gist = ("ok", "sizes", "verification")
 
     @property
     def complete(self) -> bool:
@@ -114,10 +125,12 @@ def census(
 ) -> Census:
     """Solve and check every connected instance of 4 to `max_triplets` triplets, up to renaming.
 
-    Each size has about twelve times the instances of the one before. With no `campaign` it all
-    runs here.
+    Returns a `Census`. `settings` has the seed and the gadget; with no `campaign` it all runs in
+    this process. 14 triplets take tens of seconds, and each size has about twelve times the
+    instances of the one before. Below 4 or above 20 it raises InputError.
 
-    >>> dict(sorted(census(8).sizes[-1].optima.items()))
+    >>> import hardmarket as hm
+    >>> dict(sorted(hm.census(8).sizes[-1].optima.items()))
     {3: 11, 4: 8}
     """
     if max_triplets < 4:

@@ -13,7 +13,18 @@ from instances.jsontext import Document
 def save_counterexamples(
     verification: Verification, folder: FilePath, *, expected_too: bool = False
 ) -> None:
-    """Save each unexpected counterexample, and add its `file` and `replay` to its row."""
+    """Write the counterexample of each unexpected verdict to `folder`, which is made if missing.
+
+    With `expected_too`, those of the misprints are written as well. Each is an instance file, and
+    its row's `tally.counterexample` gains its `file` and the command to `replay` it. A folder that
+    cannot be written is an InputError.
+
+    >>> import hardmarket as hm
+    >>> found = hm.verify(claims=["misprint-figure-2"])
+    >>> hm.save_counterexamples(found, "saved", expected_too=True)
+    >>> found["misprint-figure-2"].tally.counterexample["replay"]  # doctest: +ELLIPSIS
+    'hardmarket verify saved/misprint-figure-2-....json --claim misprint-figure-2'
+    """
     for row in verification.claims:
         if expected_too or not row.ok:
             _save(row, verification.settings.flags(), folder)

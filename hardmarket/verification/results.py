@@ -9,6 +9,7 @@ from checkers.gadget import GadgetProof
 from hardmarket.verification.claim import CaseResult, Kind, Verdict
 from hardmarket.verification.settings import Settings
 from hardmarket.verification.study import Study, content
+from instances.display import Brief, Sheet, Tabular, counted
 from instances.documents import header, to_document
 from instances.jsontext import Document
 from instances.numbers import rational, text
@@ -20,7 +21,7 @@ _COUNTS = ("cases", "non_vacuous", "refuted", "undecided", "not_applicable", "on
 
 
 @dataclass
-class Tally:
+class Tally(Brief):
     """Counts for one claim. `cases` are the decided ones; `counterexample` is the smallest seen.
 
     `points` are the cases' plotting points, rounded to floats, without repeats.
@@ -115,7 +116,7 @@ def _bulk(counterexample: Document) -> int:
 
 
 @dataclass(frozen=True)
-class ClaimResult:
+class ClaimResult(Brief):
     """One row of a `Verification`: a claim, and the `tally` of its cases.
 
     On `given` instances, a claim need not apply and a misprint need not show. `kind` is statement,
@@ -133,6 +134,7 @@ class ClaimResult:
     tally: Tally
     given: bool = False
     kind: Kind = "statement"
+    _gist = ("id", "verdict", "ok", "note")
 
     @property
     def verdict(self) -> Verdict:
@@ -173,8 +175,10 @@ class ClaimResult:
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Tabular):
     """What `verify` found; true if `ok`. It holds a `ClaimResult` for each claim, by id.
+
+    `to_frame()` has a row for each claim, and `document()` is the JSON.
 
     Attributes:
         claims: the rows.
@@ -198,6 +202,7 @@ class Verification:
     proof: GadgetProof | None = None
     warnings: tuple[str, ...] = ()
     refused: tuple[str, ...] = ()
+    _gist = ("ok", "shortfall", "claims", "warnings")
 
     @property
     def decided(self) -> bool:
@@ -242,6 +247,17 @@ class Verification:
 
     def __len__(self) -> int:
         return len(self.claims)
+
+    def _sheet(self) -> Sheet:
+        header = "id verdict expected ok evidence kind cases non_vacuous on_solver_word"
+        columns = [*header.split(), "least_slack", "statement", "note"]
+        cells = (row.document() | {"least_slack": row.tally.least_slack} for row in self.claims)
+        unexpected = sum(not row.ok for row in self.claims)
+        tally = f"{counted(claim=len(self))}, {unexpected} not as expected"
+        words = ["Ok" if self.ok else "NOT OK", tally, self.shortfall, *self.warnings]
+        return Sheet(
+            ". ".join(filter(None, words)), columns, (map(it.get, columns) for it in cells)
+        )
 
     def document(self) -> Document:
         """What `verify --json` prints."""

@@ -13,6 +13,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from instances.display import Brief
 from instances.errors import InputError
 from instances.generators import cubic
 from instances.generators.provenance import provenance
@@ -23,7 +24,7 @@ CYCLE_LENGTH = 11
 
 
 @dataclass(frozen=True)
-class Planting:
+class Planting(Brief):
     """An instance with its answer.
 
     Attributes:
@@ -31,6 +32,11 @@ class Planting:
         selected: the positions of a maximum matching.
         parts: a partition of the positions; no matching has more in any part than `selected` has.
             A part that is a cycle is in cycle order.
+
+    >>> import hardmarket as hm
+    >>> planting = hm.plant("third", 12)
+    >>> hm.check_matching(planting.instance, planting.selected).ok, planting.instance.optimum
+    (True, 4)
     """
 
     instance: MatchingInstance

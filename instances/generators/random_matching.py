@@ -8,12 +8,14 @@ from instances.rng import Rng
 
 
 def random_matching(size: int, seed: int = 0) -> MatchingInstance:
-    """A uniformly random 3D-2-Matching instance of `size` triplets (even; 0, or at least 4).
+    """A uniformly random 3D-2-Matching instance of `size` triplets; the same for the same `seed`.
 
-    Each column pairs the triplets at random; a draw that repeats a triplet is discarded. The
-    result may be disconnected, though rarely when large.
+    Each column pairs the triplets at random, and a draw that repeats a triplet is discarded. The
+    result may be disconnected, though rarely when large. The expected time is linear. A size that
+    is not 0, 4, 6, 8, ... is an InputError.
 
-    >>> random_matching(10, seed=1).is_3d2m
+    >>> import hardmarket as hm
+    >>> hm.random_matching(10, seed=1).is_3d2m
     True
     """
     if size < 0 or size % 2 or size == 2:

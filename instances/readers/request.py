@@ -28,7 +28,19 @@ _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
 class InputWarning(UserWarning):
-    """A reader made a choice that the file left open, and says which."""
+    """A reader made a choice that the input left open, and says which.
+
+    To refuse such input, call `warnings.simplefilter("error", InputWarning)`.
+
+    >>> import hardmarket as hm
+    >>> import warnings
+    >>> values = {"ann": {"car": 8, "bus": 3, "total": 11}}
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     hm.market_from_arrays(values, 5).goods
+    ('car', 'bus')
+    >>> caught[0].category is hm.InputWarning
+    True
+    """
 
 
 class PartlyRefused(InputWarning):
