@@ -30,7 +30,7 @@ from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from exact.rmvup import RmvupSolution, liquid_welfare, optimal_liquid_welfare, solve_rmvup
 from hardmarket.benchmarking.answers import planted_certificate
-from hardmarket.benchmarking.scoring import Scorecard, score
+from hardmarket.benchmarking.scoring import Scorecard, score, score_algorithm
 from hardmarket.benchmarking.suite import Grade, read_suite, write_suite
 from hardmarket.campaign import Campaign
 from hardmarket.drawing.picture import Picture
@@ -79,6 +79,7 @@ from instances.files import (
 )
 from instances.gadget import CoverGadget
 from instances.generators.planted import Planting
+from instances.generators.planted_xor import XorPlanting
 from instances.generators.random_matching import random_matching
 from instances.graphs import conflict_graph, disjoint_union
 from instances.market import Buyer, Market
@@ -143,6 +144,7 @@ __all__ = [
     "Verdict",
     "Verification",
     "Violation",
+    "XorPlanting",
     "XorSystem",
     "approximate_rmfup",
     "census",
@@ -197,6 +199,7 @@ __all__ = [
     "run_online",
     "save_counterexamples",
     "score",
+    "score_algorithm",
     "search",
     "solve_concave",
     "solve_fppe",

@@ -14,7 +14,7 @@ from instances.numbers import decimal_text, pretty
 WIDTH = 600
 _ITEMS = (8, 4, 2, 1, 0)  # how much of each collection to show, in the order tried
 _ROWS, _COLUMNS, _LETTERS = 100, 12, 120
-_BRACKETS: dict[type, str] = {tuple: "()", list: "[]", set: "{}", frozenset: "{}"}
+_BRACKETS: dict[type, str] = {tuple: "()", list: "[]", set: "{}"}
 
 
 class Brief:
@@ -71,7 +71,7 @@ def _collection(thing: Any, items: int | None) -> Iterator[str]:
     if not thing:
         yield repr(thing)
         return
-    opening, closing = _BRACKETS.get(type(thing), "{}")
+    opening, closing = tuple(_BRACKETS.get(type(thing), "{}"))
     count = len(thing) if items is None or (items and len(thing) <= 3) else min(items, len(thing))
     yield opening
     for at, item in enumerate(islice(thing, count)):
