@@ -11,6 +11,7 @@ from instances.version import VERSION
 _COMMANDS = (
     "verify",
     "prove",
+    "synthesize",
     "generate",
     "reduction",
     "solve_hard",
