@@ -4,6 +4,7 @@ python -m checkers INSTANCE.json CERTIFICATE.json
 python -m checkers GADGET.json
 """
 
+import io
 import sys
 from pathlib import Path
 
@@ -33,9 +34,11 @@ def main(paths: list[str]) -> int:
         return 2
     print(report)
     if proof and proof.threshold is not None and proof.gadget.gap is not None:
-        print(f"threshold {proof.threshold}, assuming that {proof.gadget.gap.assumes!a}")
+        print(f"threshold {proof.threshold}, assuming that {proof.gadget.gap.assumes}")
     return 0 if report else 1
 
 
 if __name__ == "__main__":
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.exit(main(sys.argv[1:]))

@@ -74,7 +74,7 @@ class GuardedProblem(Problem[Any, Any]):
         for name in ("name", "maximise", "kind", "noun", "symbol", "figure"):
             setattr(self, name, getattr(problem, name))
         self.hardness = None if problem.hardness is None else rational(problem.hardness)
-        self._invoke = invoke
+        self._invoke, self._adopts = invoke, type(problem).adopt is not Problem.adopt
 
     def _ask(self, method: str, *arguments: object) -> Any:
         try:
@@ -135,7 +135,7 @@ class GuardedProblem(Problem[Any, Any]):
         return str(self._ask("outside", instance) or "") or None
 
     def adopt(self, returned: object) -> Any:
-        return self._invoke("adopt", returned)
+        return self._invoke("adopt", returned) if self._adopts else returned
 
     def to_json(self, instance: Any) -> Document:
         document = self._ask("to_json", instance)

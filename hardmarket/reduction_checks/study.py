@@ -26,8 +26,10 @@ from hardmarket.reduction_checks.sources import planted_answer
 from hardmarket.reduction_checks.usercode import Mismatch, UserFault, call, eagerly
 from hardmarket.verification.settings import Settings
 from hardmarket.verification.study import FULL_EFFORT, Form, Study, figure, remembered
+from instances.documents import to_document
 from instances.errors import InputError, quoted
 from instances.generators.outcomes import random_outcome, resell
+from instances.jsontext import Document
 from instances.market import Market
 from instances.outcome import Outcome
 from reductions.reduction import Reduction
@@ -203,8 +205,16 @@ class ReductionStudy(Study[Any]):
 
     @cached_property
     def extractions(self) -> list[tuple[Outcome, Extraction]]:
-        """Each outcome with what `extract` made of it."""
-        return [(outcome, self.extract(outcome)) for outcome in (*self.sampled, *self.hunted)]
+        """Each outcome with what `extract` made of it. A fault stands, whatever came after it."""
+        done = []
+        try:
+            for name in ("sampled", "hunted"):
+                for outcome in getattr(self, name):
+                    done.append((outcome, self.extract(outcome)))
+        except Undecided:
+            if not any(found.fault for _, found in done):
+                raise
+        return done
 
     @property
     def transfers(self) -> list[tuple[Outcome, Value]]:
@@ -225,6 +235,9 @@ class ReductionStudy(Study[Any]):
         with suppress(UserFault):
             return figures | {"rmfup": figure(self.rmfup)}
         return figures
+
+    def setting(self) -> Document:
+        return {} if self._is_large else {"market": to_document(self.market)}
 
     def doubts(self) -> Mapping[str, bool]:
         given = [repr(it.solution) for it in self._extracted.values() if it.value is not None]

@@ -79,6 +79,8 @@ def examine(claim: Claim[Any], study: Study[Any]) -> Tally:
             tally.count(case, study)
     except Undecided as error:
         tally.count(CaseResult(Verdict.UNDECIDED, str(error)), study)
+    if tally.counterexample is not None and "outcome" in tally.counterexample:
+        tally.counterexample |= study.setting()
     return tally
 
 

@@ -92,6 +92,10 @@ class Study(Generic[T]):
         """The headline figures that `verify FILE` prints for this instance."""
         return {}
 
+    def setting(self) -> Document:
+        """What a counterexample's outcome needs, beside the instance, to be understood."""
+        return {}
+
     def doubts(self) -> Mapping[str, bool]:
         """Warnings, and whether this instance bears each out. One that does not dispels it."""
         return {}

@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from hardmarket.reduction_checks import sources
 from hardmarket.verification import runner, shards
 from hardmarket.verification.claim import Source
 
@@ -26,3 +27,4 @@ def few_cases(monkeypatch):
         return min(source.count, 1 if source.name == "planted" else 3)
 
     monkeypatch.setattr(Source, "size", size)
+    monkeypatch.setattr(sources, "FULL_EFFORT", 10)

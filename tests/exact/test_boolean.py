@@ -1,0 +1,53 @@
+from fractions import Fraction
+
+import pytest
+
+import hardmarket as hm
+from exact import maxsat
+from exact.boolean import methods
+from tests.gadgets import OPTIMA
+
+
+@pytest.mark.parametrize("method", methods.NAMES)
+@pytest.mark.parametrize("name", OPTIMA)
+def test_every_method_agrees_with_brute_force(name, method, monkeypatch):
+    monkeypatch.setattr(methods, "_AT_ONCE", 4)  # so that enumeration fixes some variables
+    problem = hm.source_problem(name)
+    for instance in [*problem.instances(1)][::2] + [*problem.instances(2)][1::4]:
+        found = problem.solve(instance, method=method)
+        assert (found.status, found.value, found.bound) == (
+            "optimal",
+            *[OPTIMA[name](instance)] * 2,
+        )
+
+
+def test_weights_beyond_machine_integers():
+    graph = hm.Graph("abc", [("a", "b"), ("b", "c"), ("a", "c")], [10**30, 10**30 + 1, "1e-30"])
+    for method in methods.NAMES:
+        assert hm.source_problem("max-cut").solve(graph, method=method).value == 2 * 10**30 + 1
+
+
+def test_the_grounds_are_stated():
+    problem, triangle = hm.source_problem("max-cut"), hm.generate("max-cut", 3)
+    assert problem.solve(triangle, method="enumeration").proof == "enumeration"
+    assert problem.solve(triangle, method="maxsat").proof == "solver"
+    assert problem.solve(hm.Graph([], [])).value == 0
+
+
+def test_a_time_limit_is_never_optimal():
+    graph = hm.generate("max-cut", 80, edges=1500)
+    found = hm.source_problem("max-cut").solve(graph, time_limit=0)
+    assert (found.status, found.proof) == ("feasible", None)
+    assert Fraction(1500, 2) <= found.value < found.bound
+
+
+def test_a_solver_that_miscounts_is_not_believed(monkeypatch):
+    real = maxsat.minimise_cost
+    monkeypatch.setattr(maxsat, "minimise_cost", lambda f, on: (real(f, lambda _: None)[0], 0))
+    with pytest.raises(hm.SolverError, match="counted"):
+        hm.source_problem("max-cut").solve(hm.generate("max-cut", 3), method="maxsat")
+
+
+def test_too_much_to_enumerate_is_refused():
+    with pytest.raises(hm.InputError, match="variables in an enumeration"):
+        hm.source_problem("max-cut").solve(hm.generate("max-cut", 60), method="enumeration")
