@@ -17,10 +17,11 @@ lint: install
 	$(BIN)/lint-imports
 
 # Every small change to a checker must fail a test. It takes minutes, so CI does not run it.
+# JOBS limits the number of processes.
 mutants: install
 	$(BIN)/python -m pip install -q -c constraints.txt mutmut==3.10.0
 	rm -rf mutants
-	$(BIN)/mutmut run
+	$(BIN)/mutmut run $(if $(JOBS),--max-children $(JOBS))
 	$(BIN)/python tests/checkers/mutants.py
 
 install: $(VENV)/installed

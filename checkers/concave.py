@@ -93,7 +93,7 @@ def check_concave(
         earned = answer.revenue
         audit.at_most("revenue", max(stated, earned), min(stated, earned), wording)
     if audit.residual and not audit.violations:
-        audit.violations += clearing_violations(market, answer, audit.tolerance)
+        audit.violations.extend(clearing_violations(market, answer, audit.tolerance))
     return audit.report()
 
 
@@ -172,7 +172,7 @@ def weighted_value_bound(
         round_up(gain)
         for buyer in market.buyers
         for good, value in buyer.values.items()
-        if (gain := surplus(value, weights[buyer.name], prices.get(good, ZERO)))
+        if (gain := surplus(value, weights[buyer.name], prices[good]))
     )
     return total(prices.values()) + total(gains)
 

@@ -42,7 +42,7 @@ def clearing_violations(
     moved = {buyer.name: ZERO for buyer in market.buyers}
     for good, row in holdings.items():
         price = outcome.prices.get(good, ZERO)
-        shares = _cleared(row, price)
+        shares = _cleared(row)
         if (sold := total(shares)) > 1 or (price and sold < 1):
             message = f"at its price, the demand for good {good} is not 1, but differs by "
             yield Violation(
@@ -73,13 +73,12 @@ def _holdings(
         yield good, _Holding(buyer.name, value, shares.get(good, ZERO), least, most)
 
 
-def _cleared(row: list[_Holding], price: Fraction) -> list[Fraction]:
+def _cleared(row: list[_Holding]) -> list[Fraction]:
     """Demanded shares near the stated ones. The first in the row take up any difference."""
     shares = [min(max(it.share, it.least), it.most) for it in row]
     spare = 1 - total(shares)
-    if price or spare < 0:
-        for at, it in enumerate(row):
-            step = min(max(spare, it.least - shares[at]), it.most - shares[at])
-            shares[at] += step
-            spare -= step
+    for at, it in enumerate(row):
+        step = min(max(spare, it.least - shares[at]), it.most - shares[at])
+        shares[at] += step
+        spare -= step
     return shares

@@ -133,13 +133,13 @@ class Audit:
             self.violations.append(
                 Violation(condition, message, left, relation, right, buyer, good)
             )
-        elif miss > 0 and difference > self.tolerance * max(left, right, -left, -right):
+        elif miss > 0 and difference > self.tolerance * right:
             self._excused.append(miss)
 
     def limit_excuses(self, revenue: Fraction) -> None:
         """Many tolerated misses must not add up: together they get the tolerance × the revenue.
 
-        A revenue below 1 counts as 1. Misses within the tolerance as a fraction of their own sides
+        A revenue below 1 counts as 1. Misses within the tolerance as a fraction of their right side
         are left out, since all of those move the revenue by about that fraction at most.
         """
         if self._excused and not self.violations:
@@ -147,7 +147,7 @@ class Audit:
             wording = "the tolerated misses add up to {left}, and only {right} is allowed"
             strict = Audit()
             strict.require("tolerance", excused, "<=", self.tolerance * scale, wording)
-            self.violations += strict.violations
+            self.violations = strict.violations
             self.residual = max(self.residual, excused / scale)
 
     def report(self) -> Report:

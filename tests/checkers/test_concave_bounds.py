@@ -1,5 +1,6 @@
 """Enclosures, demands and bounds, against their formulas; and documents that state them."""
 
+import decimal
 import math
 from fractions import Fraction as F
 
@@ -8,7 +9,7 @@ import pytest
 from checkers.concave import check_concave, concave_rmvup_bound
 from checkers.concave_answer import check_concave_answer
 from checkers.concave_bounds import equilibrium_bounds
-from checkers.concave_values import demand, slope, surplus, worth
+from checkers.concave_values import demand, rho_of, slope, surplus, worth
 from checkers.enclosure import Enclosure, exactly, ln, power, round_down, round_up
 from instances.concave import (
     ConcaveBuyer,
@@ -45,6 +46,13 @@ def test_interval_arithmetic():
     assert (round_down(F(-2, 3), 1), round_up(F(-2, 3), 1)) == (F("-0.7"), F("-0.6"))
 
 
+def test_rounding_does_not_depend_on_the_defaults_of_decimal(monkeypatch):
+    monkeypatch.setattr(decimal.DefaultContext, "Emin", -5)
+    monkeypatch.setattr(decimal.DefaultContext, "Emax", 5)
+    for number in (F(10**99), F(1, 10**99)):
+        assert round_down(number) == number
+
+
 def test_logarithms_and_powers_that_are_rational_are_exact():
     assert ln(F(1)) == power(F(0), F(1, 2)) == exactly(0)
     assert power(F(0), F(0)) == power(F(1), F(1, 3)) == exactly(1)
@@ -77,6 +85,8 @@ KNEE, ROOT = Logarithmic(3, "1/4", "1/4"), ShiftedPower(4, "1/2")
         (ROOT, "1/2", 1, 1, 1),
         (ROOT, 1, 2 * 10**15, "1e-30", "1e-30"),
         (ROOT, 1, 10**30, "1e-40", 0),
+        (ROOT, 1, 2 * math.exp(50.25), "1e-40", 0),
+        (ShiftedPower(4, 1), 1, 4, 0, 1),
         (ROOT, 0, 1, 0, 0),
         (ROOT, 0, 0, 0, 1),
         (ShiftedPower(4, "1/2", "1/8"), "1/2", 2, "1/8", "1/8"),
@@ -90,6 +100,10 @@ def test_demand_is_where_the_bid_meets_the_price(value, weight, price, least, mo
 
 def test_values_at_the_ends_of_their_range():
     assert worth(ROOT, F(0)) == worth(ROOT, F(-1)) == exactly(0)
+    shifted = ShiftedPower(4, "1/2", "1/2")
+    assert worth(shifted, F(0)) == exactly(0)
+    assert slope(shifted, F(1, 2)) == exactly(2)
+    assert surplus(shifted, F(1), slope(shifted, F(0)).high) == 0
     assert worth(KINKED, F(2)) == exactly(12)
     assert slope(KINKED, F(0), left=True) == exactly(12)
     assert slope(ShiftedPower(3, 1), F(0)) == exactly(3)
@@ -100,6 +114,22 @@ def test_values_at_the_ends_of_their_range():
 def test_a_surplus_is_never_below_the_true_one(price):
     """4√x − px is greatest at x = 4/p², where it is 4/p."""
     assert 4 / price <= surplus(ROOT, F(1), price) <= 4 / price + F(1, 10**9)
+
+
+def test_the_surplus_of_a_gentle_slope_is_tight():
+    """√x/2 − x/2 is greatest at x = 1/4."""
+    assert F(1, 8) <= surplus(ShiftedPower("1/2", "1/2"), F(1), F(1, 2)) <= F(1, 8) + F(1, 10**30)
+
+
+def test_only_a_line_that_bends_has_a_kink():
+    assert rho_of(one_good(PiecewiseLinear([("1/2", 1), (1, 2)]))).log2 == exactly(1)
+    assert rho_of(one_good(PiecewiseLinear([("1/4", 2), ("1/2", 4), (1, 5)]))).log2 is None
+
+
+def test_an_infinite_bid_is_shown_as_a_huge_one():
+    outcome = Outcome({"g": 1}, {"b0": {"g": 1}}, {"b0": 1, "b1": 1})
+    (violation,) = check_concave(one_good(Linear(1), ROOT), outcome).violations
+    assert (violation.condition, violation.left) == ("highest-bid", 2 * 10**40)
 
 
 def test_the_rmvup_bound_moves_its_arguments_into_range():
@@ -175,9 +205,13 @@ def test_an_empty_outcome_gives_true_bounds(alphas):
     assert (bounds.revenue, bounds.liquid_welfare) == (between(0, 4), between(0, 4))
 
 
-def test_the_bounds_have_12_digits_and_an_empty_market_earns_nothing():
+def test_the_bounds_are_short_decimals_and_an_empty_market_earns_nothing():
     bounds = equilibrium_bounds(one_good(Linear("1/3")), Outcome({"g": "1/3"}, {"b0": {"g": 1}}))
     assert bounds.revenue == bounds.liquid_welfare == between("0.333333333333", "0.333333333334")
+    paced = Outcome({"g": 1}, {"b0": {"g": 1}}, {"b0": "1/3"})
+    alpha = equilibrium_bounds(one_good(Linear(3)), paced).multipliers["b0"]
+    assert alpha.low < F(1, 3) < alpha.high
+    assert max(alpha.low.denominator, alpha.high.denominator) in range(10**19, 10**20 + 1)
     assert equilibrium_bounds(one_good(), Outcome({}, {})).revenue == exactly(0)
 
 

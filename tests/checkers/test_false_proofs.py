@@ -1,11 +1,13 @@
 """Proofs written by hand. Each false one is a single slip away from being accepted."""
 
 import random
+from dataclasses import replace
 from fractions import Fraction as F
 from itertools import permutations
 
 import pytest
 
+from checkers import matching_bound
 from checkers.__main__ import main
 from checkers.certificate import check_certificate
 from checkers.drup import refutation_fault
@@ -67,6 +69,10 @@ def test_pruning_keeps_a_level_that_just_reaches_the_target():
 def test_a_beta_out_of_range_does_not_prove_that_nothing_is_earned(market, step):
     assert brute_rmfup(market) == 1
     assert verdict(check_certificate, market, tree(0, step, goods=market.goods)) == OUT_OF_RANGE
+
+
+def test_a_bound_between_two_units_must_rule_out_the_next_one():
+    assert verdict(check_certificate, TWO_LEVELS, tree("3/2", close(0, 0))) == TOO_HIGH.format(0)
 
 
 def test_an_outcome_with_variable_prices_does_not_prove_an_rmfup():
@@ -134,6 +140,7 @@ def test_a_stated_optimum_and_the_kind_of_instance():
         "optimum 3 == 2: the instance states the optimum 3, but it is 2"
     )
     assert check_certificate(Market(stated.goods, stated.buyers, optimum=2), TRUE_TREE)
+    assert check_certificate(replace(ring(4), optimum=2), cycle(2, range(4)))
     assert check_certificate(example_1(), RMVUP)
     assert check_certificate(WAITING, ONLINE)
     for instance, problem in [
@@ -327,6 +334,15 @@ def test_the_limits_admit_a_proof_of_just_their_size(monkeypatch):
         matching_cnf(triplets, 1)
 
 
+def test_no_clause_is_made_past_the_limit(monkeypatch):
+    clauses = iter([[1], [2], [3], [4]])
+    monkeypatch.setattr(matching_bound, "_clauses", lambda *_: clauses)
+    monkeypatch.setattr(limits, "MAX_CLAUSES", 1)
+    with pytest.raises(InputError):
+        matching_cnf([], 1)
+    assert list(clauses) == [[3], [4]]
+
+
 @pytest.mark.parametrize("length", range(2, 10))
 def test_a_long_clause_is_false_only_when_every_literal_is(length):
     clause = list(range(1, length + 1))
@@ -390,8 +406,8 @@ def test_the_check_without_the_command_line(tmp_path, capsys):
     def run(*paths):
         return main(list(map(str, paths))), *capsys.readouterr()
 
-    usage = "usage: python -m checkers INSTANCE.json CERTIFICATE.json\n"
-    assert run(market) == (2, "", usage)
+    usage = "usage: python -m checkers (INSTANCE.json CERTIFICATE.json | GADGET.json)\n"
+    assert run() == run(market, proof, proof) == (2, "", usage)
     code, out, err = run(market, proof)
     assert (code, out, "No such file" in err) == (2, "", True)
     write(TRUE_TREE, proof)

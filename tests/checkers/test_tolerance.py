@@ -151,6 +151,11 @@ def test_small_misses_add_up(revenue):
     assert report(allowed + 1).residual == left / allowed
 
 
+def test_small_misses_are_not_added_up_beside_a_violation():
+    outcome = variable([[2]], [[0], [-T], [-T]])
+    assert conditions(check_feasible(market_of([1] * 3, [[1]] * 3), outcome, T)) == {"supply"}
+
+
 def test_budgets_that_are_left_unspent_add_up():
     market = market_of([T] * 3, [[1]] * 3)
     assert conditions(check_fppe(market, sale([0], [], [0] * 3), T)) == {"tolerance"}
@@ -159,10 +164,10 @@ def test_budgets_that_are_left_unspent_add_up():
 def test_misses_that_are_small_beside_their_own_sides_do_not_add_up():
     def report(paid):
         outcome = variable([["1/20"]] * 20, [[paid]] * 20)
-        return check_feasible(market_of([F(1, 20) * (1 - T)] * 20, [[9]] * 20), outcome, T)
+        return check_feasible(market_of([F(1, 20)] * 20, [[9]] * 20), outcome, T)
 
-    assert report(F(1, 20)).residual == T / 20
-    assert conditions(report(F(1, 20) + T / 100)) == {"tolerance"}
+    assert report((1 + T) / 20).residual == T / 20
+    assert conditions(report((1 + 2 * T) / 20)) == {"tolerance"}
 
 
 def test_a_condition_that_does_not_apply_excuses_no_other():
@@ -243,6 +248,21 @@ def test_a_free_good_need_not_be_sold_out_but_cannot_be_oversold():
     assert check_concave(one_good(sated, sated), sale([0], [[1 / 3], [F(2, 3) + TINY]], [1, 1]))
     greedy = (9, kinked(HALF + TINY, 6, 0))
     assert not check_concave(one_good(greedy, greedy), sale([0], [[HALF]] * 2, [1, 1]))
+
+
+@pytest.mark.parametrize("price", [99, F(10000, 99)])
+def test_a_price_may_be_off_by_just_the_tolerance(price):
+    """b1 has no money, and wants a good that has no price."""
+    market = market_of([RICH, 0], [[100, 0], [0, 1]])
+    assert check_concave(market, sale([price], [[1]], [1, 0]), "1/100").residual == F(1, 100)
+    assert check_concave(market, sale([price], [[1]], [1, 0]), "1/100")
+
+
+def test_a_kink_is_met_with_no_tolerance_and_a_sliver_of_a_curve_is_excused():
+    halves = one_good(*[(99, kinked(HALF, 10, 1))] * 2)
+    assert check_concave(halves, sale([5], [[HALF]] * 2, [1, 1]), 0)
+    market, sliver = one_good((9, 1), (1, ShiftedPower(TINY, HALF))), F(1, 10**12)
+    assert check_concave(market, sale([1], [[1 - sliver], [sliver]], [1, 1])).residual == sliver
 
 
 def wild_market(rng):
