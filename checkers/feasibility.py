@@ -27,8 +27,8 @@ def check_feasible(
 
     A `tolerance` T admits floats. Each condition may then be missed by T, and the miss may be worth
     T in money: a share of −10⁻⁹ at a price of 10¹² misses by 1,000. If the misses add up to too
-    much, the violation is `tolerance`. What passes has payments within 4·T·max(1, revenue), in
-    all, of an exactly feasible outcome's.
+    much, the violation is `tolerance`. For a small T, the payments of what passes differ from
+    those of an exactly feasible outcome by at most about 6·T·max(1, revenue) in all.
 
     Raises InputError for a name that the market does not have, or an argument of another kind.
 

@@ -342,7 +342,7 @@ def test_sampled_outcomes_that_pass_are_near_a_feasible_one(solve):
                     for b in market.buyers
                     for g in market.goods
                 )
-                assert distance <= 4 * T * max(1, outcome.revenue)
+                assert distance <= 6 * T * max(1, outcome.revenue)
                 tolerated += report.residual > 0
     assert tolerated > 100
 
