@@ -1,6 +1,6 @@
 """Do reading, reducing, rounding and checking stay linear? Prints Markdown tables.
 
-    python benchmarks/scaling.py                 10,000 and 100,000 triplets; about 90 s
+    python benchmarks/scaling.py                 10,000 and 100,000 triplets, edges or equations
     python benchmarks/scaling.py 1000 10000      other sizes
 
 Each step is a whole `hardmarket` command in a process of its own, start-up and files included, on
@@ -19,6 +19,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
+from hardmarket import generate, source_problem
 from instances.files import read_market, write
 from instances.generators.outcomes import random_outcome
 from instances.generators.random_matching import random_matching
@@ -34,6 +35,10 @@ STEPS = {
     "round": "round matching.json outcome.json -o rounded.json",
     "check": "check feasible market.json outcome.json",
 }
+PROBLEMS = {"max-cut": "g.rudy", "independent-set": "g.rudy", "max-3lin": "s.cnf"}
+for problem, file in PROBLEMS.items():
+    STEPS[f"reduce {problem}"] = f"reduce {file} --problem {problem} -o market.json"
+    STEPS[f"round {problem}"] = f"round {file} {problem}.json --problem {problem} -o rounded.json"
 VALUES: dict[str, Callable[[Rng], object]] = {
     "whole numbers up to 100": lambda rng: str(rng.between(1, 100)),
     "prices with cents, up to 100": lambda rng: rng.between(1, 10_000) / 100,
@@ -50,6 +55,15 @@ def prepare(size: int, folder: Path) -> None:
     write(random_outcome(PAPER_GADGET.market(instance), Rng(size)), folder / "outcome.json")
     (folder / "matching.txt").write_text("".join(" ".join(it) + "\n" for it in instance.triplets))
     (folder / "graph.txt").write_text("".join(f"{a} {b}\n" for a, b in instance.holders.values()))
+    graph, system = generate("max-cut", size // 2), generate("max-3lin", size // 2)
+    edges = "".join(f"{a} {b} 1\n" for a, b in graph.edges)
+    (folder / "g.rudy").write_text(f"{size // 2} {size}\n{edges}")
+    rows = zip(system.equations, system.parities, strict=True)
+    equations = "".join(f"x{'-' * (1 - odd)}{' '.join(names)} 0\n" for names, odd in rows)
+    (folder / "s.cnf").write_text(f"p cnf {size // 2} {size}\n{equations}")
+    for name in PROBLEMS:
+        market = source_problem(name).reduction.forward(system if name == "max-3lin" else graph)
+        write(random_outcome(market, Rng(size)), folder / f"{name}.json")
 
 
 def measure(command: str, folder: Path) -> tuple[float, float]:
@@ -91,7 +105,7 @@ def main() -> None:
             with ProcessPoolExecutor(1) as pool:  # a child's peak starts from its parent's size
                 pool.submit(prepare, size, folder).result()
             figures.append({step: measure(command, folder) for step, command in STEPS.items()})
-        print("| step |", " | ".join(f"{size:,} triplets" for size in sizes), "| growth |")
+        print("| step |", " | ".join(f"{size:,}" for size in sizes), "| growth |")
         print("|---" * (len(sizes) + 2) + "|")
         for step in STEPS:
             cells = " | ".join("{:.2f} s, {:.0f} MB".format(*it[step]) for it in figures)

@@ -83,7 +83,8 @@ def python_surface():
         if is_enum:
             found |= {f"{name}.{it.name}={it.value}": [] for it in thing}
         elif isinstance(thing, type) and not issubclass(thing, Exception):
-            found |= {f"{name}.{it.name}": [] for it in fields(thing) if is_dataclass(thing)}
+            if is_dataclass(thing):
+                found |= {f"{name}.{it.name}": [] for it in fields(thing)}
             for key, member in inspect.getmembers(thing):
                 if not key.startswith("_"):
                     found[f"{name}.{key}"] = parameters(member) if inspect.isroutine(member) else []

@@ -5,9 +5,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from exact.boolean.methods import NAMES, Part, Table, plan
+from exact.boolean.methods import NAMES, Part, Table, Values, plan
 from exact.errors import SolverError
-from exact.progress import Proof, require_method, settle, weakest_proof
+from exact.progress import (
+    Incumbent,
+    Progress,
+    Proof,
+    require_method,
+    salvaging,
+    settle,
+    weakest_proof,
+)
 from exact.worker import deadline_after
 from instances.components import components
 from instances.constraints import System
@@ -25,7 +33,10 @@ class BooleanSolution:
 
 
 def solve_system(
-    system: System, method: str = "auto", time_limit: float | None = None
+    system: System,
+    method: str = "auto",
+    time_limit: float | None = None,
+    progress: Progress | None = None,
 ) -> BooleanSolution:
     """The largest weighted sum. Exact, and exponential in the worst case.
 
@@ -45,16 +56,26 @@ def solve_system(
         own = (Table(tuple(local[it] for it in tables[n][0]), *tables[n][1:]) for n in numbers)
         parts.append((members, Part(len(members), tuple(own))))
     problems = [part for _, part in parts]
-    ends = settle(problems, plan(method, problems), deadline, began)
-    values = [0] * len(around)
-    for members, part in parts:
-        for position, bit in zip(members, ends[part].answer, strict=True):
-            values[position] = bit
-    values = system.completed(values)
-    value, bound = system.value(values), Fraction(sum(ends[it].bound for it in problems), scale)
-    if not Fraction(sum(ends[it].value for it in problems), scale) <= value <= bound:
-        raise SolverError("the assignment does not have the value that the solver counted")
-    return BooleanSolution(values, value, bound, weakest_proof(ends.values()))
+
+    def totals(ends: dict[Part, Incumbent[Values]]) -> tuple[Fraction, Fraction]:
+        value, bound = (
+            sum(getattr(ends[it], key) for it in problems) for key in ("value", "bound")
+        )
+        return Fraction(value, scale), Fraction(bound, scale)
+
+    def conclude(ends: dict[Part, Incumbent[Values]]) -> BooleanSolution:
+        values = [0] * len(around)
+        for members, part in parts:
+            for position, bit in zip(members, ends[part].answer, strict=True):
+                values[position] = bit
+        values, (counted, bound) = system.completed(values), totals(ends)
+        if not counted <= (value := system.value(values)) <= bound:
+            raise SolverError("the assignment does not have the value that the solver counted")
+        return BooleanSolution(values, value, bound, weakest_proof(ends.values()))
+
+    watch = None if progress is None else lambda ends: progress(*totals(ends))
+    with salvaging(conclude):
+        return conclude(settle(problems, plan(method, problems), deadline, began, watch))
 
 
 def _tables(system: System) -> tuple[list[Table], int]:

@@ -9,6 +9,13 @@ from instances.files import write
 from instances.jsontext import Document
 from instances.outcome import Outcome, VariableOutcome
 
+GROUNDS = {
+    "certificate": "by a checked certificate",
+    "enumeration": "by exact exhaustive search",
+    "solver": "on a solver's word",
+    None: "stopped early",
+}
+
 
 def emit(
     document: Document, output: str | None, as_json: bool, show: Callable[[], None] | None = None

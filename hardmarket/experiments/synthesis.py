@@ -17,7 +17,7 @@ from instances.jsontext import Document
 from instances.numbers import ZERO, common_denominator, text
 
 WIDTH = 4
-_MAX_ENTRIES = 2**28
+_MAX_ENTRIES = 2**29
 """Of the whole linear program: its states times its terms."""
 
 

@@ -1,13 +1,15 @@
 """`hardmarket solve max-cut`, and the same for each source problem with no command of its own."""
 
 from collections.abc import Callable
-from typing import Annotated
+from functools import partial
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from hardmarket.cli.apps import UNDECIDED, Apps, Json, Output, TimeLimit, add_command
 from hardmarket.cli.destinations import require_solve_apart
-from hardmarket.cli.output import emit, show_solution
+from hardmarket.cli.live import solve_live
+from hardmarket.cli.output import GROUNDS, emit, show_solution
 from hardmarket.cli.reading import Reading
 from hardmarket.problems import problem_names, source_problem
 from hardmarket.reports.console import say
@@ -15,7 +17,8 @@ from instances.documents import header
 from instances.errors import InputError
 from instances.numbers import text
 
-_GROUNDS = {"enumeration": "by exact exhaustive search", "solver": "on a solver's word"}
+if TYPE_CHECKING:
+    from hardmarket.problems.base.interface import Problem, Solution
 
 
 def _command(name: str) -> Callable[..., None]:
@@ -38,28 +41,42 @@ def _command(name: str) -> Callable[..., None]:
         require_solve_apart(file, output, None)
         deadline, problem = deadline_after(time_limit), source_problem(name)
         instance = problem.read(file, **reading.options())
+        finish = partial(_finish, problem, instance, output, as_json)
         if isinstance(problem, BooleanProblem):
-            found = problem.solve(instance, time_left(deadline), method)
+            found = solve_live(
+                partial(problem.solve, instance, time_left(deadline), method), finish
+            )
         elif method == "auto":
-            found = problem.solve(instance, time_left(deadline))
+            finish(found := problem.solve(instance, time_left(deadline)))
         else:
             raise InputError(f"--method: {name} has only one")
-        fields = problem.solution_json(instance, found.answer)
-
-        def show() -> None:
-            show_solution(fields)
-            say(f"{found.status} ({_GROUNDS.get(found.proof or '', 'stopped early')})")
-            say("value", found.value, *([] if found.bound is None else ["with bound", found.bound]))
-
-        grounds = {"problem": name, "status": found.status, "proof": found.proof}
-        bound = None if found.bound is None else text(found.bound)
-        figures = {"value": text(found.value), "bound": bound}
-        emit(header("solution") | grounds | figures | fields, output, as_json, show)
         if found.proof is None:
             raise typer.Exit(UNDECIDED)
 
     solve.__doc__ = f"An optimal solution of an instance of {name}."
     return solve
+
+
+def _finish(
+    problem: "Problem[Any, Any]",
+    instance: Any,
+    output: str | None,
+    as_json: bool,
+    found: "Solution[Any]",
+) -> None:
+    fields = problem.solution_json(instance, found.answer)
+
+    def show() -> None:
+        show_solution(fields)
+        say(f"{found.status} ({GROUNDS[found.proof]})")
+        say("value", found.value, *([] if found.bound is None else ["with bound", found.bound]))
+
+    grounds = {"problem": problem.name, "status": found.status, "proof": found.proof}
+    figures = {
+        "value": text(found.value),
+        "bound": None if found.bound is None else text(found.bound),
+    }
+    emit(header("solution") | grounds | figures | fields, output, as_json, show)
 
 
 def register(apps: Apps) -> None:

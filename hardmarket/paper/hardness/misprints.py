@@ -18,8 +18,10 @@ from hardmarket.verification.claim import (
     not_applicable,
     passes,
 )
+from hardmarket.verification.settings import Settings
 from instances.outcome import Outcome
 from reductions.gadget import PAPER_GADGET, Gadget, element_name, good_name
+from reductions.reduction import Reduction
 from reductions.rounding import PHASES, State, raise_prices, round_outcome, sell_weak_goods
 
 
@@ -66,15 +68,21 @@ def clearing(study: MatchingStudy) -> Iterator[CaseResult]:
         yield passes(check_feasible(PAPER_GADGET.market(study.instance), rounded), outcome)
 
 
+class _Figure2Study(MatchingStudy):
+    @classmethod
+    def reduction_of(cls, settings: Settings) -> Reduction:
+        return super().reduction_of(Settings(gadget=Gadget(element_value="1/3")))
+
+
 @claim(
     "misprint-figure-2",
     "As printed: with Figure 2's element value of 1/3, RMFUP = (2m + M*)/3.",
-    MatchingStudy,
+    _Figure2Study,
     [K4],
     expected=Verdict.REFUTED,
 )
 def figure_2(study: MatchingStudy) -> Iterator[CaseResult]:
-    best = study.optimal(study.best_rmfup(Gadget(element_value="1/3").market(study.instance)))
+    best = study.optimal(study.rmfup)
     due = PAPER_GADGET.revenue(study.instance, study.optimal(study.matching).size)
     yield equal(best.revenue, due, "RMFUP is {left}, not {right}", best.outcome, not due)
 

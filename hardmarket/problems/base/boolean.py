@@ -9,8 +9,9 @@ from typing import Any
 
 from checkers.assignment import check_assignment
 from checkers.report import Report
-from exact.boolean.solve import solve_system
+from exact.boolean.solve import BooleanSolution, solve_system
 from exact.errors import SolverError, insist
+from exact.progress import Progress, salvaging
 from hardmarket.problems.base.interface import Given, Problem, Solution
 from hardmarket.verification.shrinking import thinned
 from instances import limits
@@ -59,16 +60,27 @@ class BooleanProblem(Problem[Given, Assignment]):
         return check_assignment(self.system(instance).variables, solution)
 
     def solve(
-        self, instance: Given, time_limit: float | None = None, method: str = "auto"
+        self,
+        instance: Given,
+        time_limit: float | None = None,
+        method: str = "auto",
+        progress: Progress | None = None,
     ) -> Solution[Assignment]:
-        """An optimal assignment, by `method`: auto, enumeration or maxsat."""
+        """An optimal assignment, by `method`: auto, enumeration or maxsat.
+
+        `progress` and Ctrl-C are as for `solve_rmfup`.
+        """
         system = self.system(instance)
-        found = solve_system(system, method, time_limit)
-        answer = self.solution_of(system, found.values)
-        insist(self.check(instance, answer), "the assignment")
-        if self.value(instance, answer) != found.value:
-            raise SolverError("the assignment is not worth what the solver counted")
-        return Solution(answer, found.value, found.proof, found.bound)
+
+        def checked(found: BooleanSolution) -> Solution[Assignment]:
+            answer = self.solution_of(system, found.values)
+            insist(self.check(instance, answer), "the assignment")
+            if self.value(instance, answer) != found.value:
+                raise SolverError("the assignment is not worth what the solver counted")
+            return Solution(answer, found.value, found.proof, found.bound)
+
+        with salvaging(checked):
+            return checked(solve_system(system, method, time_limit, progress))
 
     def to_lift(self, instance: Given, best: Assignment, rng: Rng) -> Iterator[Assignment]:
         """The best with a variable changed, the two constant assignments, and random ones."""
