@@ -1,6 +1,6 @@
 """Markets from arrays, data frames and dictionaries. numpy and pandas are never imported."""
 
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from contextlib import suppress
 from typing import Any, Unpack
 
@@ -16,7 +16,7 @@ from instances.readers.request import ReadOptions, Request
 from instances.readers.reshaping import trimmed
 from instances.readers.rows import WORKBOOK, Row
 from instances.readers.summary import summary
-from instances.readers.sums import suspects
+from instances.readers.sums import Suspect, suspects
 
 _NO_GOOD = "column {} is the budgets, and so is no good"
 _WORDS = ("", "id", "index")  # headers of row numbers that could also name a good
@@ -104,22 +104,24 @@ def _as_it_stands(
         found = suspects(by_buyer, list(market.goods), {it.name: it.budget for it in market.buyers})
         if any(it.adds_up and headers.hints_at_total(it.name) for it in found):
             return None
-        doubts = [
-            f"{it.role} {quoted(it.name)} may sum up the others"
-            for it in found
-            if it.adds_up or headers.hints_at_total(it.name)
-        ]
-        doubts += [
-            f"good {quoted(it)} may number the buyers"
-            for it in market.goods
-            if frame.index.dtype.kind == "i" and (role_of(it) == "buyer" or headers.is_index(it))
-        ]
-        request.doubts += [f"{it}; it is kept" for it in doubts]
+        request.doubts += _second_readings(frame, market, found)
         if stated and role_of(name := header[stated[0]]) != "budget":
             request.doubts.append(_NO_GOOD.format(quoted(name)))
     request.layout = "a row for each buyer"
     request.budgets_from = "column 'budget'" if budgets is None else "budgets"
     return market
+
+
+def _second_readings(frame: Any, market: Market, found: list[Suspect]) -> Iterator[str]:
+    for it in found:
+        if it.adds_up or headers.hints_at_total(it.name):
+            yield f"{it.role} {quoted(it.name)} may sum up the others; it is kept"
+    for good in market.goods if frame.index.dtype.kind == "i" else ():
+        if role_of(good) == "buyer" or headers.is_index(good):
+            yield f"good {quoted(good)} may number the buyers; it is kept"
+    roles = (role_of(it.name) for it in market.buyers)
+    if role_of(str(frame.index.name)) == "good" or "budget" in roles:
+        yield "the rows are taken as buyers; give transpose=True if they are goods"
 
 
 def _has_keys(frame: Any, header: list[str], budgets: Any) -> bool:
@@ -130,8 +132,10 @@ def _has_keys(frame: Any, header: list[str], budgets: Any) -> bool:
     if frame.index.name is not None or frame.index.dtype.kind != "i":
         return False
     whole = [it for it, kind in zip(header, frame.dtypes, strict=True) if kind.kind in "iu"]
-    bids = {"buyer", "good"} <= {*map(role_of, whole)} and "value" in map(role_of, header)
-    return bids or any(headers.is_index(it) and headers.key(it) not in _WORDS for it in whole)
+    keys, roles = {*map(role_of, whole)}, {*map(role_of, header)}
+    if "buyer" in keys and ("budget" in roles or ("good" in keys and "value" in roles)):
+        return True
+    return any(headers.is_index(it) and headers.key(it) not in _WORDS for it in whole)
 
 
 def _column_named(frame: Any, budgets: Any) -> str | None:

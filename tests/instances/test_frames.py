@@ -72,6 +72,8 @@ def test_a_second_reading_is_reported():
         "note: values: good 'total' may sum up the others; it is kept",
         "note: values: good 'user' may number the buyers; it is kept",
     ]
+    hm.market_from_arrays(pandas.DataFrame(ROWS, ["budget", "car", "bus"]), 2, report=said.append)
+    assert said[-1].endswith("give transpose=True if they are goods")
 
 
 @pytest.mark.parametrize("name", ["budget", "Daily budget (USD)"])
@@ -91,6 +93,8 @@ def test_true_totals_and_keys_are_no_goods():
         assert hm.market_from_arrays(values.assign(total=values.sum(axis=1)), 2) == market
     numbered = values.reset_index(drop=True).assign(buyer_id=[7, 8, 9])
     assert hm.market_from_arrays(numbered, 2) == market
+    table = numbered.rename(columns={"buyer_id": "buyer"}).assign(budget=2)
+    assert hm.market_from_arrays(table, table.budget) == market
     bids = values.stack().rename_axis(["advertiser", "keyword"]).reset_index(name="bid")
     assert hm.market_from_arrays(bids.astype(int), 2) == market
     with pytest.raises(hm.InputError, match="transpose"):
