@@ -24,7 +24,7 @@ from exact.online import (
     run_online,
     solve_online,
 )
-from exact.progress import Proof, Status
+from exact.progress import Interrupted, Proof, Status
 from exact.rmfup.approximate import Approximation, approximate_rmfup
 from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
@@ -36,6 +36,7 @@ from hardmarket.campaign import Campaign
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.views import draw, draw_rounding
 from hardmarket.experiments.census import Census, census
+from hardmarket.experiments.synthesis import Synthesis, synthesize
 from hardmarket.experiments.worst_case.climb import Find, search
 from hardmarket.families.catalogue import generate, plant
 from hardmarket.paper.catalogue import verify
@@ -113,6 +114,7 @@ __all__ = [
     "Graph",
     "InputError",
     "InputWarning",
+    "Interrupted",
     "Linear",
     "Logarithmic",
     "Market",
@@ -139,6 +141,7 @@ __all__ = [
     "Solution",
     "SolverError",
     "Status",
+    "Synthesis",
     "Undecided",
     "VariableOutcome",
     "Verdict",
@@ -208,6 +211,7 @@ __all__ = [
     "solve_rmfup",
     "solve_rmvup",
     "source_problem",
+    "synthesize",
     "verify",
     "write",
     "write_suite",

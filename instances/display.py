@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 from instances import limits
 from instances.errors import InputError
-from instances.numbers import decimal_text, pretty
+from instances.numbers import decimal_text, pretty, text
 
 WIDTH = 600
 _ITEMS = (8, 4, 2, 1, 0)  # how much of each collection to show, in the order tried
@@ -27,10 +27,11 @@ class Brief:
     _gist: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
-        cls.__repr__ = _brief  # type: ignore[method-assign]  # @dataclass leaves this one in place
+        cls.__repr__ = brief  # type: ignore[method-assign]  # @dataclass leaves this one in place
 
 
-def _brief(self: object) -> str:
+def brief(self: object) -> str:
+    """The repr of a `Brief`, or of a named tuple."""
     for items in (None, *_ITEMS):
         shown = ""
         for piece in _pieces(self, items):
@@ -44,9 +45,9 @@ def _brief(self: object) -> str:
 
 def _pieces(thing: Any, items: int | None) -> Iterator[str]:
     """The repr, bit by bit, so that a large thing is never written out. None cuts nothing."""
-    if is_dataclass(thing) and not isinstance(thing, type):
+    if (is_dataclass(thing) or hasattr(thing, "_fields")) and not isinstance(thing, type):
         gist = () if items is None else getattr(thing, "_gist", ())
-        names = gist or [it.name for it in fields(thing) if it.repr]
+        names = gist or getattr(thing, "_fields", ()) or [f.name for f in fields(thing) if f.repr]
         yield f"{type(thing).__name__}("
         for at, name in enumerate(names):
             yield f"{', ' * bool(at)}{name}="
@@ -57,8 +58,10 @@ def _pieces(thing: Any, items: int | None) -> Iterator[str]:
         yield ")"
     elif isinstance(thing, dict) or type(thing) in _BRACKETS:
         yield from _collection(thing, items)
-    elif isinstance(thing, Fraction) and _bits(thing) > (160 if items is not None else 4 * WIDTH):
-        yield f"about {decimal_text(thing, 12)}" if items is not None else " " * (WIDTH + 1)
+    elif isinstance(thing, Fraction) and items is None:  # repr() refuses very long numbers
+        yield f"Fraction({text(thing.numerator)}, {text(thing.denominator)})"
+    elif isinstance(thing, Fraction) and len(text(thing)) > 48:
+        yield f"about {decimal_text(thing, 12)}"
     elif isinstance(thing, str) and items is not None:
         yield repr(_cut(str(thing), _LETTERS))
     elif callable(thing) and items is not None:
@@ -83,10 +86,6 @@ def _collection(thing: Any, items: int | None) -> Iterator[str]:
     if count < len(thing):
         yield f"{', ' * bool(count)}... {len(thing):,} in all"
     yield "," * (count == len(thing) == 1 and closing == ")") + closing
-
-
-def _bits(number: Fraction) -> int:
-    return number.numerator.bit_length() + number.denominator.bit_length()
 
 
 def _cut(words: str, letters: int) -> str:
