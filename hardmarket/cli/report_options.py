@@ -1,13 +1,12 @@
 """The options that write a verification in another form."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import (
-    OptionGroup,
-)
+from hardmarket.cli.apps import OptionGroup
 from hardmarket.reports.console import complain
 from instances.errors import InputError
 from instances.files import write_text
@@ -16,12 +15,18 @@ if TYPE_CHECKING:
     from hardmarket.verification.results import Verification
 
 
+def is_latex(path: str) -> bool:
+    """Whether the name asks for LaTeX."""
+    return path.lower().endswith(".tex")
+
+
 @dataclass(frozen=True)
 class Reports(OptionGroup):
     """The other forms in which a verification can be written."""
 
     report: Annotated[
-        str | None, typer.Option(metavar="FILE.html", help="Write one page, with charts.")
+        str | None,
+        typer.Option(metavar="FILE", help="Write an HTML page with charts; or a table, to a .tex."),
     ] = None
     junit: Annotated[str | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None
     markdown: Annotated[
@@ -35,10 +40,15 @@ class Reports(OptionGroup):
     def write(self, verification: "Verification") -> bool:
         """Write each report. One that fails is complained of, and does not stop the others."""
         from hardmarket.reports.junit import junit_report
+        from hardmarket.reports.latex import latex_report
         from hardmarket.reports.markdown import markdown_report
         from hardmarket.reports.page import html_report
 
-        forms = {"--report": html_report, "--junit": junit_report, "--markdown": markdown_report}
+        forms: dict[str, Callable[[Verification], str]] = {
+            "--report": latex_report if is_latex(self.report or "") else html_report,
+            "--junit": junit_report,
+            "--markdown": markdown_report,
+        }
         written = True
         for option, path in self.paths().items():
             try:

@@ -1,17 +1,33 @@
-"""A picture is a list of shapes. Only PNG needs matplotlib."""
+"""A picture is a list of shapes. Only PNG and PDF need matplotlib."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import PurePath
 from xml.etree import ElementTree
 
-from hardmarket.drawing.shapes import WHITE, Disc, Line, Shape, printable
+from hardmarket.drawing.shapes import WHITE, Disc, Line, Shape, coordinate, printable
+from hardmarket.drawing.tex import tikz
 from instances.errors import InputError
 from instances.files import FilePath, write_bytes
 
 
 @dataclass
 class Picture:
-    """Shapes on white, later ones on top. A notebook shows it."""
+    """What `draw` returns: shapes on white, later ones on top. A notebook shows it.
+
+    `save` writes it to a file. `svg()` and `tikz()` give text; `png()` and `pdf()` give bytes, and
+    are an InputError without matplotlib.
+
+    Attributes:
+        title: what a screen reader says of it.
+        width, height: in pixels.
+        shapes: the lines, discs and labels.
+
+    >>> import hardmarket as hm
+    >>> picture = hm.draw(hm.k4())
+    >>> picture.title, picture.svg()[:4], "tikzpicture" in picture.tikz()
+    ('4 triplets', '<svg', True)
+    """
 
     title: str
     width: float
@@ -24,7 +40,7 @@ class Picture:
 
     def svg(self) -> str:
         """An `<svg>` element, for a file or a page."""
-        width, height = _number(self.width), _number(self.height)
+        width, height = coordinate(self.width), coordinate(self.height)
         root = ElementTree.Element("svg", xmlns="http://www.w3.org/2000/svg", role="img")
         root.attrib |= {"width": width, "height": height, "viewBox": f"0 0 {width} {height}"}
         root.attrib["font-family"] = "Helvetica, Arial, sans-serif"
@@ -36,44 +52,55 @@ class Picture:
 
     _repr_svg_ = svg
 
+    def tikz(self) -> str:
+        """LaTeX to `\\input`. It needs the package tikz, and shrinks to the width of the line."""
+        return tikz(self.width, self.height, self.shapes)
+
     def png(self) -> bytes:
         """The same picture at twice the size."""
-        try:
-            from hardmarket.drawing.raster import render
-        except ImportError:
-            raise InputError(
-                'a PNG needs matplotlib: run pip install ".[plot]" in your clone of hardmarket, '
-                "or write an .svg, which needs nothing"
-            ) from None
-        return render(self.width, self.height, self.shapes)
+        return self._painted("png")
+
+    def pdf(self) -> bytes:
+        """One page of the picture's size, in vectors and text."""
+        return self._painted("pdf")
 
     def save(self, path: FilePath) -> None:
-        """Write SVG or PNG, as the name's ending says; "-" prints SVG."""
+        """Write .svg, .png, .pdf, or TikZ as .tex or .tikz, by the ending; "-" prints SVG."""
+        forms: dict[str, Callable[[], str | bytes]]
+        forms = {".svg": self.svg, ".png": self.png, ".pdf": self.pdf}
+        forms |= {".tex": self.tikz, ".tikz": self.tikz}
         ending = ".svg" if path == "-" else PurePath(path).suffix.lower()
-        if ending not in (".svg", ".png"):
-            raise InputError(f"{path}: expected a name that ends in .svg or .png")
-        write_bytes(self.png() if ending == ".png" else self.svg().encode(), path)
+        if ending not in forms:
+            raise InputError(f"{path}: expected a name that ends in one of {', '.join(forms)}")
+        content = forms[ending]()
+        write_bytes(content.encode() if isinstance(content, str) else content, path)
 
-
-def _number(value: float) -> str:
-    return f"{value:.1f}".removesuffix(".0")
+    def _painted(self, form: str) -> bytes:
+        try:
+            from hardmarket.drawing.painting import render
+        except ImportError:
+            raise InputError(
+                f'a {form.upper()} needs matplotlib: run pip install ".[plot]" in your clone of '
+                "hardmarket, or write an .svg or a .tex, which need nothing"
+            ) from None
+        return render(self.width, self.height, self.shapes, form)
 
 
 def _elements(shape: Shape) -> list[ElementTree.Element]:
     if isinstance(shape, Line):
-        points = " ".join(f"{_number(x)},{_number(y)}" for x, y in shape.points)
-        style = {"fill": "none", "stroke": shape.colour, "stroke-width": _number(shape.width)}
+        points = " ".join(f"{coordinate(x)},{coordinate(y)}" for x, y in shape.points)
+        style = {"fill": "none", "stroke": shape.colour, "stroke-width": coordinate(shape.width)}
         style |= {"stroke-dasharray": "5 4"} if shape.dashed else {}
         return [ElementTree.Element("polyline", style, points=points)]
     x, y = shape.at
     if isinstance(shape, Disc):
-        place = {"cx": _number(x), "cy": _number(y), "r": _number(shape.radius)}
+        place = {"cx": coordinate(x), "cy": coordinate(y), "r": coordinate(shape.radius)}
         style = {"stroke": shape.rim} if shape.rim else {"opacity": "0.6"}
         return [ElementTree.Element("circle", place | style, fill=shape.fill)]
-    style = {"x": _number(x), "y": _number(y + 0.35 * shape.size), "fill": shape.colour}
-    style |= {"font-size": _number(shape.size), "text-anchor": shape.anchor}
+    style = {"x": coordinate(x), "y": coordinate(y + 0.35 * shape.size), "fill": shape.colour}
+    style |= {"font-size": coordinate(shape.size), "text-anchor": shape.anchor}
     if shape.turned:
-        style["transform"] = f"rotate(-90 {_number(x)} {_number(y)})"
+        style["transform"] = f"rotate(-90 {coordinate(x)} {coordinate(y)})"
     halo = style | {"stroke": WHITE, "stroke-width": "4", "stroke-linejoin": "round"}
     layers = [halo | {"aria-hidden": "true"}, style] if shape.halo else [style]
     texts = [ElementTree.Element("text", it) for it in layers]  # not all viewers have paint-order

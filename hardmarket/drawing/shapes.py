@@ -1,12 +1,17 @@
 """The shapes and colours that pictures are made of, in pixels from the top left."""
 
 from dataclasses import dataclass
+from fractions import Fraction
+
+from instances.numbers import decimal_text, text
 
 Point = tuple[float, float]
 
 INK, GREY, FAINT, WHITE = "#1f2328", "#59636e", "#d8dee4", "#ffffff"
 BLUE, ORANGE, GREEN, PURPLE = "#0072b2", "#d55e00", "#009e73", "#8250df"
 PALE_BLUE, GOLD, SILVER = "#dcecf7", "#ffd766", "#b4bcc6"
+RADIUS = 15
+"""Of a vertex."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +59,17 @@ def shortened(words: str, length: int) -> str:
     """A name that fits its place."""
     words = printable(words)
     return words if len(words) <= length else words[: length - 1] + "…"
+
+
+def number_label(number: Fraction) -> str:
+    """The fraction if it is short, and otherwise its first digits."""
+    exact = text(number)
+    return exact if len(exact) <= 5 else f"≈{decimal_text(number, 3)}"
+
+
+def coordinate(value: float) -> str:
+    """To a tenth of a pixel."""
+    return f"{value:.1f}".removesuffix(".0")
 
 
 def text_width(words: str, size: float = 12) -> float:

@@ -1,11 +1,11 @@
 """A matching instance as a graph: triplets are discs, and shared elements are coloured edges."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
-from fractions import Fraction
-from itertools import combinations, pairwise
+from itertools import pairwise
 
+from hardmarket.drawing.layout import arrange
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.shapes import (
     BLUE,
@@ -15,17 +15,19 @@ from hardmarket.drawing.shapes import (
     INK,
     ORANGE,
     PALE_BLUE,
+    RADIUS,
     SILVER,
     WHITE,
     Disc,
     Label,
     Line,
     Point,
+    number_label,
     shortened,
 )
 from instances.graphs import conflict_graph
 from instances.matching import Element, MatchingInstance
-from instances.numbers import ONE, ZERO, decimal_text, text
+from instances.numbers import ONE, ZERO
 from reductions.gadget import element_name, good_name, special_name
 from reductions.rounding import Rounding, State
 
@@ -37,7 +39,7 @@ _PHASE_NAMES = {
     "concentrate_budgets": "III: concentrate budgets",
     "sell_partial_goods": "IV: sell partial goods",
 }
-_RADIUS, _PAGE = 15, 1000
+_PAGE = 1000
 
 
 @dataclass(frozen=True)
@@ -52,20 +54,15 @@ class _Layout:
     arms: Mapping[Element, Mapping[int, tuple[Point, ...]]]
 
 
-def number_label(number: Fraction) -> str:
-    """The fraction if it is short, and otherwise its first digits."""
-    exact = text(number)
-    return exact if len(exact) <= 5 else f"≈{decimal_text(number, 3)}"
-
-
-def instance_picture(instance: MatchingInstance) -> Picture:
-    """The instance; a matching is a set of discs with no element in common."""
+def instance_picture(instance: MatchingInstance, chosen: Collection[int] = ()) -> Picture:
+    """The instance, with the `chosen` triplets in gold."""
     layout = _lay_out(instance, 95, 0.42)  # off centre, so that crossing edges keep their labels
     picture = Picture(f"{len(instance.triplets)} triplets", layout.side, layout.side + 26)
     for (column, _), arms in layout.arms.items():
         picture.add(*(Line(arm, SET_COLOURS[column], 1.6) for arm in arms.values()))
     for position, place in layout.places.items():
-        picture.add(Disc(place, _RADIUS, WHITE, INK), Label(place, good_name(position)))
+        fill = GOLD if position in chosen else WHITE
+        picture.add(Disc(place, RADIUS, fill, INK), Label(place, good_name(position)))
     for (column, label), arms in layout.arms.items():
         place = next(iter(arms.values()))[0]
         picture.add(Label(place, shortened(label, 10), 11, colour=SET_COLOURS[column], halo=True))
@@ -120,64 +117,24 @@ def _draw_state(picture: Picture, layout: _Layout, state: State, corner: Point) 
         fill = PALE_BLUE if special == gadget.special_payment else WHITE
         fill = GOLD if taken[position] == 3 * gadget.element_payment else fill
         price = number_label(state.prices[good])
-        picture.add(Disc(moved(place), _RADIUS, fill, INK))
+        picture.add(Disc(moved(place), RADIUS, fill, INK))
         picture.add(Label(moved(place), price, 12 if len(price) < 4 else 9))
 
 
 def _lay_out(instance: MatchingInstance, spacing: float, split: float) -> _Layout:
-    """Components sit on a grid. An edge is about `spacing` long; its arms meet at `split`."""
-    parts = instance.components()
-    columns, largest = math.ceil(math.sqrt(len(parts))) or 1, max(map(len, parts), default=1)
-    margin = _RADIUS + (8 if instance.is_3d2m else 40)
-    cell = 2 * margin + spacing * max(math.sqrt(largest), largest**0.75 / 1.7)
-    side = max(columns * cell, 3 * spacing)
-    cell = side / columns
-    places, centres = {}, {}
-    for number, part in enumerate(parts):
-        centre = (number % columns + 0.5) * cell, (number // columns + 0.5) * cell
-        for position, (x, y) in zip(part, _unit_places(instance.restricted(part)), strict=True):
-            reach = cell / 2 - margin
-            places[position] = centre[0] + reach * x, centre[1] + reach * y
-            centres[position] = centre
+    """An edge is about `spacing` long; its arms meet at `split`."""
+    margin = RADIUS + (8 if instance.is_3d2m else 40)
+    placed = arrange(len(instance.triplets), conflict_graph(instance).edges, spacing, margin)
     bundles: dict[tuple[int, ...], list[Element]] = {}
     for element, holders in instance.holders.items():
         bundles.setdefault(holders, []).append(element)
     arms = {}
     for holders, elements in bundles.items():
-        ends = [places[position] for position in holders]
+        ends = [placed.places[position] for position in holders]
         for number, element in enumerate(elements):
-            paths = _arms(ends, centres[holders[0]], number - (len(elements) - 1) / 2, split)
+            paths = _arms(ends, placed.centres[holders[0]], number - (len(elements) - 1) / 2, split)
             arms[element] = dict(zip(holders, paths, strict=True))
-    return _Layout(side, places, arms)
-
-
-def _unit_places(part: MatchingInstance) -> list[Point]:
-    """A connected instance in the square from −1 to 1: by stress, unless that leaves a tangle."""
-    import networkx as nx
-
-    size, graph = len(part.triplets), conflict_graph(part)
-    if size == 1:
-        return [(0, 0)]
-    order = list(nx.dfs_preorder_nodes(graph, 0))
-    turns = {position: 2 * math.pi * (rank + 0.5) / size for rank, position in enumerate(order)}
-    ring = {position: (-math.sin(turn), -math.cos(turn)) for position, turn in turns.items()}
-    if size == 4 and graph.number_of_edges() == 6:  # K4, with no crossing
-        return [(0, 0.3), (0, -1), (-1, 0.95), (1, 0.95)]
-    circle = _fitted([ring[position] for position in range(size)])
-    if size <= 6:
-        return circle
-    found = nx.kamada_kawai_layout(graph, pos=ring)
-    relaxed = _fitted([(float(found[p][0]), float(found[p][1])) for p in range(size)])
-    return relaxed if _closest(relaxed) > 0.6 * _closest(circle) else circle
-
-
-def _closest(places: list[Point]) -> float:
-    return min(math.dist(*pair) for pair in combinations(places, 2))
-
-
-def _fitted(places: list[Point]) -> list[Point]:
-    reach = max(abs(coordinate) for place in places for coordinate in place)
-    return [(x / reach, y / reach) for x, y in places]
+    return _Layout(placed.side, placed.places, arms)
 
 
 def _arms(

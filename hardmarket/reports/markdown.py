@@ -1,10 +1,10 @@
 """A verification as GitHub's Markdown, for a job summary or a pull request."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from hardmarket.drawing.shapes import printable
-from hardmarket.reports import wording
+from hardmarket.reports import outline, wording
 from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
 
@@ -12,43 +12,56 @@ _MAX_LINES = 60
 
 
 def markdown_report(verification: Verification) -> str:
-    """The table, and each unexpected verdict with its counterexample.
+    """The result of `verify` as GitHub's Markdown.
 
-    Text that may hold a user's names goes in code spans. Backslashes would stop the markup, but
-    not GitHub's links and mentions.
+    It has the verdict, the counts, any warnings, a table of the claims, the theorems that they
+    assume, and each unexpected verdict with its counterexample. Names in it are never markup.
+
+    >>> import hardmarket as hm
+    >>> "| lemma-3 | holds | tested |" in hm.markdown_report(hm.verify([hm.k4()]))
+    True
     """
-    subject = wording.subject(verification)
-    if verification.settings.reduction is not None:
-        subject = f"reduction {_span(verification.settings.reduction.name)}"
-    table = [
-        wording.COLUMNS,
-        ("---", "---", "---", *["---:"] * 4),
-        *map(wording.cells, verification.claims),
-    ]
+    subject, own = wording.subject(verification), verification.settings.reduction
+    if own is not None:
+        subject = f"reduction {_span(own.name)}"
+    prose = _escaped if own is None else _span
+    conclusion, rows = wording.conclusion(verification), verification.claims
+    table = [wording.COLUMNS, ("---", "---", "---", *["---:"] * 4), *map(outline.cells, rows)]
+    citing = [it for it in rows if it.kind == "assumption" or outline.statement(it) != it.statement]
     blocks = [
         f"## hardmarket: {subject}",
-        wording.conclusion(verification),
-        *map(_escaped, wording.constants(verification)),
+        "" if verification.settings.checks_a_reduction else f"The paper is {outline.PAPER}.",
+        _span(conclusion) if conclusion == verification.shortfall else conclusion,
+        f"{outline.totals(verification)} {outline.EVIDENCE}",
+        *map(_span, outline.cautions(verification)),
+        *map(prose, outline.threshold(verification)),
         "\n".join(f"- {_span(wording.figures(it))}" for it in verification.instances),
         "\n".join(f"| {' | '.join(cells)} |" for cells in table),
-        *(block for row in verification.claims if not row.ok for block in _explanation(row)),
+        "\n".join(f"- {it.id}: {_escaped(outline.statement(it))}" for it in citing),
+        *(block for row in rows if not row.ok for block in _explanation(row, prose)),
     ]
     return "\n\n".join(filter(None, blocks)) + "\n"
 
 
-def _explanation(row: ClaimResult) -> Iterator[str]:
+def _explanation(row: ClaimResult, prose: Callable[[str], str]) -> Iterator[str]:
     yield f"### {row.id}"
-    yield _escaped(row.statement)
+    yield prose(row.statement)
     yield f"**{row.verdict}**: {_span(row.note or f'expected {row.expected}')}"
-    if (found := row.tally.counterexample) is not None:
+    found = row.tally.counterexample or {}
+    if found and row.kind != "table":
         lines = jsontext.render(found["instance"]).splitlines()
         short = len(lines) <= _MAX_LINES
-        yield _fenced(lines, "json") if short else f"It has {wording.extent(found['instance'])}."
-        if "replay" in found:
-            yield _fenced([found["replay"]], "sh")
+        yield (
+            _fenced(lines, "json")
+            if short
+            else _span(f"It has {wording.extent(found['instance'])}.")
+        )
+    if "replay" in found:
+        yield _fenced([found["replay"]], "sh")
 
 
 def _escaped(words: str) -> str:
+    """For our own words. Backslashes stop the markup, but not GitHub's links and mentions."""
     return re.sub(r"[\\`*_\[\]<>|$~&]", r"\\\g<0>", words)
 
 
@@ -57,6 +70,7 @@ def _ticks(words: str, least: int) -> str:
 
 
 def _span(words: str) -> str:
+    """For words that may hold a user's names."""
     ticks = _ticks(words, 1)
     return f"{ticks} {printable(words)} {ticks}"
 

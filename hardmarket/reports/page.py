@@ -1,21 +1,20 @@
 """A verification as one HTML page, with no script and nothing to fetch."""
 
 import html
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
+from checkers.gadget import GadgetProof
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.shapes import printable
-from hardmarket.drawing.views import draw
-from hardmarket.reports import wording
-from hardmarket.reports.charts import bounds_chart, transfer_chart
+from hardmarket.drawing.views import Drawable, draw
+from hardmarket.reports import outline, proofs, wording
+from hardmarket.reports.charts import bounds_chart, known_chart, transfer_chart
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
-from instances.documents import instance_from, outcome_from
 from instances.errors import InputError
 from instances.jsontext import Document
-from instances.market import Market
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en">
@@ -25,16 +24,23 @@ _HEAD = """<!DOCTYPE html>
 <style>
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #1f2328; background: #fff;
        max-width: 980px; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word }
-h2 { margin-top: 1.8em; border-bottom: 1px solid #d8dee4 }
-h3 { margin: 1.6em 0 0.2em }
+h1 { line-height: 1.2; margin-bottom: 0.3em }
+h2 { margin-top: 1.6em; border-bottom: 1px solid #d8dee4 }
+h3 { margin: 1.8em 0 0.2em }
 a { color: #0b5cad }
-svg { max-width: 100%; height: auto }
-.scrolls, pre { overflow-x: auto }
-table { border-collapse: collapse; width: 100%; font-size: 14px }
-th, td { padding: 5px 8px; border-bottom: 1px solid #d8dee4; text-align: right;
+nav ul { columns: 2 24em; padding-left: 1.2em; margin: 0 }
+nav li { break-inside: avoid }
+nav span { font-size: 13px }
+figure { margin: 0.8em 0 }
+svg { max-width: max(100%, 640px); height: auto }
+figure, .scrolls, pre { overflow-x: auto }
+table { border-collapse: collapse; font-size: 14px }
+th, td { padding: 5px 8px; border-bottom: 1px solid #d8dee4; text-align: left;
          vertical-align: top; white-space: nowrap }
-tr > :nth-child(-n+2) { text-align: left }
-td:first-child { white-space: normal; min-width: 16em }
+.claims { width: 100% }
+.claims tr > :nth-child(n+4) { text-align: right }
+.claims th, .claims td:nth-child(-n+2) { white-space: normal }
+.claims td:first-child { width: 50%; min-width: 12em }
 small, .aside { color: #59636e }
 small { display: block; font-size: 13px }
 pre { background: #f6f8fa; padding: 0.7em; font-size: 13px; max-height: 24em;
@@ -43,89 +49,187 @@ pre { background: #f6f8fa; padding: 0.7em; font-size: 13px; max-height: 24em;
 .fine { color: #116329 } .banner.fine { background: #dafbe1 }
 .wrong { color: #a40e26; font-weight: bold } .banner.wrong { background: #ffebe9 }
 .open { color: #7d4e00 } .banner.open { background: #fff8c5 }
+.proved { background: #dafbe1; font-weight: bold } .assumed { background: #fff8c5 }
 summary { cursor: pointer }
 </style>"""
 
+_KNOWN = {
+    "theorem-3": "1/2",
+    "theorem-2": "854/855",
+    "approximation-guarantee": "1 − 1/e",
+    "gadget-max-3lin": "13/14",
+}
+"""The claim behind each figure of `known_chart`."""
 _TRANSFER = (
     "Each dot is a feasible outcome of this run: its share of the best revenue, and the share of "
-    "the maximum matching that was extracted from it. For the paper's gadget, no dot may lie below "
-    "9ρ − 8, or with no K4 component below 7ρ − 6; the ring is where the first reaches 94/95."
+    "the source's optimum that was read back from it."
+)
+_PAPER_LINES = (
+    " No dot may lie below 9ρ − 8, or with no K4 component below 7ρ − 6. The ring is where the "
+    "first reaches 94/95, the hardness that Chlebík and Chlebíková (2006) proved."
 )
 _BOUNDS = (
     "Each dot is a case of this run: what it reached, divided by the claim's bound. A dot on the "
     "line meets the bound, or all but meets it. A row of orange dots is a refuted claim."
 )
+_MAX_STATES = 256
+
+
+@dataclass(frozen=True)
+class _Section:
+    """A title, its HTML, and what the list of contents says of it."""
+
+    title: str
+    body: Sequence[str]
+    summary: str = ""
 
 
 def html_report(verification: Verification) -> str:
-    """The claims, the charts and the counterexamples."""
+    """The result of `verify` as one HTML page, with no script and nothing to fetch.
+
+    It opens with the verdict, the counts and any warnings. Then come the claims, charts of their
+    cases, and each counterexample with its picture. No function of a user's reduction is called.
+
+    >>> import hardmarket as hm
+    >>> "1 claim: 1 tested." in hm.html_report(hm.verify([hm.k4()], claims=["lemma-3"]))
+    True
+    """
     title = _text(f"hardmarket: {wording.subject(verification)}")
     tone = "fine" if verification.ok else "wrong" if verification.failed else "open"
     settings = verification.settings.document()
     run = "Version {tool_version}, seed {seed}, {profile} profile.".format_map(settings)
-    lines = [*map(wording.figures, verification.instances), *wording.constants(verification)]
-    refuted = [row for row in verification.claims if row.tally.counterexample is not None]
+    sections = list(enumerate(_sections(verification), 1))
     parts = [
         _HEAD,
         f"<title>{title}</title>\n<h1>{title}</h1>",
-        f'<p class="aside">{_text(run)}</p>',
-        f'<p class="banner {tone}">{_text(wording.conclusion(verification))}</p>',
-        *(f"<p>{_text(line)}</p>" for line in lines),
-        *_chart(transfer_chart(verification), _TRANSFER),
-        *_chart(bounds_chart(verification), _BOUNDS),
-        '<h2>Claims</h2>\n<div class="scrolls"><table>',
-        f"<tr>{''.join(f'<th>{_text(column)}</th>' for column in wording.COLUMNS)}</tr>",
-        *map(_row, verification.claims),
-        "</table></div>",
-        *(["<h2>Counterexamples</h2>"] if refuted else []),
-        *(part for row in sorted(refuted, key=lambda it: it.ok) for part in _counterexample(row)),
-        "</html>\n",
+        _paragraph(f"Markets as in the paper {outline.PAPER}. {run}", "aside"),
+        _paragraph(wording.conclusion(verification), f"banner {tone}"),
+        *(_paragraph(line, "banner open") for line in outline.cautions(verification)),
+        f"<p><strong>{_text(outline.totals(verification))}</strong> {outline.EVIDENCE}</p>",
+        '<nav aria-label="Contents"><ul>',
+        *(
+            f'<li><a href="#part-{number}">{_text(it.title)}</a> '
+            f'<span class="aside">{_text(it.summary)}</span></li>'
+            for number, it in sections
+        ),
+        "</ul></nav>",
     ]
-    return "\n".join(parts)
+    for number, section in sections:
+        parts += [f'<h2 id="part-{number}">{_text(section.title)}</h2>', *section.body]
+    return "\n".join([*parts, "</html>\n"])
+
+
+def _sections(verification: Verification) -> Iterator[_Section]:
+    """What was not expected comes first."""
+    refuted = [row for row in verification.claims if row.tally.counterexample is not None]
+    yield from _counterexamples("Unexpected counterexamples", [it for it in refuted if not it.ok])
+    papers = outline.is_the_papers(verification.settings)
+    if papers:
+        yield _known(verification)
+    if verification.instances:
+        lines = map(wording.figures, verification.instances)
+        yield _Section("Your instances", list(map(_paragraph, lines)))
+    if verification.proof is not None:
+        yield _gadget(verification.proof, verification.ok)
+    elif threshold := outline.threshold(verification):
+        yield _Section("Observed constants", list(map(_paragraph, threshold)))
+    for title, rows in outline.parts(verification).items():
+        yield _Section(
+            title, _table(wording.COLUMNS, map(_row, rows), "claims"), wording.counts(rows)
+        )
+    charts = (
+        (transfer_chart(verification), _TRANSFER + _PAPER_LINES * papers),
+        (bounds_chart(verification), _BOUNDS),
+    )
+    for chart, caption in charts:
+        if chart is not None:
+            yield _Section(chart.title, [_paragraph(caption), _figure(chart)])
+    yield from _counterexamples("Expected counterexamples", [it for it in refuted if it.ok])
+
+
+def _known(verification: Verification) -> _Section:
+    found = {row.id: wording.standing(row) for row in verification.claims}
+    said = [f"{it} ({name}) {found.get(name, 'not run')}" for name, it in _KNOWN.items()]
+    chart = known_chart()
+    return _Section(chart.title, [_figure(chart), _paragraph(f"In this run: {'; '.join(said)}.")])
+
+
+def _gadget(proof: GadgetProof, ok: bool) -> _Section:
+    """A true table gives no threshold here, if the rest of the run is not ok."""
+    lines = outline.proof_verdict(proof)
+    shown = sorted(proof.table, key=lambda row: row.cover <= row.bound)[:_MAX_STATES]
+    states = proof.table if len(shown) == len(proof.table) else shown
+    rows = ("".join(f"<td>{_text(cell)}</td>" for cell in proofs.cells(it)) for it in states)
+    body = [
+        *map(_paragraph, lines if ok or not proof.ok else lines[:1]),
+        _drawing(proof.gadget),
+        f"<details{' open' * (len(states) <= 16)}>",
+        f"<summary>{len(states)} of its {len(proof.table):,} states</summary>",
+        *_table(proofs.columns(proof), rows, "states"),
+        "</details>",
+    ]
+    return _Section("The gadget", body)
 
 
 def _text(words: str) -> str:
     return html.escape(printable(words))
 
 
-def _chart(picture: Picture | None, caption: str) -> list[str]:
-    if picture is None:
-        return []
-    return [f"<h2>{_text(picture.title)}</h2>", f"<p>{_text(caption)}</p>", picture.svg()]
+def _paragraph(words: str, style: str = "") -> str:
+    return f'<p class="{style}">{_text(words)}</p>' if style else f"<p>{_text(words)}</p>"
+
+
+def _figure(picture: Picture) -> str:
+    return f"<figure>{picture.svg()}</figure>"
+
+
+def _drawing(thing: Drawable | Document) -> str:
+    try:
+        return _figure(draw(thing))
+    except InputError as error:
+        return _paragraph(f"Not drawn: {error}.", "aside")
+
+
+def _table(columns: Iterable[str], rows: Iterable[str], style: str) -> list[str]:
+    headings = "".join(f"<th>{_text(column)}</th>" for column in columns)
+    lines = (f"<tr>{cells}</tr>" for cells in (headings, *rows))
+    return [f'<div class="scrolls"><table class="{style}">', *lines, "</table></div>"]
 
 
 def _row(row: ClaimResult) -> str:
-    name, verdict, *numbers = map(_text, wording.cells(row))
+    name, verdict, evidence, *numbers = map(_text, outline.cells(row))
     decided = row.verdict in (Verdict.HOLDS, Verdict.REFUTED)
     tone = "open" if not decided else "fine" if row.ok else "wrong"
-    statement = f"<small>{_text(row.statement)}</small>"
+    statement = f"<small>{_text(outline.statement(row))}</small>"
     if row.tally.counterexample is not None:
         name = f'<a href="#{name}">{name}</a>'
     elif row.note:
         statement += f"<small><i>{_text(row.note)}</i></small>"
-    cells = "".join(f"<td>{number}</td>" for number in numbers)
-    return f'<tr><td>{name}{statement}</td><td class="{tone}">{verdict}</td>{cells}</tr>'
+    judged = f'<td class="{tone}">{verdict}</td><td class="{evidence}">{evidence}</td>'
+    return f"<td>{name}{statement}</td>{judged}{''.join(f'<td>{it}</td>' for it in numbers)}"
+
+
+def _counterexamples(title: str, rows: Sequence[ClaimResult]) -> Iterator[_Section]:
+    if rows:
+        yield _Section(
+            title, [part for row in rows for part in _counterexample(row)], str(len(rows))
+        )
 
 
 def _counterexample(row: ClaimResult) -> Iterator[str]:
+    """The instance of a table's row stands in for all instances, so it is not shown."""
     found = row.tally.counterexample or {}
-    verdict = "Refuted, as expected," if row.ok else "Refuted"
+    verdict = outline.cells(row)[1].capitalize()
+    where = "" if row.kind == "table" else f" on {wording.extent(found['instance'])}"
     yield f'<h3 id="{_text(row.id)}">{_text(row.id)}</h3>'
-    yield f'<p class="aside">{_text(row.statement)}</p>'
-    yield f"<p>{verdict} on {wording.extent(found['instance'])}: {_text(row.note)}</p>"
+    yield _paragraph(row.statement, "aside")
+    yield _paragraph(f"{verdict}{where}: {row.note}")
     if "replay" in found:
         yield f"<pre>{_text(found['replay'])}</pre>"
-    with suppress(InputError):  # too large to draw, or of a kind that has no picture
-        yield _picture(found).svg()
-    for part in ("instance", "outcome"):
-        if part in found:
-            listing = "\n".join(map(_text, jsontext.render(found[part]).splitlines()))
-            yield f"<details><summary>The {part}</summary><pre>{listing}</pre></details>"
-
-
-def _picture(found: Document) -> Picture:
-    instance = instance_from(found["instance"])
-    if isinstance(instance, Market) and "outcome" in found:
-        with suppress(InputError):  # the outcome may be one of a derived market
-            return draw(instance, outcome_from(found["outcome"]))
-    return draw(instance)
+    if row.kind == "table":
+        return
+    yield _drawing(found)
+    for part in filter(found.__contains__, ("instance", "market", "outcome")):
+        listing = "\n".join(map(_text, jsontext.render(found[part]).splitlines()))
+        source = _drawing({part: found[part]}) if part == "instance" and "market" in found else ""
+        yield f"<details><summary>The {part}</summary>{source}<pre>{listing}</pre></details>"

@@ -2,7 +2,7 @@
 
 import os
 from contextlib import suppress
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,12 +11,15 @@ from hardmarket.cli.construction import Construction, studying
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
-from instances.documents import Instance, header, member, outcome_from
+from instances.boolean import Graph, XorSystem
+from instances.documents import header, member, outcome_from
 from instances.errors import InputError
 from instances.files import blaming, expect, read_document
-from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome, VariableOutcome
+
+if TYPE_CHECKING:
+    from hardmarket.drawing.views import Drawable
 
 
 def draw(
@@ -32,7 +35,13 @@ def draw(
     ] = False,
     seed: Seed = 0,
     output: Annotated[
-        str, typer.Option("--output", "-o", metavar="FILE", help="An .svg or a .png; - prints SVG.")
+        str,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="An .svg, .png, .pdf or .tex (TikZ); - prints SVG.",
+        ),
     ] = "-",
     as_json: Json = False,
     construction: Construction,
@@ -48,9 +57,9 @@ def draw(
             raise InputError("--rounding draws the paper's rounding: not with --market or another")
         if settings.checks_a_reduction:
             with studying(file, settings, reading) as study:
-                instance: Instance = study.market
+                instance: Drawable = study.market
         else:
-            instance = _gadget_market(file) or reading.instance(file)
+            instance = _gadget_or_graph(file) or reading.instance(file)
     outcome = None if answer is None else _outcome(answer)
     with blaming(file):
         if rounding:
@@ -61,6 +70,8 @@ def draw(
             reduced = market or outcome is not None or construction.gadget
             if reduced and isinstance(instance, MatchingInstance):
                 instance = settings.gadget.market(instance)
+            elif reduced and isinstance(instance, Graph | XorSystem):
+                raise InputError("its market depends on the source problem: name it with --problem")
             picture = views.draw(instance, outcome)
     if output != "-" or not as_json:
         picture.save(output)
@@ -77,18 +88,21 @@ def _outcome(path: str) -> Outcome | VariableOutcome:
         return outcome_from(document)
 
 
-def _gadget_market(path: str) -> Market | None:
-    """The market of one constraint, if the path names a gadget."""
-    from reductions.cover import gadget_market
+def _gadget_or_graph(path: str) -> "Drawable | None":
+    """What the path names, if it is a gadget, or a graph or an XOR system in our JSON."""
+    from hardmarket.drawing.views import drawable_from
     from reductions.gadgets import SHIPPED, read_gadget
 
+    if path in SHIPPED and not os.path.exists(path):
+        return read_gadget(path)
     document = {}
     if os.path.isfile(path) and path.lower().endswith(".json"):
         with suppress(InputError):
             document = read_document(path)
-    named = path in SHIPPED and not os.path.exists(path)
-    if named or document.get("format") == "gadget" or {"offset", "slope"} <= document.keys():
-        return gadget_market(read_gadget(path))
+    stated = document.get("format") in ("gadget", "graph", "xor")
+    if stated or {"offset", "slope"} <= document.keys():
+        with blaming(path):
+            return drawable_from(document)
     return None
 
 

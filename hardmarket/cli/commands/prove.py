@@ -7,7 +7,10 @@ import typer
 from hardmarket.cli.apps import FAILED, Apps, Json, Output, add_command
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
-from instances.files import blaming
+from hardmarket.cli.report_options import is_latex
+from hardmarket.reports.console import complain
+from instances.errors import InputError
+from instances.files import blaming, write_text
 
 
 def prove(
@@ -19,6 +22,9 @@ def prove(
             help="A file; or paper, vertex-cover, max-cut or max-3lin, as shipped.",
         ),
     ],
+    report: Annotated[
+        str | None, typer.Option(metavar="FILE.tex", help="Write the table in LaTeX.")
+    ] = None,
     output: Output = None,
     as_json: Json = False,
 ) -> None:
@@ -27,11 +33,23 @@ def prove(
     from hardmarket.reports import proofs
     from reductions.gadgets import read_gadget
 
-    require_apart({"the gadget": None if file == "-" else file, "--output": output})
+    if report is not None and not is_latex(report):
+        raise InputError(f"--report: {report}: expected a name that ends in .tex")
+    written = {"--output": output, "--report": report}
+    require_apart({"the gadget": None if file == "-" else file} | written)
     gadget = read_gadget(file)
     with blaming(file):
         proof = checker.prove(gadget)
     emit(proofs.document(proof), output, as_json, lambda: proofs.show(proof))
+    if report is not None:
+        from hardmarket.reports.latex import latex_report
+
+        try:
+            write_text(latex_report(proof), report)
+        except InputError as error:  # a failed proof keeps its exit code
+            if proof.ok:
+                raise
+            complain(error)
     if not proof.ok:
         raise typer.Exit(FAILED)
 

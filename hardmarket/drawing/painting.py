@@ -1,14 +1,14 @@
-"""A picture as PNG, through matplotlib."""
+"""A picture as PNG or PDF, through matplotlib."""
 
 import io
 import warnings
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib import style
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
-from matplotlib.patheffects import withStroke
 
 from hardmarket.drawing.shapes import WHITE, Disc, Line, Shape, printable
 
@@ -16,10 +16,12 @@ _POINTS_PER_INCH = 72
 _ALIGNMENT = {"start": "left", "middle": "center", "end": "right"}
 
 
-def render(width: float, height: float, shapes: Sequence[Shape]) -> bytes:
+def render(width: float, height: float, shapes: Sequence[Shape], form: str) -> bytes:
     """One pixel of the picture is one point, so that widths and font sizes carry over."""
     image = io.BytesIO()
-    with style.context("default"), warnings.catch_warnings():  # a user's style may turn on TeX
+    # A user's style may turn on TeX, and journals refuse fonts of type 3.
+    look: list[Any] = ["default", {"pdf.fonttype": 42}]
+    with style.context(look), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         size = width / _POINTS_PER_INCH, height / _POINTS_PER_INCH
         figure = Figure(figsize=size, facecolor=WHITE)
@@ -27,7 +29,8 @@ def render(width: float, height: float, shapes: Sequence[Shape]) -> bytes:
         axes.set_axis_off()
         for layer, shape in enumerate(shapes):
             _paint(axes, shape, layer)
-        figure.savefig(image, format="png", dpi=2 * _POINTS_PER_INCH)
+        undated = {"CreationDate": None} if form == "pdf" else None
+        figure.savefig(image, format=form, dpi=2 * _POINTS_PER_INCH, metadata=undated)
     return image.getvalue()
 
 
@@ -51,6 +54,6 @@ def _paint(axes: Axes, shape: Shape, layer: int) -> None:
             ha=_ALIGNMENT[shape.anchor],
             va="center",
             rotation=90 * shape.turned,
-            path_effects=[withStroke(linewidth=4, foreground=WHITE)] if shape.halo else [],
+            bbox={"color": WHITE, "pad": 0.5} if shape.halo else None,
             zorder=layer,
         )

@@ -1,0 +1,70 @@
+"""A graph, and an XOR system as the graph of its variables and equations."""
+
+from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
+
+from hardmarket.drawing.layout import arrange
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.shapes import (
+    BLUE,
+    GOLD,
+    GREY,
+    INK,
+    PALE_BLUE,
+    RADIUS,
+    WHITE,
+    Disc,
+    Label,
+    Line,
+    number_label,
+    shortened,
+)
+from instances.boolean import Graph, XorSystem
+
+_Edges = Mapping[tuple[int, int], str]
+"""Two vertices, and what is written between them."""
+
+
+def graph_picture(graph: Graph, chosen: Collection[str] = ()) -> Picture:
+    """The `chosen` vertices are gold. Parallel edges share a line, which lists their weights."""
+    rank = {name: number for number, name in enumerate(graph.vertices)}
+    weights: dict[tuple[int, int], list[Fraction]] = {}
+    for ends, weight in zip(graph.edges, graph.weights, strict=True):
+        one, other = sorted(rank[end] for end in ends)
+        weights.setdefault((one, other), []).append(weight)
+    edges = {
+        ends: "" if listed == [1] else shortened(" + ".join(map(number_label, listed)), 14)
+        for ends, listed in weights.items()
+    }
+    vertices = [(name, GOLD if name in chosen else WHITE) for name in graph.vertices]
+    return _picture(f"{len(vertices)} vertices, {len(graph.edges)} edges", vertices, edges)
+
+
+def xor_picture(system: XorSystem, chosen: Collection[str] = ()) -> Picture:
+    """An equation is a blue disc with its parity, joined to its variables by its weight."""
+    rank = {name: number for number, name in enumerate(system.variables)}
+    vertices = [(name, GOLD if name in chosen else WHITE) for name in system.variables]
+    edges: dict[tuple[int, int], str] = {}
+    for names, parity, weight in zip(
+        system.equations, system.parities, system.weights, strict=True
+    ):
+        words = "" if weight == 1 else number_label(weight)
+        edges |= {(rank[name], len(vertices)): words for name in names}
+        vertices.append((f"= {parity}", PALE_BLUE))
+    return _picture(f"{len(rank)} variables, {len(system.equations)} equations", vertices, edges)
+
+
+def _picture(title: str, vertices: Sequence[tuple[str, str]], edges: _Edges) -> Picture:
+    placed = arrange(len(vertices), edges, 95, RADIUS + 20)
+    picture, places = Picture(title, placed.side, placed.side), placed.places
+    picture.add(*(Line((places[one], places[other]), GREY, 1.2) for one, other in edges))
+    for (one, other), words in edges.items():
+        (x, y), (end_x, end_y) = places[one], places[other]
+        if words:  # off centre, so that crossing edges keep their labels
+            spot = x + 0.42 * (end_x - x), y + 0.42 * (end_y - y)
+            picture.add(Label(spot, words, 11, colour=BLUE, halo=True))
+    for number, (name, fill) in enumerate(vertices):
+        (x, y), words = places[number], shortened(name, 10)
+        label = Label((x, y), words) if len(words) < 4 else Label((x, y + 24), words, halo=True)
+        picture.add(Disc((x, y), RADIUS, fill, INK), label)
+    return picture
