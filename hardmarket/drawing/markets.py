@@ -122,7 +122,9 @@ def _picture(
         paid = {} if outcome is None else outcome.payments.get(buyer.name, {})
         for good in {**buyer.values, **paid}:
             value = _value_label(buyer.values.get(good, ZERO))
-            bids.append(_Bid(places[buyer.name], goods[good], paid.get(good, ZERO), value))
+            payment = paid.get(good, ZERO)
+            written = f"({value})" if payment else value
+            bids.append(_Bid(places[buyer.name], goods[good], payment, written))
     spots, roomy = _spots(bids, names)
     _draw_bids(picture, bids, spots)
     for name, (x, y) in places.items():

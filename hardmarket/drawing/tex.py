@@ -104,7 +104,7 @@ def tikz(width: float, height: float, shapes: Sequence[Shape]) -> str:
         r"  every node/.style={inner sep=0, font=\sffamily\fontsize{10}{12}\selectfont}]",
         rf"\useasboundingbox (0,0) rectangle {_place(width, height)};",
         *map(_command, shapes),
-        r"\end{tikzpicture}}",
+        r"\end{tikzpicture}}%",
     ]
     return "\n".join(lines) + "\n"
 
