@@ -21,6 +21,7 @@ from hardmarket.drawing.shapes import (
 )
 from instances.boolean import Graph, XorSystem
 
+_MARGIN = RADIUS + 20
 _Edges = Mapping[tuple[int, int], str]
 """Two vertices, and what is written between them."""
 
@@ -55,8 +56,10 @@ def xor_picture(system: XorSystem, chosen: Collection[str] = ()) -> Picture:
 
 
 def _picture(title: str, vertices: Sequence[tuple[str, str]], edges: _Edges) -> Picture:
-    placed = arrange(len(vertices), edges, 95, RADIUS + 20)
-    picture, places = Picture(title, placed.side, placed.side), placed.places
+    placed = arrange(len(vertices), edges, 95, _MARGIN)
+    heights = [y for _, y in placed.places.values()] or [0]
+    places = {it: (x, y - min(heights) + _MARGIN) for it, (x, y) in placed.places.items()}
+    picture = Picture(title, placed.side, max(heights) - min(heights) + 2 * _MARGIN)
     picture.add(*(Line((places[one], places[other]), GREY, 1.2) for one, other in edges))
     for (one, other), words in edges.items():
         (x, y), (end_x, end_y) = places[one], places[other]

@@ -9,7 +9,6 @@ from hardmarket.drawing.shapes import WHITE, Disc, Line, Shape, coordinate, prin
 _TEXT = {
     **{sign: f"\\{sign}" for sign in "&#%_"},
     **{sign: f"{{{sign}}}" for sign in "[]`'"},  # so that they make no option or ligature
-    "~": r"\~{}",
     "^": r"\^{}",
     '"': r"\texttt{\char34}",
     "…": r"\dots{}",
@@ -55,6 +54,7 @@ _MATH = {
     "}": r"\}",
     "\\": r"\backslash",
     "$": r"\mathdollar",
+    "~": r"{\sim}",
     "−": "-",
     "⁻": "^-",
     "′": "'",

@@ -29,7 +29,7 @@ from instances.errors import InputError, quoted
 from instances.files import expect
 from instances.gadget import CoverGadget
 from instances.jsontext import Document
-from instances.market import Market
+from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
 from instances.numbers import ZERO
 from instances.online import OnlineMarket
@@ -51,11 +51,11 @@ def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) ->
         instance: a matching instance, a `Graph`, an `XorSystem` or a market of any kind; a
             `CoverGadget`, for the market of one constraint; or a refuted `ClaimResult` or its
             `tally.counterexample`, for its outcome on the market that it belongs to.
-        outcome: for a market or a gadget, an outcome or a solver's result, which is shown as it is,
-            feasible or not. For any other instance, a solution or a solver's result, shown in gold.
+        outcome: for a market, an outcome or a solver's result, which is shown as it is,
+            feasible or not. For a source instance, a solution or a solver's result, shown in gold.
 
     An InputError says that the outcome is of another market, or that there is too much to draw:
-    over 100 triplets or vertices, 250 buyers or goods, or 600 values. It takes a second at most.
+    over 100 triplets or vertices, 250 buyers or goods, or 600 values.
 
     >>> import hardmarket as hm
     >>> market = hm.example_1()
@@ -76,9 +76,7 @@ def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) ->
         size = len(instance.variables) + len(instance.equations)
         limits.enforce(size, MAX_DISCS, "variables and equations in a drawing")
         return xor_picture(instance, _ones(instance.variables, outcome))
-    return _market(
-        gadget_market(instance) if isinstance(instance, CoverGadget) else instance, outcome
-    )
+    return _market(_one_copy(instance) if isinstance(instance, CoverGadget) else instance, outcome)
 
 
 def drawable_from(document: Document) -> Drawable:
@@ -105,6 +103,22 @@ def _counterexample(given: ClaimResult | Document) -> tuple[Drawable, object]:
     if "outcome" in given and isinstance(thing, Market | OnlineMarket | ConcaveMarket):
         return thing, outcome_from(given["outcome"])
     return thing, None
+
+
+def _one_copy(gadget: CoverGadget) -> Market:
+    """The market of one constraint, less the prefixes that tell a good's copies apart."""
+    market = gadget_market(gadget)
+    names = {good: "~" * good.startswith("~") + good.partition(":")[2] for good in market.goods}
+    owners = {f"owner {good}": f"owner {name}" for good, name in names.items()}
+    buyers = (
+        Buyer(
+            owners.get(it.name) or it.name.replace(" 0.", " "),
+            it.budget,
+            {names[good]: value for good, value in it.values.items()},
+        )
+        for it in market.buyers
+    )
+    return Market(names.values(), buyers)
 
 
 def _market(market: Market | OnlineMarket | ConcaveMarket, given: object) -> Picture:

@@ -11,6 +11,7 @@ from instances.errors import InputError
 _CLAIMS = {"claim": 0.21, "statement": 0.42, "verdict": 0.14, "evidence": 0.13, "cases": 0.1}
 _STATES = (0.34, 0.24, 0.12, 0.12, 0.18)
 """The columns' shares of the line."""
+_VACUOUS = "Cases that could not have failed are not counted."
 _PIECE = 4
 """Rows in one `tabular`. A page can break only between two of them."""
 
@@ -29,7 +30,7 @@ def latex_report(result: Verification | GadgetProof) -> str:
     if not isinstance(result, Verification | GadgetProof):
         raise InputError(f"expected a Verification or a GadgetProof, found {type(result).__name__}")
     body = _proof(result) if isinstance(result, GadgetProof) else _verification(result)
-    opening = r"\par\begingroup\footnotesize\setlength{\tabcolsep}{3pt}"
+    opening = r"\par\begingroup\footnotesize\setlength{\tabcolsep}{4pt}"
     return "\n".join([opening, r"\renewcommand{\arraystretch}{1.25}", *body, "\\endgroup\n"])
 
 
@@ -41,12 +42,12 @@ def _verification(verification: Verification) -> Iterator[str]:
     for title, rows in outline.parts(verification).items():
         yield from _table(title, list(_CLAIMS), _CLAIMS.values(), map(_cells, rows))
     yield from map(_paragraph, outline.threshold(verification) + outline.cautions(verification))
-    yield _paragraph(f"{outline.totals(verification)} {outline.EVIDENCE}")
+    yield _paragraph(f"{outline.totals(verification)} {outline.EVIDENCE} {_VACUOUS}")
     yield _paragraph(wording.conclusion(verification))
 
 
 def _cells(row: ClaimResult) -> tuple[str, ...]:
-    name, verdict, evidence, cases, *_ = outline.cells(row)
+    name, verdict, evidence, _, cases, *_ = outline.cells(row)
     found = "" if row.ok or not row.note else f" Found: {row.note}"
     return name, outline.statement(row) + found, verdict, evidence, cases
 
@@ -54,7 +55,7 @@ def _cells(row: ClaimResult) -> tuple[str, ...]:
 def _proof(proof: GadgetProof) -> Iterator[str]:
     title = f"A gadget for {proof.gadget.problem}"
     yield from _table(title, proofs.columns(proof), _STATES, map(proofs.cells, proof.table))
-    yield from map(_paragraph, outline.proof_verdict(proof))
+    yield from map(_paragraph, [outline.STATES, *outline.proof_verdict(proof)])
 
 
 def _paragraph(words: str) -> str:
@@ -66,7 +67,7 @@ def _table(
 ) -> Iterator[str]:
     columns = "".join(rf"p{{\dimexpr{share}\linewidth-2\tabcolsep}}" for share in shares)
     lines = list(map(_line, rows))
-    yield rf"\medskip\noindent\textbf{{{escaped(title)}}}\par\nobreak\smallskip"
+    yield rf"\bigskip\noindent\textbf{{{escaped(title)}}}\par\nobreak\smallskip"
     for first in range(0, len(lines), _PIECE):
         yield rf"\noindent\begin{{tabular}}{{{columns}}}"
         yield from [] if first else [r"\hline", _line(headings), r"\hline"]

@@ -17,6 +17,11 @@ EVIDENCE = (
     "Proved means for all instances, by a checked table; tested, on the cases run; "
     "assumed, cited and not checked."
 )
+STATES = (
+    "Each row says which ports are dear, that is priced above their owners' budgets, and how the "
+    "variables are then read back, with ? for a fair coin. The cover bounds what the gadget earns "
+    "there, and may not exceed the claim."
+)
 
 _REFUTATIONS = {"misprint": "misprint", "necessity": "step is needed"}
 _FROM_MATCHING = ("theorem-2", "stronger-theorem-2")

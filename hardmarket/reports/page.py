@@ -129,14 +129,14 @@ def _sections(verification: Verification) -> Iterator[_Section]:
     if verification.instances:
         lines = map(wording.figures, verification.instances)
         yield _Section("Your instances", list(map(_paragraph, lines)))
-    if verification.proof is not None:
-        yield _gadget(verification.proof, verification.ok)
-    elif threshold := outline.threshold(verification):
-        yield _Section("Observed constants", list(map(_paragraph, threshold)))
     for title, rows in outline.parts(verification).items():
         yield _Section(
             title, _table(wording.COLUMNS, map(_row, rows), "claims"), wording.counts(rows)
         )
+    if verification.proof is not None:
+        yield _gadget(verification.proof, verification.ok)
+    elif threshold := outline.threshold(verification):
+        yield _Section("Observed constants", list(map(_paragraph, threshold)))
     charts = (
         (transfer_chart(verification), _TRANSFER + _PAPER_LINES * papers),
         (bounds_chart(verification), _BOUNDS),
@@ -149,9 +149,10 @@ def _sections(verification: Verification) -> Iterator[_Section]:
 
 def _known(verification: Verification) -> _Section:
     found = {row.id: wording.standing(row) for row in verification.claims}
-    said = [f"{it} ({name}) {found.get(name, 'not run')}" for name, it in _KNOWN.items()]
+    said = [f"{it} {found.get(name, 'not checked')} ({name})" for name, it in _KNOWN.items()]
     chart = known_chart()
-    return _Section(chart.title, [_figure(chart), _paragraph(f"In this run: {'; '.join(said)}.")])
+    caption = f"In this run: {'; '.join(said)}. Hardness rests on the theorem named under each bar."
+    return _Section(chart.title, [_figure(chart), _paragraph(caption)])
 
 
 def _gadget(proof: GadgetProof, ok: bool) -> _Section:
@@ -165,6 +166,7 @@ def _gadget(proof: GadgetProof, ok: bool) -> _Section:
         _drawing(proof.gadget),
         f"<details{' open' * (len(states) <= 16)}>",
         f"<summary>{len(states)} of its {len(proof.table):,} states</summary>",
+        _paragraph(outline.STATES, "aside"),
         *_table(proofs.columns(proof), rows, "states"),
         "</details>",
     ]

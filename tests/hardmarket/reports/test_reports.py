@@ -121,7 +121,7 @@ def test_the_bounds_chart_shows_the_runs_own_points():
 @pytest.fixture
 def no_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    monkeypatch.delitem(sys.modules, "hardmarket.drawing.raster", raising=False)
+    monkeypatch.delitem(sys.modules, "hardmarket.drawing.painting", raising=False)
 
 
 def test_only_a_png_needs_matplotlib(cli, no_matplotlib):
@@ -217,7 +217,7 @@ def test_a_counterexample_is_drawn_with_its_outcome(cli, root):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        (["k4.json", "-o", "k4.pdf"], "ends in .svg or .png"),
+        (["k4.json", "-o", "k4.gif"], "ends in one of .svg, .png, .pdf, .tex"),
         (["k4.json", "--market", "--rounding"], "not with --market"),
         (["market.json", "--rounding"], "expected a matching instance"),
         (["k4.json", "outcome.json"], "unknown good 'g'"),
