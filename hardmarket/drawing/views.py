@@ -59,7 +59,7 @@ def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) ->
 
     >>> import hardmarket as hm
     >>> market = hm.example_1()
-    >>> "g at 6" in hm.draw(market, hm.solve_rmfup(market)).svg()
+    >>> "ann (pays 6 of 6)" in hm.draw(market, hm.solve_rmfup(market)).svg()
     True
     """
     if isinstance(instance, ClaimResult | Mapping):

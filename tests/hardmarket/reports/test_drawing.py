@@ -43,7 +43,7 @@ def test_no_two_labels_of_a_dense_market_meet(buyers, goods):
 
 def test_a_solvers_result_stands_for_its_outcome():
     market = hm.example_1()
-    assert {"g at 6", "ann (pays 6 of 6)", "(10)"} <= set(
+    assert {"ann (pays 6 of 6)", "6", "(10)"} <= set(
         labels(hm.draw(market, hm.solve_rmfup(market)))
     )
     assert "Revenue 38/5" in hm.draw(market, hm.solve_rmvup(market)).svg()

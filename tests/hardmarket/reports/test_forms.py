@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -27,6 +28,7 @@ def says(form, verification, words):
     return words in html.unescape(form(verification))
 
 
+@cache
 def cut(**changes):
     gadget = replace(hm.read_gadget("max-cut"), **changes)
     return hm.verify([EDGE], reduction=hm.gadget_reduction(gadget))

@@ -101,7 +101,7 @@ def test_the_transfer_chart_shows_the_runs_own_points():
     verification = hm.verify(claims=["theorem-2-tight"])
     assert verification.claims[0].tally.points == {(854 / 855, 94 / 95)}
     chart = transfer_chart(verification)
-    assert {"9ρ − 8", "7ρ − 6", "(854/855, 94/95)"} <= set(labels(chart))
+    assert {"9ρ − 8", "7ρ − 6, with no K4", "(854/855, 94/95)"} <= set(labels(chart))
     rings = [shape.at for shape in chart.shapes if isinstance(shape, Disc) and shape.rim]
     assert dots(chart)[:2] == [(round(x), round(y)) for x, y in rings]
     elsewhere = transfer_chart(made_of(row("lemma-2", points={(0.9, 0.5), (0.1, 0)})))
