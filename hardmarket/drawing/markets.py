@@ -39,6 +39,8 @@ _STOPS = sorted((step / 50 for step in range(4, 45)), key=lambda stop: abs(stop 
 """How far along its line a label may stand, the best first."""
 _FEW = 100
 """Up to this many lines, a label also keeps off the others."""
+_RESIDUE = Fraction(1, 10**9)
+"""A concave market is solved in floats, so a payment below this share of a budget is not marked."""
 
 _Buyer = Buyer | ConcaveBuyer
 
@@ -123,6 +125,8 @@ def _picture(
         for good in {**buyer.values, **paid}:
             value = _value_label(buyer.values.get(good, ZERO))
             payment = paid.get(good, ZERO)
+            if isinstance(buyer, ConcaveBuyer) and abs(payment) < _RESIDUE * buyer.budget:
+                payment = ZERO
             written = f"({value})" if payment else value
             bids.append(_Bid(places[buyer.name], goods[good], payment, written))
     spots, roomy = _spots(bids, names)

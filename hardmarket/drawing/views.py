@@ -81,7 +81,7 @@ def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) ->
 
 def drawable_from(document: Document) -> Drawable:
     """The instance, market or gadget that the document describes."""
-    name = "gadget" if {"offset", "slope"} <= document.keys() else format_of(document)
+    name = format_of({"format": "gadget"} | document if "slope" in document else document)
     if name == "gadget":
         return CoverGadget.from_document(document)
     if name == "instance":

@@ -32,8 +32,8 @@ nav ul { columns: 2 24em; padding-left: 1.2em; margin: 0 }
 nav li { break-inside: avoid }
 nav span { font-size: 13px }
 figure { margin: 0.8em 0 }
-svg { max-width: max(100%, 640px); height: auto }
-figure, .scrolls, pre { overflow-x: auto }
+svg { max-width: 100%; height: auto }
+.scrolls, pre { overflow-x: auto }
 table { border-collapse: collapse; font-size: 14px }
 th, td { padding: 5px 8px; border-bottom: 1px solid #d8dee4; text-align: left;
          vertical-align: top; white-space: nowrap }

@@ -73,6 +73,8 @@ def test_graphs_systems_gadgets_and_concave_markets():
     wanted = dict(zip("abcde", values.values(), strict=True))
     concave = hm.ConcaveMarket("abcde", [hm.ConcaveBuyer("ann", 1, wanted)])
     assert values.keys() <= set(labels(hm.draw(concave)))
+    sold = hm.Outcome({"a": 1, "b": 1}, {"ann": {"a": "1e-14", "b": "1/2"}})
+    assert {"3·x", "(slopes 6, 2)"} <= set(labels(hm.draw(concave, sold)))
 
 
 def test_a_counterexample_is_drawn_with_its_outcome_on_its_market():
