@@ -49,7 +49,7 @@ def test_names_stay_text_in_html(marked_up):
     page = hm.html_report(marked_up)
     assert page.count("&lt;b&gt;") >= 6
     assert not any(markup in page for markup in ("<b>", "\x1b", "<script", "src="))
-    assert page.count("<svg") == page.count("</svg>") == 1
+    assert page.count("<svg") == page.count("</svg>") == 2  # the instance, and its market
     assert page.count("<pre>") == page.count("</pre>")
 
 
@@ -209,9 +209,11 @@ def test_a_png_is_the_same_picture():
 def test_a_counterexample_is_drawn_with_its_outcome(cli, root):
     hm.write(hm.k4(), "k4.json")
     own = ["--reduction", f"{root}/examples/broken_reduction.py"]
-    found = cli("verify", "k4.json", *own, "--json").json["claims"][-1]["counterexample"]
+    rows = cli("verify", "k4.json", *own, "--json", "--report", "r.html").json["claims"]
+    found = rows[-1]["counterexample"]
     svg = cli("draw", found["file"], found["file"], *own, "--json").json["svg"]
     assert "owner 0 (pays" in svg
+    assert svg in Path("r.html").read_text()
 
 
 @pytest.mark.parametrize(
