@@ -46,6 +46,7 @@ from hardmarket.problems.base.interface import Problem, Solution
 from hardmarket.reduction_checks.approximation import Constants
 from hardmarket.reduction_checks.usercode import load_reduction
 from hardmarket.reports.junit import junit_report
+from hardmarket.reports.latex import latex_report
 from hardmarket.reports.markdown import markdown_report
 from hardmarket.reports.page import html_report
 from hardmarket.verification.claim import Verdict
@@ -171,6 +172,7 @@ __all__ = [
     "intermediate_solution",
     "junit_report",
     "k4",
+    "latex_report",
     "liquid_welfare",
     "load_reduction",
     "markdown_report",
