@@ -38,7 +38,8 @@ def cells(row: ClaimResult) -> tuple[str, ...]:
     if row.ok and row.verdict is Verdict.REFUTED:
         verdict += " (expected)"
     counts = map(str, (tally.cases, tally.non_vacuous, tally.on_solver_word))
-    return row.id, verdict, row.evidence, *counts, _slack(tally.least_slack)
+    evidence = row.evidence if tally.non_vacuous or row.kind == "assumption" else "none"
+    return row.id, verdict, evidence, *counts, _slack(tally.least_slack)
 
 
 def standing(row: ClaimResult) -> str:

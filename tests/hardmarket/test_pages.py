@@ -3,6 +3,7 @@
 import re
 import runpy
 import shlex
+import shutil
 from pathlib import Path
 
 
@@ -17,22 +18,22 @@ def run_tests_in(path):
         test()
 
 
-def test_the_tutorial(cli, root, few_cases):
+def test_the_tutorial(cli, root, few_cases, light):
     codes = []
+    shutil.copytree(root / "examples", "examples")
     for language, body in blocks(root / "docs/tutorial.md"):
         first, *rest = body.splitlines()
-        if language == "python":
-            with open(re.match(r"# (\w+\.py)", first)[1], "a") as file:
-                file.write(body)
+        if language == "json":
+            Path("mine.json").write_text(body)
         elif language == "console":
             run = cli(*shlex.split(first)[2:])
             assert [line for line in rest if line not in run.out.splitlines()] == []
             codes.append(run.code)
         else:
-            codes += (cli(*shlex.split(line)[1:]).code for line in (first, *rest))
-    assert codes == [0, 1, 0, 0, 0, 0, 1, 0]
-    assert "7ρ − 6" in Path("mine.html").read_text()
-    run_tests_in("test_mine.py")
+            runs = [cli(*shlex.split(line)[1:]) for line in (first, *rest)]
+            assert runs[-1].out.splitlines()[-1].split()[:2] == runs[-2].out.splitlines()[-1].split()[:2]
+            codes.append(max(run.code for run in runs))
+    assert codes == [1, 0, 0, 0, 1]
 
 
 def test_the_python_of_the_ci_page(root, tmp_path):
