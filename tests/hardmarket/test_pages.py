@@ -31,7 +31,10 @@ def test_the_tutorial(cli, root, few_cases, light):
             codes.append(run.code)
         else:
             runs = [cli(*shlex.split(line)[1:]) for line in (first, *rest)]
-            assert runs[-1].out.splitlines()[-1].split()[:2] == runs[-2].out.splitlines()[-1].split()[:2]
+            assert (
+                runs[-1].out.splitlines()[-1].split()[:2]
+                == runs[-2].out.splitlines()[-1].split()[:2]
+            )
             codes.append(max(run.code for run in runs))
     assert codes == [1, 0, 0, 0, 1]
 
