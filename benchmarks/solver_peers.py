@@ -128,7 +128,9 @@ def rc2(instance: Any, **options: bool) -> int:
         return len(instance.triplets) - int(solver.cost)
 
 
-_OURS = ("exact.rmfup.branch", "exact.rmfup.maxsat", "exact.matching.refutation")
+_OURS = tuple(
+    f"exact.{it}" for it in ("rmfup.branch", "rmfup.dolls", "rmfup.maxsat", "matching.refutation")
+)
 SOLVERS: dict[str, tuple[Callable[[Problem], Fraction | int], tuple[str, ...]]] = {
     "hardmarket": (ours, _OURS),
     "certified": (partial(ours, certify=True), _OURS),

@@ -1,7 +1,7 @@
 """Our RMFUP and matching solvers beside their peers. Prints a Markdown table, and can plot it.
 
-    python benchmarks/solvers.py --plot docs/images/solvers.svg      everything; about 20 minutes
-    python benchmarks/solvers.py --seeds 1 reduction matching        some families
+    python benchmarks/solvers.py --plot docs/images/solvers.svg      everything; about 15 minutes
+    python benchmarks/solvers.py --seeds 1 max-cut matching          some families
 
 Every answer is compared, and a disagreement ends the run. A cell is the geometric mean over the
 seeds. A run that reaches its limit counts as the limit, so its cell is marked ">"; a solver that
@@ -17,16 +17,18 @@ import subprocess
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
+from typing import cast
 
-from instances.generators.markets import dense_market, sparse_market
-from instances.generators.random_matching import random_matching
-from instances.market import Buyer, Market
+from hardmarket.families.catalogue import generate
+from hardmarket.problems import source_problem
+from instances.market import Market
 from instances.matching import MatchingInstance
-from reductions.gadget import PAPER_GADGET
 
 COLUMNS = ("hardmarket", "certified", "HiGHS", "CP-SAT", "SCIP", "RC2", "RC2 tuned")
+PEERS = COLUMNS[2:]
 
 
 @dataclass(frozen=True)
@@ -51,46 +53,42 @@ class Cell:
         )
 
 
-def _dense(size: str, seed: int) -> Market:
+def _market(family: str, size: str, seed: int) -> Market:
     buyers, goods = map(int, size.split(" × "))
-    return dense_market(buyers, seed, goods=goods)
+    return cast(Market, generate(family, buyers, seed, goods=goods))
 
 
-def _sparse(size: str, seed: int) -> Market:
-    buyers, goods = map(int, size.split(" × "))
-    return sparse_market(buyers, seed, goods=goods)
+def reduced(problem: str, size: int, seed: int) -> Market:
+    """The market of a random instance. A graph has half of all possible edges."""
+    density = {"edges": size * (size - 1) // 4} if problem == "max-cut" else {}
+    instance = generate("random" if problem == "matching" else problem, size, seed, **density)
+    return source_problem(problem).reduction.forward(instance)
 
 
-def _balanced(size: str, seed: int) -> Market:
-    """Sparse, with budgets that add up to the goods' highest values: the hardest mix we know."""
-    market = _sparse(size, seed)
-    worth = sum(max(buyer.values.get(good, 0) for buyer in market.buyers) for good in market.goods)
-    funds = sum(buyer.budget for buyer in market.buyers)
-    return Market(
-        market.goods, (Buyer(b.name, b.budget * worth // funds, b.values) for b in market.buyers)
-    )
+def _reduced(problem: str, size: str, seed: int) -> Market:
+    return reduced(problem, int(size), seed)
 
 
-_SHAPES = ("10 × 20", "20 × 40", "30 × 100")
-_MARKET_LIMITS = {"hardmarket": 30, "HiGHS": 30, "CP-SAT": 15, "SCIP": 5}
+_LIMITS = {"hardmarket": 30, "HiGHS": 30, "CP-SAT": 15}
 FAMILIES = {
-    "reduction": Family(
-        ("100", "150", "200"),
-        lambda size, seed: PAPER_GADGET.market(random_matching(int(size), seed)),
-        {"hardmarket": 60, "certified": 20, "HiGHS": 60, "CP-SAT": 20, "SCIP": 5},
+    "paper": Family(
+        ("100", "200"),
+        partial(_reduced, "matching"),
+        _LIMITS | {"HiGHS": 20, "certified": 5, "SCIP": 5},
     ),
-    "dense": Family(_SHAPES, _dense, _MARKET_LIMITS),
-    "sparse": Family(_SHAPES, _sparse, _MARKET_LIMITS),
-    "balanced": Family(_SHAPES, _balanced, _MARKET_LIMITS),
+    "max-cut": Family(("34",), partial(_reduced, "max-cut"), _LIMITS),
+    "max-3lin": Family(("32",), partial(_reduced, "max-3lin"), _LIMITS),
+    "balanced": Family(("30 × 70", "30 × 100"), partial(_market, "balanced"), _LIMITS),
+    "tall": Family(("40 × 4",), partial(_market, "tall"), _LIMITS),
+    "dense": Family(("20 × 40",), partial(_market, "dense"), _LIMITS | {"CP-SAT": 5}),
+    "sparse": Family(("30 × 100",), partial(_market, "sparse"), _LIMITS),
     "matching": Family(
-        ("100", "150", "200", "250"),
-        lambda size, seed: random_matching(int(size), seed),
-        {"certified": 10}
-        | dict.fromkeys(("hardmarket", "HiGHS", "CP-SAT", "RC2 tuned"), 20)
-        | {"RC2": 10},
+        ("100", "200"),
+        lambda size, seed: generate("random", int(size), seed),
+        _LIMITS | {"certified": 5, "RC2": 10, "RC2 tuned": 10},
     ),
 }
-Results = dict[str, dict[str, dict[str, Cell]]]  # family, size, solver
+Results = dict[str, dict[str, Cell]]  # by family with size, and by solver
 
 
 def run(solver: str, problem: Market | MatchingInstance, limit: float) -> tuple[float, str | None]:
@@ -125,47 +123,33 @@ def measure(family: Family, size: str, solvers: Sequence[str], seeds: int) -> di
     }
 
 
-def speed_ups(rows: Mapping[str, Mapping[str, Cell]]) -> str:
-    """Each peer's time over ours, on the sizes at which both ran."""
-    ratios = []
-    for solver in COLUMNS[2:]:
-        pairs = [
-            (row[solver], row["hardmarket"])
-            for row in rows.values()
-            if {solver, "hardmarket"} <= row.keys()
-        ]
-        if pairs:
-            ratio = geometric_mean(peer.seconds / ours.seconds for peer, ours in pairs)
-            mark = "≈ " if any(ours.unfinished for _, ours in pairs) else ""
-            mark = mark or ("> " if any(peer.unfinished for peer, _ in pairs) else "")
-            ratios.append(f"{mark}{ratio:,.1f} ×")
-        else:
-            ratios.append("")
-    return " | ".join(ratios)
+def speed_up(row: Mapping[str, Cell]) -> str:
+    """The fastest peer's time over ours."""
+    peers = [row[it] for it in PEERS if it in row]
+    if not peers or "hardmarket" not in row:
+        return ""
+    ours, peer = row["hardmarket"], min(peers, key=lambda it: it.seconds)
+    mark = "≈ " if ours.unfinished else "> " if peer.unfinished else ""
+    return f"{mark}{peer.seconds / ours.seconds:.3g} ×"
 
 
 def plot(results: Results, path: str) -> None:
-    """A panel for each family; a hollow marker is a lower bound."""
+    """A line for each row of the table; a hollow marker is a lower bound."""
     import matplotlib
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(2.3 * len(results) + 0.6, 3.6), layout="constrained")
-    panels = figure.subplots(1, len(results), sharey=True, squeeze=False)[0]
-    lines = {}
-    for panel, (name, rows) in zip(panels, results.items(), strict=True):
-        for index, solver in enumerate(COLUMNS):
-            cells = {size: row[solver] for size, row in rows.items() if solver in row}
-            if cells:
-                times, colour = [cell.seconds for cell in cells.values()], f"C{index}"
-                (lines[solver],) = panel.semilogy(list(cells), times, color=colour)
-                fill = ["white" if cell.unfinished else colour for cell in cells.values()]
-                panel.scatter(list(cells), times, c=fill, edgecolors=colour, zorder=3)
-        panel.set_title(name)
-        panel.grid(axis="y", alpha=0.3)
-    panels[0].set_ylabel("seconds (hollow: at least)")
-    figure.legend(
-        lines.values(), lines, loc="outside lower center", ncols=len(lines), frameon=False
-    )
+    figure = Figure(figsize=(8, 0.3 * len(results) + 1.3), layout="constrained")
+    axes = figure.subplots()
+    for index, (solver, marker) in enumerate(zip(COLUMNS, "oDs^vPX", strict=True)):
+        cells = {at: row[solver] for at, row in enumerate(results.values()) if solver in row}
+        times, colour = [cell.seconds for cell in cells.values()], f"C{index}"
+        fill = ["none" if cell.unfinished else colour for cell in cells.values()]
+        axes.scatter(times, list(cells), marker=marker, facecolors=fill, edgecolors=colour)
+        axes.scatter([], [], marker=marker, color=colour, label=solver)
+    axes.set_yticks(range(len(results)), list(results))
+    axes.set(xscale="log", xlabel="seconds (hollow: at least)", ylim=(len(results) - 0.5, -0.5))
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside lower center", ncols=len(COLUMNS), frameon=False, columnspacing=1)
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": "hardmarket"}):
         figure.savefig(path, metadata={"Date": None})
 
@@ -179,17 +163,17 @@ def main() -> None:
     parser.add_argument("--solver", action="append", choices=COLUMNS, help="default: all")
     parser.add_argument("--plot", metavar="FILE")
     options = parser.parse_args()
-    print("| family | size |", " | ".join(COLUMNS), "|\n" + "|---" * (2 + len(COLUMNS)) + "|")
+    headings = ["instances", *COLUMNS, "fastest peer ÷ ours"]
+    print("|", " | ".join(headings), "|\n" + "|---" * len(headings) + "|")
     results: Results = {}
     for name in options.families or FAMILIES:
-        family, rows = FAMILIES[name], results.setdefault(name, {})
+        family = FAMILIES[name]
         solvers = [it for it in options.solver or COLUMNS if it in family.limits]
         for size in family.sizes:
-            row = rows[size] = measure(family, size, solvers, options.seeds)
+            row = results[f"{name} {size}"] = measure(family, size, solvers, options.seeds)
             cells = " | ".join(str(row.get(solver, "")) for solver in COLUMNS)
-            print(f"| {name} | {size} | {cells} |", flush=True)
+            print(f"| {name} {size} | {cells} | {speed_up(row)} |", flush=True)
             solvers = [it for it in solvers if row[it].unfinished < options.seeds]
-        print(f"| **{name}** | **peer ÷ ours** | | | {speed_ups(rows)} |", flush=True)
     if options.plot:
         plot(results, options.plot)
 
