@@ -16,9 +16,8 @@ from exact.highs import reset_threads
 
 _IMPROVED = highspy.cb.HighsCallbackType.kCallbackMipImprovingSolution
 _ASKING = highspy.cb.HighsCallbackType.kCallbackMipUserSolution
-_NO_HEURISTICS = {"mip_heuristic_effort": 0.0} | {
-    f"mip_heuristic_run_{name}": False
-    for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+_FEWER_HEURISTICS = {
+    f"mip_heuristic_run_{name}": False for name in ("rens", "root_reduced_cost", "feasibility_jump")
 }
 
 
@@ -44,7 +43,7 @@ def maximise(
 
     `on_solution` gets their values at each improvement. The problem must be a maximisation with an
     integer variable and no constant in its objective. `start` is a solution, as a value for every
-    variable; it should be a good one, since HiGHS then spends no time on heuristics of its own.
+    variable; it should be a good one, since HiGHS then looks only near its best solution.
     """
 
     def pick(columns: Sequence[float]) -> list[float]:
@@ -58,7 +57,7 @@ def maximise(
             reply.setSolution(np.array([value for _, value in by_column], float))
 
     offers = [start] if start else []
-    options: dict[str, Any] = dict(_NO_HEURISTICS if start else {})
+    options: dict[str, Any] = dict(_FEWER_HEURISTICS if start else {})
     options |= {"callbackTuple": (call_back, None), "callbacksToActivate": [_IMPROVED, _ASKING]}
     reset_threads()
     problem.solve(

@@ -34,7 +34,7 @@ def anneal(relaxation: Relaxation, sweeps: int) -> Iterator[None]:
     usual, losses = 0.0, 0  # the mean logarithm of a loss over its good's price
     for sweep in range(sweeps):
         heat = _HOT * (_COLD / _HOT) ** (sweep / sweeps)
-        for turn, (good, menu, size) in enumerate(menus):
+        for turn, (good, menu, size) in enumerate(menus, 1):
             at, jump = menu.index(walk.places[good]), int((len(menu) / 2) ** random() ** 3)
             sides = [it for it in (at - jump, at + jump) if 0 <= it < len(menu)]
             if (gain := walk.move(good, menu[sides[int(random() * len(sides))]])) < 0:
@@ -46,6 +46,7 @@ def anneal(relaxation: Relaxation, sweeps: int) -> Iterator[None]:
                 yield
         if walk.revenue > tracker.incumbent.value:
             tracker.improve(walk.pricing(), walk.revenue)
+        yield
     problem.offer(walk.pricing().prices, tracker)
 
 

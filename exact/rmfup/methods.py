@@ -136,7 +136,8 @@ def _search(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
         _warm_up(problem, tracker)
         search.run()
     else:
-        rival = partial(_mip, levels=search.surviving_levels())
+        kept = zip(search.surviving_levels(), undominated_levels(problem), strict=True)
+        rival = partial(_mip, levels=[[it for it in one if it in other] for one, other in kept])
         race(problem, tracker, [rival], _sharing(_turns(search), improve(problem, tracker)))
 
 

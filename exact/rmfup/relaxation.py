@@ -58,7 +58,7 @@ class Relaxation:
         for bids, taken in zip(self.problem.bids, takings, strict=True):
             worth, _, payments = best_sale(bids, budgets, weights, scale)
             bound += worth
-            for _, buyer, paid in payments:
+            for buyer, paid in payments.items():
                 spent[buyer] += paid
                 taken[buyer] = taken.get(buyer, 0) + paid
         if bound < self._lowest:
@@ -89,6 +89,6 @@ def _sell_in_turn(problem: Problem, weights: list[int], changes: ByGood, scale: 
             weights[buyer] = weight
         _, price, payments = best_sale(bids, left, weights, scale)
         prices.append(price)
-        for _, buyer, paid in payments:
+        for buyer, paid in payments.items():
             left[buyer] -= paid
     return prices

@@ -2,9 +2,12 @@
 
 from collections.abc import Sequence
 from heapq import heappop, heappush
+from operator import itemgetter
 
-Sale = tuple[int, int, list[tuple[int, int, int]]]
-"""The weighted takings, the price, and for each payer its weight, its number and its payment."""
+_buyer = itemgetter(1)
+
+Sale = tuple[int, int, dict[int, int]]
+"""The weighted takings, the price, and each payer's payment."""
 
 
 def best_sale(
@@ -16,31 +19,35 @@ def best_sale(
     one heap serves all levels.
 
     >>> best_sale([(10, 0), (4, 1)], [3, 4], [1, 1], 1)
-    (4, 4, [(1, 1, 4)])
+    (4, 4, {0: 3, 1: 1})
     """
-    heap: list[tuple[int, int, int]] = []
-    best: Sale = (0, bids[0][0], [])
+    heap: list[tuple[int, int]] = []
     held = worth = most = 0
-    for value, buyer in bids:
+    price, last = bids[0][0], -1
+    for at, (value, buyer) in enumerate(bids):
         weight = weights[buyer]
         if held >= value and weight <= heap[0][0]:
             continue
         if value * heaviest <= most:
             break
-        money = funds[buyer]
-        heappush(heap, (weight, buyer, money))
+        heappush(heap, (weight, money := funds[buyer]))
         held += money
         worth += weight * money
         while held > value:
-            weight, buyer, money = heap[0]
+            weight, money = heap[0]
             if money > held - value:
-                heap[0] = (weight, buyer, money - held + value)
-                money = held - value
+                heap[0], money = (weight, money - held + value), held - value
             else:
                 heappop(heap)
             held -= money
             worth -= weight * money
         if worth > most:
-            most = worth
-            best = (worth, value, heap[:])
-    return best
+            most, price, last = worth, value, at
+    payments, due = {}, price
+    for buyer in sorted(map(_buyer, bids[: last + 1]), key=weights.__getitem__, reverse=True):
+        if funds[buyer] >= due:
+            payments[buyer] = due
+            break
+        payments[buyer] = funds[buyer]
+        due -= funds[buyer]
+    return most, price, payments

@@ -65,9 +65,11 @@ def test_the_best_sale_is_the_best_knapsack():
         bids = sorted(zip(values, range(6), strict=True), reverse=True)
         worth, price, payments = best_sale(bids, funds, weights, 4)
         assert worth == max(knapsack(offers, level) for level in values)
-        assert worth == sum(weights[buyer] * paid for _, buyer, paid in payments)
-        assert sum(paid for *_, paid in payments) <= price
-        assert all(values[buyer] >= price and paid <= funds[buyer] for _, buyer, paid in payments)
+        assert worth == sum(weights[buyer] * paid for buyer, paid in payments.items())
+        assert sum(payments.values()) <= price
+        assert all(
+            values[buyer] >= price and paid <= funds[buyer] for buyer, paid in payments.items()
+        )
 
 
 def test_rounding_alone_earns_what_the_proof_says_of_any_mix_of_sales():
@@ -79,7 +81,7 @@ def test_rounding_alone_earns_what_the_proof_says_of_any_mix_of_sales():
             for bids, taken in zip(problem.bids, takings, strict=True):
                 for _ in range(3):
                     weights = [rng.randint(0, 9) for _ in budgets]
-                    for _, buyer, paid in best_sale(bids, budgets, weights, 9)[2]:
+                    for buyer, paid in best_sale(bids, budgets, weights, 9)[2].items():
                         taken[buyer] = taken.get(buyer, 0) + paid
                 for buyer, paid in taken.items():
                     unspent[buyer] *= 1 - Fraction(paid, 3 * budgets[buyer])

@@ -61,3 +61,15 @@ def test_numbers_beyond_floats_go_through_it_unharmed():
         Buyer("b", 1, {"g": 1, "h": "2e-7"}),
     ]
     assert solve_rmfup(Market(["g", "h"], buyers), "mip").revenue == 10**400 + Fraction(2, 10**7)
+
+
+def test_an_optimal_start_leaves_nothing_to_find():
+    rng, seen = random.Random(0), []
+    model = pulp.LpProblem("subset_sum", pulp.LpMaximize)
+    weights, best = [rng.randrange(10**4, 10**5) for _ in range(18)], [1] * 7 + [0] * 11
+    items = [model.add_variable(f"x{40 - at}", cat="Binary") for at in range(18)]
+    load = pulp.lpSum(weight * item for weight, item in zip(weights, items, strict=True))
+    model += load <= sum(weights[:7])
+    model.setObjective(load)
+    run = maximise(model, items, on_solution=seen.append, start=list(zip(items, best, strict=True)))
+    assert (run.values, seen) == (best, [])

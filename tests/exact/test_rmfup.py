@@ -220,6 +220,12 @@ def test_annealing_improves_on_the_relaxation_and_stays_feasible(market):
     assert all(check_feasible(market, assemble(market, [(part, it)])) for it in seen)
 
 
+def test_heuristics_take_turns_even_with_no_price_to_move():
+    (part,) = split(Market("gh", [Buyer("a", 3, {"g": 2, "h": 2})]))
+    tracker = Tracker(greedy_incumbent(part.problem))
+    assert len(list(anneal(Relaxation(part.problem, tracker), 5))) == 5
+
+
 def test_the_relaxation_proves_an_outcome_that_meets_its_bound(monkeypatch):
     monkeypatch.setattr(methods, "_MAX_OFFERS", 0)
     market = dense_market(6, 2)
