@@ -57,6 +57,7 @@ class Network(Generic[Payer]):
     paid: dict[Payer, dict[int, int]]
     payers: Sequence[Sequence[Payer]]
     exhausted: set[Payer] = field(default_factory=set)
+    _drained: dict[int, int] = field(default_factory=dict)
 
     def fill(self, good: int, due: int) -> int:
         """Bring as much as possible of `due` to a good that has nothing; return the rest."""
@@ -75,13 +76,13 @@ class Network(Generic[Payer]):
         return due
 
     def reroute(self, good: int, due: int) -> int:
-        """Bring up to `due` more to a good, along shortest augmenting paths; return the rest."""
+        """Bring up to `due` more to a good, whose own payers have no funds; return the rest."""
         while due > 0 and (step := self._augment(good, due)):
             due -= step
         return due
 
     def _augment(self, start: int, due: int) -> int:
-        left, paid, exhausted = self.left, self.paid, self.exhausted
+        paid, exhausted = self.paid, self.exhausted
         target: dict[Payer, int] = {}  # payer → the good that it would pay more for
         source: dict[int, Payer | None] = {start: None}  # good → who would pay less for it
         queue = [start]
@@ -90,17 +91,27 @@ class Network(Generic[Payer]):
                 if payer in target or payer in exhausted:
                     continue
                 target[payer] = good
-                if left[payer]:
-                    path = [payer]
-                    while (relieved := source[target[path[-1]]]) is not None:
-                        path.append(relieved)
-                    return self._push(path, target, due)
                 for other in paid[payer]:
                     if other not in source:
                         source[other] = payer
                         queue.append(other)
+                        if (funded := self._funded(other)) is not None:
+                            path, target[funded] = [funded], other
+                            while (relieved := source[target[path[-1]]]) is not None:
+                                path.append(relieved)
+                            return self._push(path, target, due)
         exhausted.update(target)
         return 0
+
+    def _funded(self, good: int) -> Payer | None:
+        """The good's first payer with funds. Funds only fall, so no payer is passed twice."""
+        payers = self.payers[good]
+        for at in range(self._drained.get(good, 0), len(payers)):
+            if self.left[payers[at]]:
+                self._drained[good] = at
+                return payers[at]
+        self._drained[good] = len(payers)
+        return None
 
     def _push(self, path: list[Payer], target: dict[Payer, int], due: int) -> int:
         """Each payer on the path takes over from the next one, at its target."""
