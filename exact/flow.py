@@ -57,7 +57,7 @@ class Network(Generic[Payer]):
     paid: dict[Payer, dict[int, int]]
     payers: Sequence[Sequence[Payer]]
     exhausted: set[Payer] = field(default_factory=set)
-    _drained: dict[int, int] = field(default_factory=dict)
+    _drained: dict[int, int] = field(default_factory=dict)  # by good: payers passed over
 
     def fill(self, good: int, due: int) -> int:
         """Bring as much as possible of `due` to a good that has nothing; return the rest."""

@@ -101,10 +101,18 @@ def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing
     if not _fits(problem) and not timed:
         _warm_up(problem, tracker)
     elif len(problem.bids) > goods or _offers(problem) > offers:
-        turns = improve(problem, tracker, phases=4)
-        race(problem, tracker, [partial(_search_large, certify)], lambda: next(turns, None))
+        turn = partial(_heuristic_turn, certify, improve(problem, tracker, phases=4), tracker)
+        race(problem, tracker, [partial(_search_large, certify)], turn)
     else:
         _search(certify, problem, tracker)
+
+
+def _heuristic_turn(certify: bool, turns: Iterator[None], tracker: Tracker[Pricing]) -> None:
+    """The rival never hears of an outcome that meets its bound, which may be RC2's."""
+    if not certify and tracker.incumbent.value == tracker.incumbent.bound:
+        tracker.prove("annealing", Proof.SOLVER)
+    else:
+        next(turns, None)
 
 
 def _search_large(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:

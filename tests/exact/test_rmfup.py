@@ -9,7 +9,7 @@ from checkers.certificate import check_certificate
 from checkers.feasibility import check_feasible
 from exact.errors import SolverError
 from exact.fppe.solver import solve_fppe
-from exact.progress import Tracker
+from exact.progress import Incumbent, Tracker
 from exact.rmfup import branch, master, maxsat, methods, mip
 from exact.rmfup.annealing import anneal
 from exact.rmfup.greedy import greedy_incumbent
@@ -232,6 +232,15 @@ def test_the_relaxation_proves_an_outcome_that_meets_its_bound(monkeypatch):
     solution = solve_rmfup(market, certify=True)
     assert solution.methods == ("relaxation",)
     assert check_certificate(market, solution.certificate)
+
+
+@pytest.mark.parametrize(
+    ("certify", "gap", "proof"), [(False, 0, "solver"), (False, 1, None), (True, 0, None)]
+)
+def test_an_outcome_that_meets_a_rivals_bound_ends_the_race(certify, gap, proof):
+    tracker = Tracker(Incumbent(None, 5, 5 + gap))
+    methods._heuristic_turn(certify, iter(()), tracker)
+    assert tracker.incumbent.proof == proof
 
 
 def test_a_large_market_is_searched_beside_the_heuristics(monkeypatch):
