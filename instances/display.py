@@ -27,7 +27,8 @@ class Brief:
     _gist: ClassVar[tuple[str, ...]] = ()
 
     def __init_subclass__(cls) -> None:
-        cls.__repr__ = brief  # type: ignore[method-assign]  # @dataclass leaves this one in place
+        if "__repr__" not in vars(cls):  # @dataclass would replace one that is only inherited
+            cls.__repr__ = brief  # type: ignore[method-assign]
 
 
 def brief(self: object) -> str:
