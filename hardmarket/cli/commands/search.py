@@ -23,7 +23,7 @@ from instances.documents import to_document
 from instances.errors import InputError
 from instances.files import write
 from instances.market import Market
-from instances.numbers import text
+from instances.numbers import pretty
 from instances.online import OnlineMarket
 
 if TYPE_CHECKING:
@@ -147,7 +147,7 @@ def _show(find: "Find", sides: tuple[str, str], replay: str | None) -> None:
         stop = "" if find.complete else ", until the time limit"
         say(f"Tried {find.steps:,} markets{stop}; climbs: {find.starts}. Others may be worse.")
     if find.bound is not None and find.ratio is not None:
-        say(f"The ratio is {'not below' if find.ok else 'BELOW'} the bound {text(find.bound)}.")
+        say(f"The ratio is {'not below' if find.ok else 'BELOW'} the bound {pretty(find.bound)}.")
     if replay:
         say("replay:", replay)
 
