@@ -68,7 +68,18 @@ class Score:
 
 @dataclass(frozen=True)
 class Scorecard:
-    """The `scores` in the suite's order, and the files `ignored` as named after no instance."""
+    """What `score` and `score_algorithm` return.
+
+    Attributes:
+        scores: a row for each answer, in the suite's order. It has its `grade`, `status` and
+            `note`; if scored, also `revenue`, `ratio`, `side`, and `selected` or `assignment`.
+        ignored: the .json and .sol files that are named after no instance.
+
+    >>> import hardmarket as hm
+    >>> card = hm.score_algorithm(hm.read_suite()[:1], lambda market: {"nope": 1})
+    >>> card.ok, card.scores[0].status
+    (False, 'failed')
+    """
 
     scores: tuple[Score, ...]
     ignored: tuple[str, ...]

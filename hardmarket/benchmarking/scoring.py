@@ -87,8 +87,7 @@ def score_algorithm(
         InputError: a grade is not the instance that it states.
 
     >>> import hardmarket as hm
-    >>> from hardmarket.benchmarking.scoring import score_algorithm
-    >>> card = score_algorithm(hm.read_suite()[:1], lambda it: dict.fromkeys(it.goods, 2 / 3))
+    >>> card = hm.score_algorithm(hm.read_suite()[:1], lambda it: dict.fromkeys(it.goods, 2 / 3))
     >>> print(card.scores[0].ratio, card.scores[0].side)
     9/11 below
     """

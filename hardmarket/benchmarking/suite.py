@@ -41,6 +41,10 @@ class Grade:
         sha256: of its triplets, or of its equations and parities, as JSON with no spaces.
         optimum: its maximum matching, or its number of equations, which can all hold.
         revenue: its market's optimum.
+
+    >>> from hardmarket import read_suite
+    >>> len(read_suite()[0].planting().selected)
+    16
     """
 
     name: str

@@ -10,7 +10,13 @@ from instances.rng import Rng
 
 
 class XorPlanting(NamedTuple):
-    """An XOR system, the `instance`, and an `assignment` that satisfies all its equations."""
+    """An XOR system, the `instance`, and an `assignment` that satisfies all its equations.
+
+    >>> import hardmarket as hm
+    >>> system, assignment = hm.plant("planted-xor", 10)
+    >>> print(hm.source_problem("max-3lin").value(system, assignment))
+    10
+    """
 
     instance: XorSystem
     assignment: dict[str, int]
