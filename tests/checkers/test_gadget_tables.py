@@ -123,7 +123,7 @@ def test_the_size_of_the_table_is_limited(monkeypatch):
 @pytest.mark.parametrize(
     ("changes", "code", "start"),
     [
-        ({}, 0, "ok\nthreshold 84/85, assuming that 'Max-Cut is NP-hard"),
+        ({}, 0, "ok\nthreshold 84/85, assuming that Max-Cut is NP-hard"),
         ({"offset": "5/2", "slope": "1/2"}, 0, "ok\nend"),
         ({"problem": "mine", "constraint": {"table": [0, 1, 1, 0]}}, 0, "ok\nend"),
         ({"slope": 2}, 1, "complete: with x dear"),
