@@ -2,17 +2,18 @@
 
 import re
 from fractions import Fraction
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any, cast
 
 import typer
 
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
 from checkers.matching import check_matching
-from checkers.report import Report
+from checkers.report import Audit, Report
 from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
+from hardmarket.problems import source_problem
 from hardmarket.reports.console import MAX_ROWS, say
 from instances.documents import header, member
 from instances.errors import InputError
@@ -22,6 +23,9 @@ from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import amount, pretty, rational, text
 from instances.outcome import Outcome
+
+if TYPE_CHECKING:
+    from hardmarket.problems.base.interface import Problem
 
 _PROVED = {
     "matching": "the maximum matching has size {size}",
@@ -33,7 +37,7 @@ _PROVED = {
 }
 
 InstanceFile = Annotated[
-    str, typer.Argument(metavar="INSTANCE", help="A market or a matching instance.")
+    str, typer.Argument(metavar="INSTANCE", help="A market, or an instance of a source problem.")
 ]
 AnswerFile = Annotated[
     str,
@@ -49,11 +53,20 @@ def feasible(
     *,
     instance: InstanceFile,
     answer: AnswerFile,
+    problem: Annotated[
+        str, typer.Option(metavar="NAME", help="The source problem, for an assignment.")
+    ] = "matching",
     tolerance: Tolerance = "0",
     as_json: Json = False,
     reading: Reading,
 ) -> None:
-    """Is this a feasible outcome of the market, or a matching of the instance?"""
+    """Is this a feasible outcome of the market, or a solution of the instance?"""
+    if problem != "matching":
+        source = source_problem(problem)
+        given, document = source.read(instance, **reading.options()), read_document(answer)
+        with blaming(answer):
+            conclude(*_judged(source, given, document), as_json)
+        return
     allowance, subject = parse_tolerance(tolerance), reading.instance(instance)
     if isinstance(subject, MatchingInstance):
         document = read_document(answer)
@@ -69,6 +82,16 @@ def feasible(
     with blaming(answer):
         report = check_feasible(market, outcome, allowance)
     conclude(report, f"feasible, with revenue {pretty(outcome.revenue)}", as_json)
+
+
+def _judged(source: "Problem[Any, Any]", instance: Any, answer: Document) -> tuple[Report, str]:
+    assignment = member(answer, "assignment", dict)
+    if not (report := source.check(instance, assignment)):
+        return cast(Report, report), ""
+    value, audit = source.value(instance, assignment), Audit()
+    wording = "the stated value is {left}, but it is {right}"
+    audit.require("value", rational(answer.get("value", value)), "==", value, wording)
+    return audit.report(), f"a solution, with value {pretty(value)}"
 
 
 def fppe(

@@ -36,6 +36,9 @@ def test_from_a_file_to_the_market_and_back(cli, name):
     assert back["value"] == str(best)
     testing.assert_solution(name, instance, back["assignment"], ratio=1)
     assert f"value {best}" in cli("round", "i.json", "o.json", "--problem", name).out
+    for change, code in (({}, 0), ({"value": best + 1}, 1), ({"assignment": {"1": 1}}, 1)):
+        Path("a.json").write_text(json.dumps(solved | change, default=str))
+        assert cli("check", "feasible", "i.json", "a.json", "--problem", name).code == code
     assert cli("reduce", "i.json").code == cli("verify", "i.json").code == 2
 
 
