@@ -35,7 +35,7 @@ def junit_report(verification: Verification) -> str:
     suite.attrib |= {key: str(count) for key, count in counts.items()}
     del counts["skipped"]  # Jenkins' schema has no such attribute on <testsuites>
     root.attrib |= {key: str(count) for key, count in counts.items()}
-    said = [outline.totals(verification), outline.EVIDENCE, *outline.threshold(verification)]
+    said = [wording.totals(verification), outline.EVIDENCE, *wording.constants(verification)]
     for tag, lines in (("system-out", said), ("system-err", verification.warnings)):
         if lines:
             ElementTree.SubElement(suite, tag).text = "\n".join(map(printable, lines))
@@ -47,7 +47,7 @@ def _case(row: ClaimResult) -> ElementTree.Element:
     case = ElementTree.Element("testcase", classname="hardmarket", name=row.id)
     tally = row.tally
     counted = f"{tally.cases} cases, {tally.non_vacuous} not vacuous"
-    lines = [outline.statement(row), f"{outline.cells(row)[1]}, {row.evidence}: {counted}"]
+    lines = [outline.statement(row), f"{wording.cells(row)[1]}, {row.evidence}: {counted}"]
     if (found := tally.counterexample) is not None:
         lines.append(found["message"])
         lines += [] if row.kind == "table" else jsontext.render(found["instance"]).splitlines()

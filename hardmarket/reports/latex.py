@@ -41,13 +41,13 @@ def _verification(verification: Verification) -> Iterator[str]:
     yield from map(_paragraph, map(wording.figures, verification.instances))
     for title, rows in outline.parts(verification).items():
         yield from _table(title, list(_CLAIMS), _CLAIMS.values(), map(_cells, rows))
-    yield from map(_paragraph, outline.threshold(verification) + outline.cautions(verification))
-    yield _paragraph(f"{outline.totals(verification)} {outline.EVIDENCE} {_VACUOUS}")
+    yield from map(_paragraph, wording.constants(verification) + outline.cautions(verification))
+    yield _paragraph(f"{wording.totals(verification)} {outline.EVIDENCE} {_VACUOUS}")
     yield _paragraph(wording.conclusion(verification))
 
 
 def _cells(row: ClaimResult) -> tuple[str, ...]:
-    name, verdict, evidence, _, cases, *_ = outline.cells(row)
+    name, verdict, evidence, _, cases, *_ = wording.cells(row)
     found = "" if row.ok or not row.note else f" Found: {row.note}"
     return name, outline.statement(row) + found, verdict, evidence, cases
 
@@ -55,7 +55,7 @@ def _cells(row: ClaimResult) -> tuple[str, ...]:
 def _proof(proof: GadgetProof) -> Iterator[str]:
     title = f"A gadget for {proof.gadget.problem}"
     yield from _table(title, proofs.columns(proof), _STATES, map(proofs.cells, proof.table))
-    yield from map(_paragraph, [outline.STATES, *outline.proof_verdict(proof)])
+    yield from map(_paragraph, [outline.STATES, *proofs.verdict(proof)])
 
 
 def _paragraph(words: str) -> str:

@@ -26,15 +26,15 @@ def markdown_report(verification: Verification) -> str:
         subject = f"reduction {_span(own.name)}"
     prose = _escaped if own is None else _span
     conclusion, rows = wording.conclusion(verification), verification.claims
-    table = [wording.COLUMNS, ("---", "---", "---", *["---:"] * 4), *map(outline.cells, rows)]
+    table = [wording.COLUMNS, ("---", "---", "---", *["---:"] * 4), *map(wording.cells, rows)]
     citing = [it for it in rows if it.kind == "assumption" or outline.statement(it) != it.statement]
     blocks = [
         f"## hardmarket: {subject}",
         "" if verification.settings.checks_a_reduction else f"The paper is {outline.PAPER}.",
         _span(conclusion) if conclusion == verification.shortfall else conclusion,
-        f"{outline.totals(verification)} {outline.EVIDENCE}",
+        f"{wording.totals(verification)} {outline.EVIDENCE}",
         *map(_span, outline.cautions(verification)),
-        *map(prose, outline.threshold(verification)),
+        *map(prose, wording.constants(verification)),
         "\n".join(f"- {_span(wording.figures(it))}" for it in verification.instances),
         "\n".join(f"| {' | '.join(cells)} |" for cells in table),
         "\n".join(f"- {it.id}: {_escaped(outline.statement(it))}" for it in citing),

@@ -105,7 +105,7 @@ def html_report(verification: Verification) -> str:
         _paragraph(f"Markets as in the paper {outline.PAPER}. {run}", "aside"),
         _paragraph(wording.conclusion(verification), f"banner {tone}"),
         *(_paragraph(line, "banner open") for line in outline.cautions(verification)),
-        f"<p><strong>{_text(outline.totals(verification))}</strong> {outline.EVIDENCE}</p>",
+        f"<p><strong>{_text(wording.totals(verification))}</strong> {outline.EVIDENCE}</p>",
         '<nav aria-label="Contents"><ul>',
         *(
             f'<li><a href="#part-{number}">{_text(it.title)}</a> '
@@ -135,7 +135,7 @@ def _sections(verification: Verification) -> Iterator[_Section]:
         )
     if verification.proof is not None:
         yield _gadget(verification.proof, verification.ok)
-    elif threshold := outline.threshold(verification):
+    elif threshold := wording.constants(verification):
         yield _Section("Observed constants", list(map(_paragraph, threshold)))
     charts = (
         (transfer_chart(verification), _TRANSFER + _PAPER_LINES * papers),
@@ -157,7 +157,7 @@ def _known(verification: Verification) -> _Section:
 
 def _gadget(proof: GadgetProof, ok: bool) -> _Section:
     """A true table gives no threshold here, if the rest of the run is not ok."""
-    lines = outline.proof_verdict(proof)
+    lines = proofs.verdict(proof)
     shown = sorted(proof.table, key=lambda row: row.cover <= row.bound)[:_MAX_STATES]
     states = proof.table if len(shown) == len(proof.table) else shown
     rows = ("".join(f"<td>{_text(cell)}</td>" for cell in proofs.cells(it)) for it in states)
@@ -199,7 +199,7 @@ def _table(columns: Iterable[str], rows: Iterable[str], style: str) -> list[str]
 
 
 def _row(row: ClaimResult) -> str:
-    name, verdict, evidence, *numbers = map(_text, outline.cells(row))
+    name, verdict, evidence, *numbers = map(_text, wording.cells(row))
     decided = row.verdict in (Verdict.HOLDS, Verdict.REFUTED)
     tone = "open" if not decided else "fine" if row.ok else "wrong"
     statement = f"<small>{_text(outline.statement(row))}</small>"
@@ -221,7 +221,7 @@ def _counterexamples(title: str, rows: Sequence[ClaimResult]) -> Iterator[_Secti
 def _counterexample(row: ClaimResult) -> Iterator[str]:
     """The instance of a table's row stands in for all instances, so it is not shown."""
     found = row.tally.counterexample or {}
-    verdict = outline.cells(row)[1].capitalize()
+    verdict = wording.cells(row)[1].capitalize()
     where = "" if row.kind == "table" else f" on {wording.extent(found['instance'])}"
     yield f'<h3 id="{_text(row.id)}">{_text(row.id)}</h3>'
     yield _paragraph(row.statement, "aside")

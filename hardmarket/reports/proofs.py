@@ -2,7 +2,7 @@
 
 from checkers.gadget import GadgetProof, Row
 from hardmarket.reduction_checks.claims import relation
-from hardmarket.reports.console import MAX_ROWS, paragraph, say, table
+from hardmarket.reports.console import paragraph, say, table
 from instances.documents import header, texts
 from instances.jsontext import Document
 from instances.numbers import pretty, text
@@ -22,6 +22,15 @@ def theorem(proof: GadgetProof) -> list[str]:
     ]
 
 
+def verdict(proof: GadgetProof) -> list[str]:
+    """What the table proves, or the first states in which it fails."""
+    if proof.ok:
+        first, *rest = theorem(proof)
+        return [f"Proved: {first}", *rest]
+    failed = f"FAILED in {len(proof.violations)} of {len(proof.table)} states of the ports."
+    return [*(f"Not {violation}." for violation in proof.violations[:8]), failed]
+
+
 def columns(proof: GadgetProof) -> tuple[str, ...]:
     """The headings of the table. The variables are as read back, with ? for a coin."""
     return "dear goods", " ".join(proof.gadget.predicate.variables), "cover", "claim", ""
@@ -38,13 +47,7 @@ def show(proof: GadgetProof) -> None:
     """Print the table, and then the theorem or the states that break it."""
     table(columns(proof), map(cells, proof.table), 64)
     say()
-    if not proof.ok:
-        for violation in proof.violations[: MAX_ROWS // 6]:
-            paragraph(f"not {violation}", indent=2)
-        say(f"FAILED in {len(proof.violations)} of {len(proof.table)} states of the ports.")
-        return
-    first, *rest = theorem(proof)
-    for line in (f"Proved: {first}", *rest):
+    for line in verdict(proof):
         paragraph(line)
 
 

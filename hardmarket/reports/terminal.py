@@ -61,7 +61,7 @@ def show(verification: Verification, verbose: bool = False) -> None:
     else:
         for line in wording.constants(verification):
             paragraph(line)
-    paragraph(f"{wording.counted(len(rows), 'claims')}: {wording.counts(rows)}.")
+    paragraph(wording.totals(verification))
     paragraph(
         "Proved means for all instances; tested, on the cases run." + " More: --verbose." * brief
     )

@@ -10,6 +10,7 @@ from hardmarket.reports.proofs import theorem
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances.errors import InputError
+from instances.gadget import SOURCES
 from instances.jsontext import Document
 from instances.numbers import decimal_text, pretty, rational, text
 from reductions.gadget import PAPER_GADGET
@@ -18,6 +19,7 @@ COLUMNS = ("claim", "verdict", "evidence", "cases", "not vacuous", "solver's wor
 
 STANDINGS = ("proved", "tested", "assumed", "misprinted", "not applicable", "undecided", "failed")
 
+_REFUTATIONS = {"misprint": "misprint", "necessity": "step is needed"}
 _OPEN = (Verdict.UNDECIDED, Verdict.NOT_APPLICABLE)
 
 
@@ -36,7 +38,7 @@ def cells(row: ClaimResult) -> tuple[str, ...]:
     tally = row.tally
     verdict = str(row.verdict) if row.ok else row.verdict.upper()
     if row.ok and row.verdict is Verdict.REFUTED:
-        verdict += " (expected)"
+        verdict += f" ({_REFUTATIONS.get(row.kind, 'expected')})"
     counts = map(str, (tally.cases, tally.non_vacuous, tally.on_solver_word))
     evidence = row.evidence if tally.non_vacuous or row.kind == "assumption" else "none"
     return row.id, verdict, evidence, *counts, _slack(tally.least_slack)
@@ -55,6 +57,12 @@ def counts(rows: Iterable[ClaimResult]) -> str:
     """Such as "4 proved, 52 tested, 1 assumed, 14 misprinted"."""
     found = Counter(map(standing, rows))
     return ", ".join(f"{found[word]} {word}" for word in STANDINGS if found[word]) or "no claims"
+
+
+def totals(verification: Verification) -> str:
+    """Such as "3 claims: 1 proved, 2 tested."."""
+    rows = verification.claims
+    return f"{counted(len(rows), 'claims')}: {counts(rows)}."
 
 
 def conclusion(verification: Verification) -> str:
@@ -103,12 +111,14 @@ def constants(verification: Verification) -> list[str]:
         return [observed, f"No hardness is cited for {problem.name}, so no threshold follows."]
     if threshold is None:
         return [observed, "The outcomes tried lost too little to suggest a threshold."]
+    own = f"the hardness that {problem.name} states, for which it names no source"
     line = f"ratio ρ would give {problem.noun} ratio {line_text(seen.slope)}, and "
     return [
         observed,
         f"If these held in general, {f'revenue {line}' if problem.maximise else ''}"
         f"{text(problem.hardness)} would give the threshold {pretty(threshold)}. "
         "That the reduction takes polynomial time is not checked.",
+        f"That assumes: {SOURCES[problem.name][1].assumes if problem.name in SOURCES else own}.",
     ]
 
 

@@ -35,7 +35,7 @@ def test_a_false_gadget_gets_its_state(cli):
     )
     assert [it["state"] for it in run.json["violations"]] == [[], ["x"]]
     shown = cli("prove", "g.json").out
-    assert "not sound: with x dear" in shown
+    assert "Not sound: with x dear" in shown
     assert "Proved" not in shown
     hm.write(hm.generate("max-cut", 3), "i.json")
     assert "this gadget is false" in cli("reduce", "i.json", "--gadget", "g.json").err

@@ -28,7 +28,7 @@ def synthesize(
 ) -> None:
     """Find the gadget with the lowest threshold, by linear programming."""
     from hardmarket.experiments import synthesis
-    from hardmarket.reports.proofs import theorem
+    from hardmarket.reports.proofs import verdict
     from instances.gadget import SOURCES
     from reductions.gadgets import read_gadget
 
@@ -41,10 +41,9 @@ def synthesize(
         buyers = (("shared", budget, " ".join(goods)) for budget, goods in found.gadget.buyers)
         table(("buyer", "budget", "goods"), [*owners, *buyers], None)
         say()
-        first, *rest = theorem(found.proof)
         better = "lower threshold" if found.optimal else f"threshold below {pretty(found.bound)}"
         best = f"By an exact dual solution, there is no {better} among the {found.searched}."
-        for line in (f"Proved: {first}", *rest, best):
+        for line in (*verdict(found.proof), best):
             paragraph(line)
 
     emit(found.document(), output, as_json, show)
