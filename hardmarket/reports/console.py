@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from instances.numbers import pretty
+from instances.numbers import decimal_text, pretty
 
 MAX_ROWS, _SCREEN_ROWS = 60, 8
 
@@ -62,7 +62,7 @@ def complain(message: object) -> None:
 def table(
     columns: Sequence[str], rows: Iterable[Sequence[object]], limit: int | None = MAX_ROWS
 ) -> None:
-    """Print a table, cut short after `limit` rows; by default, sooner on a terminal."""
+    """Print a table, cut short after `limit` rows; by default, more briefly on a terminal."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -73,7 +73,7 @@ def table(
         grid.add_column(Text(plain(column)), overflow="fold", no_wrap=position == 0)
     remaining = iter(rows)
     if limit == MAX_ROWS and sys.stdout.isatty():
-        limit = _SCREEN_ROWS
+        limit, remaining = _SCREEN_ROWS, (list(map(_brief, row)) for row in rows)
     for row in islice(remaining, limit):
         grid.add_row(*(Text(plain(cell)) for cell in row))
     if grid.row_count:
@@ -83,3 +83,10 @@ def table(
         print("\n".join(line.rstrip() for line in captured.get().splitlines()))
     if left := sum(1 for _ in remaining):
         say(f"... and {left:,} more rows; --json prints them all")
+
+
+def _brief(cell: object) -> object:
+    """A long fraction as a decimal, so that its cell is not split."""
+    if isinstance(cell, Fraction) and len(pretty(cell)) > 24:
+        return f"about {decimal_text(cell)}"
+    return cell

@@ -73,3 +73,14 @@ def test_verbose_has_every_row_and_splits_no_cell(shown):
     rows = {line.split()[0]: line.split()[1:] for line in lines if line}
     assert rows["gadget-max-3lin"][:3] == ["holds", "proved", "9"]
     assert all(it.id in rows for it in all_claims() if it.sources)
+
+
+@pytest.mark.parametrize("problem", ["fppe", "rmvup", "rmfup"])
+def test_solve_ends_on_its_summary_and_cuts_tables_short(cli, monkeypatch, problem):
+    monkeypatch.setenv("COLUMNS", "80")
+    hm.write(hm.generate("dense", 20), "market.json")
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    lines = cli("solve", problem, "market.json").out.splitlines()
+    assert lines[-1].startswith("revenue")
+    assert len(lines) < 40
+    assert not any(line.startswith(" ") for line in lines)

@@ -61,11 +61,6 @@ def solve(
 
 def _show(solution: "ConcaveSolution") -> None:
     outcome = solution.outcome
-    say(f"optimal to a checked residual of {decimal_text(solution.residual, 3)}")
-    say("revenue", decimal_text(solution.revenue, 9))
-    say("revenue of every exact solution:", solution.revenue_bounds)
-    say("liquid welfare of every exact solution:", solution.liquid_welfare_bounds)
-    say("RMVUP:", solution.rmvup.bounds)
     readings = vars(solution.rho).items()
     table(("rho", "value"), ((_READINGS[name], it or "not-applicable") for name, it in readings))
     table(("good", "price"), ((good, decimal_text(it, 9)) for good, it in outcome.prices.items()))
@@ -79,6 +74,11 @@ def _show(solution: "ConcaveSolution") -> None:
     )
     alphas = (outcome.multipliers or {}).items()
     table(("buyer", "multiplier"), ((buyer, decimal_text(it, 9)) for buyer, it in alphas))
+    say(f"optimal to a checked residual of {decimal_text(solution.residual, 3)}")
+    say("revenue", decimal_text(solution.revenue, 9))
+    say("revenue of every exact solution:", solution.revenue_bounds)
+    say("liquid welfare of every exact solution:", solution.liquid_welfare_bounds)
+    say("RMVUP:", solution.rmvup.bounds)
 
 
 def check(

@@ -38,9 +38,9 @@ def rmvup(
     solution = solve_rmvup(reading.instance_of(file, Market), time_limit, method=method)
 
     def show() -> None:
+        show_outcome(solution.outcome)
         say("optimal (by a checked certificate)")
         say("revenue", solution.revenue)
-        show_outcome(solution.outcome)
 
     emit(solution.document(), output, as_json, show)
     if certificate is not None:
@@ -69,9 +69,9 @@ def fppe(
     outcome = solve_fppe(reading.instance_of(file, Market), time_limit, method=method)
 
     def show() -> None:
+        show_outcome(outcome)
         say("an exact equilibrium (checked with no tolerance)")
         say("revenue", outcome.revenue)
-        show_outcome(outcome)
 
     grounds = {"status": Status.OPTIMAL, "proof": Proof.CERTIFICATE}
     emit(header("outcome") | grounds | to_document(outcome), output, as_json, show)
@@ -107,10 +107,6 @@ def online(
         document["intermediate"] = [to_document(it) for it in revenues["intermediate"]]
 
     def show() -> None:
-        say("revenue", solution.revenue)
-        say("offline revenue", solution.offline_revenue)
-        say("ratio", "undefined" if solution.ratio is None else solution.ratio)
-        say("certificate of 1/2: offline revenue <=", solution.bound, "<= 2 x revenue")
         rows = enumerate(zip(*revenues.values(), strict=True), 1)
         table(("round", *revenues), ((t, *(it.revenue for it in row)) for t, row in rows))
         priced = ((t, it) for t, it in enumerate(run.rounds, 1) if isinstance(it, Outcome))
@@ -118,6 +114,10 @@ def online(
         table(("round", "good", "price"), prices)
         budgets = ((t, *left) for t, it in enumerate(run.remaining, 1) for left in it.items())
         table(("round", "buyer", "budget left"), budgets)
+        say("revenue", solution.revenue)
+        say("offline revenue", solution.offline_revenue)
+        say("ratio", "undefined" if solution.ratio is None else solution.ratio)
+        say("certificate of 1/2: offline revenue <=", solution.bound, "<= 2 x revenue")
 
     emit(document, output, as_json, show)
     if certificate is not None:
