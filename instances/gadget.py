@@ -4,14 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from instances import limits
 from instances.boolean import scopes
 from instances.constraints import CUT, ELEMENT, EVEN, Predicate
 from instances.documents import format_of, header, member, require_fields, texts, within
 from instances.errors import InputError, quoted
-from instances.frozen import checked_name, distinct, number_map
+from instances.frozen import assign, checked_name, distinct, number_map
 from instances.jsontext import Document
 from instances.numbers import amount, rational, text
 
@@ -66,8 +65,8 @@ SOURCES: Mapping[str, tuple[Predicate, Gap]] = {
 class CoverGadget:
     """A market for one constraint, and its claim: it earns `offset` + `slope` × f.
 
-    Make one with `read_gadget`, or from a dictionary with `CoverGadget.from_document`, which
-    checks its form. `prove` checks its claim.
+    Make one with `read_gadget`, or from a dictionary with `CoverGadget.from_document`. One that
+    is not well formed is an InputError, and `prove` checks its claim.
 
     Attributes:
         problem: the source problem's name.
@@ -90,9 +89,22 @@ class CoverGadget:
     buyers: tuple[tuple[Fraction, tuple[str, ...]], ...]
 
     def __post_init__(self) -> None:
-        variables = self.predicate.variables
+        """The cover lemma needs all of this, so no gadget exists without it."""
+        variables, buyers = self.predicate.variables, []
+        for position, (budget, goods) in enumerate(self.buyers):
+            with within(f"buyers[{position}]"):
+                if not distinct((checked_name(good, "good") for good in goods), "good"):
+                    raise InputError("goods: expected at least one")
+                with within("budget"):
+                    buyers.append((amount(budget), tuple(goods)))
+        for good in self.owners:
+            checked_name(good, "good")
+        owners = number_map(self.owners, amount, "owner", sparse=False)
+        assign(self, owners=owners, buyers=tuple(buyers))
+        assign(self, **{key: _number(vars(self), key) for key in ("offset", "slope")})
         if self.slope <= 0:
             raise InputError(f"slope: it must be positive, not {text(self.slope)}")
+        _require_source(self.problem, self.predicate, self.gap)
         limits.enforce(len(self._named), MAX_GOODS, "goods in a gadget")
         for good in self._named.keys() - self.ports:
             if good.removeprefix("~") in ("x", "y", "z"):
@@ -141,32 +153,33 @@ class CoverGadget:
         if (name := format_of({"format": "gadget"} | document)) != "gadget":
             raise InputError(f"expected a gadget, found format {quoted(name)}")
         owners = member(document, "owners", dict) if "owners" in document else {}
-        for good in owners:
-            checked_name(good, "good")
         buyers = []
         for position, row in enumerate(member(document, "buyers", list)):
             with within(f"buyers[{position}]"):
-                goods = [checked_name(good, "good") for good in member(row, "goods", list)]
-                if not distinct(goods, "good"):
-                    raise InputError("goods: expected at least one")
+                buyers.append((_number(row, "budget"), tuple(member(row, "goods", list))))
                 require_fields(row, ("name", "budget", "goods"))
-                buyers.append((_number(row, "budget", amount), tuple(goods)))
         problem = member(document, "problem", str)
-        return cls(
-            problem,
-            *_source(problem, document),
-            _number(document, "offset"),
-            _number(document, "slope"),
-            number_map(owners, amount, "owner", sparse=False),
-            tuple(buyers),
-        )
+        claim = _number(document, "offset"), _number(document, "slope")
+        return cls(problem, *_source(problem, document), *claim, owners, tuple(buyers))
 
 
-def _number(document: Document, key: str, convert: Any = rational) -> Fraction:
+def _number(document: Document, key: str) -> Fraction:
     given = member(document, key, object)
     with within(key):
-        number: Fraction = convert(given)
-    return number
+        return rational(given)
+
+
+def _require_source(problem: str, predicate: Predicate, gap: Gap | None) -> None:
+    if problem in SOURCES:
+        if (predicate, gap) != SOURCES[problem]:
+            raise InputError(f"{problem} has its own constraint and gap")
+    elif gap is not None:
+        mean, most = predicate.mean([None] * len(predicate.variables)), max(predicate.table)
+        if not mean <= gap.no < gap.yes <= most:
+            raise InputError(
+                f"gap: every optimum is from {text(mean)} to {text(most)} of the weight, so no and "
+                "yes must be in that range, and no below yes"
+            )
 
 
 def _source(problem: str, document: Document) -> tuple[Predicate, Gap | None]:
@@ -185,14 +198,8 @@ def _source(problem: str, document: Document) -> tuple[Predicate, Gap | None]:
         return predicate, None
     with within("gap"):
         given = document["gap"]
-        gap = Gap(_number(given, "yes"), _number(given, "no"), member(given, "assumes", str))
-        mean, most = predicate.mean([None] * len(predicate.variables)), max(predicate.table)
-        if not mean <= gap.no < gap.yes <= most:
-            raise InputError(
-                f"every optimum is from {text(mean)} to {text(most)} of the weight, so no and yes "
-                "must be in that range, and no below yes"
-            )
-    return predicate, gap
+        sides = _number(given, "yes"), _number(given, "no")
+        return predicate, Gap(*sides, member(given, "assumes", str))
 
 
 def _predicate(given: Document) -> Predicate:

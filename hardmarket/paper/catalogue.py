@@ -1,7 +1,7 @@
 """Which claims a run has: the paper's, in its order, or those of the user's own construction."""
 
 import importlib
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -60,8 +60,9 @@ def verify(
     refuted claim is a verdict, not an exception; a choice that makes no sense is an InputError.
 
     Args:
-        instances: one instance, a list of them, or a dictionary by name. The claims that speak of
-            such instances run on these alone. By default each claim runs on cases of its own.
+        instances: one instance, a list of them, or a dictionary by name; so an instance that is
+            itself a list or a dictionary must come in a list. The claims that speak of such
+            instances run on these alone. By default each claim runs on cases of its own.
         claims: the ids to run, by default all. `lemma-1` stands for all of `lemma-1-…`.
         settings: the seed, the profile and the time limit.
         campaign: where to run; by default in this process.
@@ -131,7 +132,9 @@ def _declared() -> dict[Claim[Any], str]:
 def _by_name(instances: Any, problem: Problem[Any, Any]) -> Mapping[str, Any] | None:
     if instances is None or isinstance(instances, Mapping):
         return instances
-    alone = problem.kind is not object and isinstance(instances, problem.kind)
+    alone = not isinstance(instances, list | Iterator)
+    if problem.kind is not object:
+        alone = isinstance(instances, problem.kind)
     listed = [instances] if alone or not isinstance(instances, Iterable) else instances
     return {f"instance {number}": it for number, it in enumerate(listed, 1)}
 

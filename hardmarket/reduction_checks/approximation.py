@@ -52,13 +52,14 @@ class Constants:
     def document(self) -> Document:
         """The constants as JSON."""
         numbers = {"alpha": self.alpha, "beta": self.beta, "slope": self.slope}
+        numbers |= {} if self.gap == Constants.gap else {"gap": self.gap}
         return {name: None if it is None else text(it) for name, it in numbers.items()}
 
     @classmethod
     def from_document(cls, document: Document) -> "Constants":
         """The constants that wrote this document."""
-        beta = document["beta"]
-        return cls(rational(document["alpha"]), None if beta is None else rational(beta))
+        beta, gap = (it and rational(it) for it in (document["beta"], document.get("gap", cls.gap)))
+        return cls(rational(document["alpha"]), beta, gap)
 
     @classmethod
     def worst(
@@ -77,9 +78,12 @@ class Constants:
 
 
 def measure(study: ReductionStudy) -> Document | None:
-    """The constants of one instance, from the cases that have just been run on it."""
+    """The constants of one instance, from the cases that have just been run on it.
+
+    A reduction that is complete only in part carries no ratio, so it has none.
+    """
     try:
-        if study.problem.outside(study.instance) or study.planted:
+        if study.reduction.complete or study.problem.outside(study.instance) or study.planted:
             return None
         best, most = study.optimal(study.best).value, study.optimal(study.rmfup).revenue
         losses = [(study.problem.loss(it, best), most - o.revenue) for o, it in study.transfers]

@@ -1,6 +1,7 @@
 """What any reduction claims. A fault in one of its functions refutes that function's claim."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, partial
@@ -29,6 +30,13 @@ from instances.numbers import text
 
 Check = Callable[[ReductionStudy], Iterator[CaseResult]]
 
+_ONLY = " That is claimed only where the reduction says that it is complete"
+_PARTLY = {
+    "lift": f"{_ONLY}.",
+    "optimum": f"{_ONLY}; elsewhere RMFUP is at most that.",
+    "guarantee": f"{_ONLY}.",
+}
+
 
 def reduction_claims(settings: Settings) -> tuple[Claim[ReductionStudy], ...]:
     """One claim for each of the reduction's functions; for a gadget, its table comes first."""
@@ -52,7 +60,7 @@ def reduction_claims(settings: Settings) -> tuple[Claim[ReductionStudy], ...]:
     claims = [
         Claim(
             f"reduction-{part}",
-            statement,
+            statement + (_PARTLY.get(part, "") if reduction.complete else ""),
             ReductionStudy,
             small if check is optima else every,
             partial(_run, check),
@@ -81,7 +89,8 @@ def relation(proof: GadgetProof) -> str:
 
 
 def _table(proof: GadgetProof, study: ReductionStudy) -> Iterator[CaseResult]:
-    yield passes(Report(proof.violations))
+    reason = study.problem.outside(study.instance)
+    yield not_applicable(reason) if reason else passes(Report(proof.violations))
 
 
 def _run(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
@@ -135,8 +144,10 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     values = sorted({value for _, value in study.solutions}, reverse=not problem.maximise)
     if values[-1] != best:
         raise UserFault(f"the source's solver called {text(best)} optimal, and it is not")
-    if len(values) < 2:  # no worse solution is known, so ask about a worse value
-        values.insert(0, best - 1 if problem.maximise else best + 1)
+    if len(values) < 2 and best > 0:  # no worse solution is known: ask about a worse value
+        with suppress(UserFault):  # it may be one that no solution has
+            study.stands_for(worse := max(best - 1, 0) if problem.maximise else best + 1)
+            values.insert(0, worse)
     flat = [it for it in pairwise(values) if study.stands_for(it[0]) >= study.stands_for(it[1])]
     found, due = study.optimal(study.rmfup), study.stands_for(best)
     if flat and found.revenue == due:

@@ -74,6 +74,8 @@ class GuardedProblem(Problem[Any, Any]):
         for name in ("name", "maximise", "kind", "noun", "symbol", "figure"):
             setattr(self, name, getattr(problem, name))
         self.hardness = None if problem.hardness is None else rational(problem.hardness)
+        if self.hardness is not None and not 0 < self.hardness < 1:
+            raise InputError(f"{self.name}: hardness is a share below 1; for a factor c, give 1/c")
         self._invoke, self._adopts = invoke, type(problem).adopt is not Problem.adopt
 
     def _ask(self, method: str, *arguments: object) -> Any:

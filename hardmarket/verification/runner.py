@@ -17,6 +17,7 @@ from hardmarket.verification.settings import Settings
 from hardmarket.verification.shards import Shard, given_shards, identities, own_shards
 from hardmarket.verification.shrinking import shrink
 from hardmarket.verification.study import FULL_EFFORT, Study
+from instances.errors import quoted
 from instances.jsontext import Document
 from instances.numbers import text
 
@@ -28,6 +29,11 @@ GIVEN_TIME_LIMIT = 60.0
 
 SHRINK_SECONDS = 20.0
 """For all of a run's counterexamples together."""
+
+_NO_REPLAY = (
+    "the counterexample of {} will not replay: read back from its JSON, it refutes nothing. Does "
+    "from_json undo to_json, and do the functions give the same each time?"
+)
 
 
 def run_claims(
@@ -46,7 +52,7 @@ def run_claims(
     *earlier, (_, identity) = identities(shards, settings)
     tallies: dict[str, Tally] = {}
     doubts: dict[str, bool] = {}
-    summaries, measured = [], []
+    summaries, measured, idle = [], [], dict.fromkeys(instances or ())
     work = partial(_run_shard, catalogue, settings)
     with closing(run_shards(work, shards, identity, campaign, earlier)) as results:
         for shard, result in zip(shards, results, strict=True):
@@ -56,18 +62,23 @@ def run_claims(
                 doubts[warning] = stands and doubts.get(warning, True)
             for claim_id, document in result["tallies"].items():
                 tallies.setdefault(claim_id, Tally()).merge(Tally.from_document(document))
+            if any(it["non_vacuous"] for it in result["tallies"].values()):
+                idle.pop(shard.name, None)
             if shard.ends_stage and any(it.refuted for it in tallies.values()):
                 break
     deadline, given = time.monotonic() + SHRINK_SECONDS, instances is not None
-    rows = []
+    rows, warnings = [], [warning for warning, stands in doubts.items() if stands]
+    if 0 < len(idle) < len(instances or ()):
+        warnings.append(f"no case was decided on {quoted(', '.join(idle), 200)}")
     for it in chosen:
         tally = tallies.get(it.id, Tally())
         if it.general and tally.counterexample is not None:
-            tally.counterexample = _shrunk(it, tally.counterexample, settings, deadline)
+            found = _shrunk(it, tally.counterexample, settings, deadline)
+            tally.counterexample = found or tally.counterexample
+            warnings += [] if found else [_NO_REPLAY.format(it.id)]
         if ids or (it.id in tallies and (it.sources or tally != Tally())):
             rows.append(ClaimResult(it.id, it.statement, it.expected, tally, given, it.kind))
-    warnings = tuple(warning for warning, stands in doubts.items() if stands)
-    return Verification(tuple(rows), tuple(summaries), settings, warnings=warnings), measured
+    return Verification(tuple(rows), tuple(summaries), settings, warnings=tuple(warnings)), measured
 
 
 def examine(claim: Claim[Any], study: Study[Any]) -> Tally:
@@ -84,22 +95,34 @@ def examine(claim: Claim[Any], study: Study[Any]) -> Tally:
     return tally
 
 
-def _shrunk(claim: Claim[Any], found: Document, settings: Settings, deadline: float) -> Document:
-    """Candidates get a quick look. The last is judged as `verify FILE` will, so that it replays."""
+def _shrunk(
+    claim: Claim[Any], found: Document, settings: Settings, deadline: float
+) -> Document | None:
+    """Candidates get a quick look. The last is judged as `verify FILE` will, so that it replays.
+
+    None if the instance, as read back from its JSON, refutes nothing.
+    """
     form, settings = claim.study.form(settings), _for_given(settings)
     hurried = replace(settings, time_limit=min(settings.time_limit or 0, SHRINK_SECONDS / 4))
 
-    def refutation(settings: Settings, effort: int, instance: Any) -> Document | None:
-        return examine(claim, claim.study(instance, settings, effort)).counterexample
+    def attempt(instance: Any) -> Document | None:
+        return examine(claim, claim.study(instance, hurried, FULL_EFFORT // 10)).counterexample
 
-    attempt = partial(refutation, hurried, FULL_EFFORT // 10)
     try:
         start = form.from_json(found["instance"])
-        found = shrink(start, attempt, deadline, form.smaller, form.to_json) or found
-        last = refutation(settings, FULL_EFFORT, form.from_json(found["instance"]))
+        for story in filter(
+            None, (shrink(start, attempt, deadline, form.smaller, form.to_json), found)
+        ):
+            last = examine(
+                claim, claim.study(form.from_json(story["instance"]), settings, FULL_EFFORT)
+            )
+            if last.counterexample is not None:
+                return dict(json.loads(json.dumps(last.counterexample, default=str)))
+            if last.undecided:
+                return story
     except Undecided:
         return found
-    return found if last is None else json.loads(json.dumps(last, default=str))
+    return None
 
 
 def _for_given(settings: Settings) -> Settings:

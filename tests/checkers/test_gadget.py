@@ -166,3 +166,24 @@ def test_the_checker_alone(tmp_path, capsys):
     assert capsys.readouterr().out.startswith("sound: with no good dear")
     alone = [sys.executable, "-S", "-m", "checkers", "reductions/gadgets/paper.json"]
     assert b"854/855" in subprocess.check_output(alone, cwd=Path(__file__).parents[2])
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"buyers": ((2, ("x", "y")), (-1, ("x",)), (-1, ("y",))), "offset": 0}, "budget"),
+        ({"owners": {"x": -1, "y": 1}}, "owner of 'x'"),
+        ({"buyers": ((2, ("x", "x")),)}, "listed twice"),
+        ({"buyers": ((2, ()),)}, "at least one"),
+        ({"gap": shipped_gadget("max-3lin").gap}, "its own constraint and gap"),
+        ({"predicate": shipped_gadget("paper").predicate}, "its own constraint and gap"),
+    ],
+)
+def test_a_gadget_that_is_made_in_python_has_the_same_rules(fields, words):
+    """With negative budgets, the first would seem to beat 84/85."""
+    with pytest.raises(InputError, match=words):
+        replace(shipped_gadget("max-cut"), **fields)
+
+
+def test_floats_in_a_gadget_are_made_exact():
+    assert prove(replace(shipped_gadget("max-cut"), offset=2.0, slope=1.0)).threshold == F(84, 85)

@@ -87,7 +87,7 @@ def test_only_a_table_is_proved(few_cases):
     [
         {"offset": 12 - HAIR},
         {"offset": F(13), "slope": F(1)},
-        {"gap": shipped_gadget("max-cut").gap},
+        {"problem": "other", "gap": None},
     ],
 )
 def test_a_table_that_is_false_or_weaker_is_refuted_and_not_proved(monkeypatch, change):

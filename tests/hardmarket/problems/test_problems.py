@@ -299,3 +299,47 @@ def test_assert_solution_fails():
         testing.assert_solution("independent-set", hm.Graph("ab", [("a", "b")]), {"a": 1, "b": 1})
     with pytest.raises(AssertionError, match="3 does not reach 3/4 of OPT = 2"):
         testing.assert_solution(VertexCover(), nx.complete_graph(3), {0, 1, 2}, ratio="3/4")
+
+
+def test_a_reduction_that_is_complete_in_part_says_so_and_has_no_threshold(few_cases):
+    partly = replace(hm.paper_reduction(), complete=lambda instance, size: size <= 1)
+    found = hm.verify(reduction=partly)
+    assert (found.ok, found.constants, found.threshold) == (True, None, None)
+    for part in ("lift", "optimum", "guarantee"):
+        assert "only where" in found[f"reduction-{part}"].statement
+
+
+def test_a_table_is_no_evidence_about_a_file_that_it_does_not_cover(cli, light):
+    hm.write(hm.figure_1(), "other.json")
+    hm.write(hm.k4(), "k4.json")
+    assert cli("verify", "other.json", "--gadget", "vertex-cover").code == 3
+    run = cli("verify", "k4.json", "other.json", "--gadget", "vertex-cover", "--json")
+    assert (run.code, run.json["warnings"]) == (0, ["no case was decided on 'other.json'"])
+
+
+def test_optimum_is_not_blamed_for_a_value_that_no_solution_has(light):
+    true = hm.source_problem("max-cut").reduction
+    strict = replace(true, optimum=lambda graph, k: {0: 0}[k])
+    assert hm.verify(
+        hm.Graph("ab", [("a", "b")], [0]), reduction=strict, claims="reduction-optimum"
+    )
+
+
+def test_a_counterexample_that_will_not_replay_is_said_to(light):
+    lossy = type("Lossy", (VertexCover,), {"from_json": lambda *_: nx.empty_graph(0)})()
+    wrong = replace(COVER, extract=lambda graph, outcome: set(), problem=lossy)
+    found = hm.verify(nx.path_graph(2), reduction=wrong, claims="reduction-extract")
+    assert found.failed
+    assert "will not replay" in found.warnings[0]
+
+
+def test_a_hardness_above_1_is_refused():
+    factor = type("Factor", (VertexCover,), {"hardness": "1.36"})()
+    with pytest.raises(hm.InputError, match="give 1/c"):
+        hm.verify(reduction=replace(COVER, problem=factor))
+
+
+def test_constants_keep_their_gap_in_json():
+    for gap in (None, Fraction(1, 17), Fraction(1, 95)):
+        constants = hm.Constants(Fraction(5), Fraction(0), gap)
+        assert hm.Constants.from_document(constants.document()) == constants
