@@ -138,9 +138,16 @@ class Rho:
 
 
 def rho_of(market: ConcaveMarket) -> Rho:
-    """ρ in each reading.
+    """The paper's measure ρ of how curved a market's values are, in each of its readings.
 
-    >>> rho_of(ConcaveMarket(["g"], [ConcaveBuyer("ann", 1, {"g": Logarithmic(5)})])).ratio.low
+    Each is an interval from `low` to `high`, or None where it is infinite or does not apply.
+    `ratio` is r, the largest v′(0)/v′(1). `one_plus_ln`, `ln` and `log2` are 1 + ln r, ln(1 + r)
+    and log₂(1 + r), and need every x·v′(x) not to decrease. `least` is the smallest ρ with v(x) ≤
+    ρ·x·v′(x). The time is linear.
+
+    >>> import hardmarket as hm
+    >>> market = hm.ConcaveMarket(["g"], [hm.ConcaveBuyer("ann", 1, {"g": hm.Logarithmic(5)})])
+    >>> hm.rho_of(market).ratio.low
     Fraction(2, 1)
     """
     values = {value for buyer in market.buyers for value in buyer.values.values()}

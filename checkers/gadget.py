@@ -11,6 +11,7 @@ from fractions import Fraction
 
 from checkers.report import Violation
 from instances import limits
+from instances.display import Brief
 from instances.gadget import CoverGadget
 from instances.numbers import common_denominator, text
 
@@ -36,7 +37,7 @@ class StateViolation(Violation):
 
 
 @dataclass(frozen=True)
-class GadgetProof:
+class GadgetProof(Brief):
     """What `prove` found; true if `ok`.
 
     Attributes:
@@ -44,6 +45,11 @@ class GadgetProof:
         table: a row for each state of the ports, with its `dear` goods, `cover` and `bound`.
         violations: the rows that break the claim; each has its `state`.
         exact: whether the gadget is ok, and complete for every solution, not only the best ones.
+
+    >>> import hardmarket as hm
+    >>> proof = hm.prove(hm.read_gadget("max-cut"))
+    >>> proof.ok, proof.exact, len(proof.table)
+    (True, True, 4)
     """
 
     gadget: CoverGadget = field(repr=False)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
+from instances.display import Brief
 from instances.errors import InputError
 from instances.numbers import ONE, ZERO, Number, amount, decimal_text, text, total
 
@@ -12,7 +13,7 @@ _LONG_FRACTION = re.compile(r"(?<!\S)(?=[-\d/]{7})(-?\d+)/([1-9]\d*)(?![^\s,;])"
 
 
 @dataclass(frozen=True)
-class Violation:
+class Violation(Brief):
     """One broken condition, as found in a `Report`.
 
     `condition` is its fixed name, such as "budget", and `message` says what is wrong. Where the
@@ -52,7 +53,7 @@ def _with_decimal(found: re.Match[str]) -> str:
 
 
 @dataclass(frozen=True)
-class Report:
+class Report(Brief):
     """What a checker found. It is true, and `ok`, if there are no `violations`.
 
     `violations` is a tuple of `Violation`, and `str()` gives the first three, or "ok". `residual`

@@ -4,11 +4,24 @@ from checkers.report import Report
 
 
 class SolverError(RuntimeError):
-    """A solver died, or gave an answer that its checker rejects. No result is returned."""
+    """A solver died, or gave an answer that its checker rejects. No result is returned.
+
+    >>> import hardmarket as hm
+    >>> issubclass(hm.Undecided, hm.SolverError), issubclass(hm.SolverError, hm.InputError)
+    (True, False)
+    """
 
 
 class Undecided(SolverError):
-    """No answer was reached within the time limit, or to the required accuracy."""
+    """No answer was reached within the time limit, or to the required accuracy.
+
+    >>> import hardmarket as hm
+    >>> try:
+    ...     hm.solve_fppe(hm.example_1(), time_limit=0)
+    ... except hm.Undecided:
+    ...     print("no answer")
+    no answer
+    """
 
 
 def insist(report: Report, what: str) -> None:

@@ -30,7 +30,16 @@ _TICK = 0.2
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C during a solve. `best` is the checked solution that it had reached."""
+    """Ctrl-C during a solve. `best` is the checked solution that it had reached.
+
+    >>> import hardmarket as hm
+    >>> try:
+    ...     solution = hm.solve_rmfup(hm.example_1())
+    ... except hm.Interrupted as stop:
+    ...     solution = stop.best
+    >>> print(solution.revenue)
+    6
+    """
 
     def __init__(self, best: Any) -> None:
         super().__init__()
@@ -38,14 +47,27 @@ class Interrupted(KeyboardInterrupt):
 
 
 class Status(StrEnum):
-    """`feasible` means stopped early: the best answer found, with a true bound."""
+    """`optimal`, or `feasible` if stopped early, with the best answer found and a true bound.
+
+    >>> import hardmarket as hm
+    >>> hm.solve_matching(hm.k4()).status == hm.Status.OPTIMAL == "optimal"
+    True
+    """
 
     OPTIMAL = "optimal"
     FEASIBLE = "feasible"
 
 
 class Proof(StrEnum):
-    """What optimality rests on, from the strongest to the weakest."""
+    """What optimality rests on, from the strongest to the weakest.
+
+    That is a `certificate` that passed its checker, an exact exhaustive search (`enumeration`), or
+    the word of a `solver`.
+
+    >>> import hardmarket as hm
+    >>> hm.solve_matching(hm.k4(), certify=True).proof is hm.Proof.CERTIFICATE
+    True
+    """
 
     CERTIFICATE = "certificate"
     ENUMERATION = "enumeration"

@@ -100,6 +100,10 @@ class Sheet(NamedTuple):
     header: Sequence[str]
     rows: Iterable[Iterable[object]]
 
+    def adding(self, *words: str) -> "Sheet":
+        """The same table, with more in its caption."""
+        return self._replace(caption="; ".join([self.caption, *words]))
+
     def html(self) -> str:
         """The top left corner of the table. All text is escaped."""
         rows = [_html_row("td", it) for it in islice(self.rows, _ROWS + 1)]

@@ -6,7 +6,15 @@ from contextlib import contextmanager
 
 
 class InputError(ValueError):
-    """Bad input. The message reads "file: place: cause", as far as these are known."""
+    """Bad input. The message reads "file: place: cause", as far as these are known.
+
+    >>> import hardmarket as hm
+    >>> try:
+    ...     hm.Buyer("ann", -1, {})
+    ... except hm.InputError as error:
+    ...     print(error)
+    buyer 'ann': budget: -1 is negative
+    """
 
     def at(self, place: object) -> "InputError":
         """The same error, with an enclosing place or the file's name in front."""

@@ -8,6 +8,7 @@ from functools import cached_property
 from instances import limits
 from instances.boolean import scopes
 from instances.constraints import CUT, ELEMENT, EVEN, Predicate
+from instances.display import Brief
 from instances.documents import format_of, header, member, require_fields, texts, within
 from instances.errors import InputError, quoted
 from instances.frozen import assign, checked_name, distinct, number_map
@@ -62,7 +63,7 @@ SOURCES: Mapping[str, tuple[Predicate, Gap]] = {
 
 
 @dataclass(frozen=True)
-class CoverGadget:
+class CoverGadget(Brief):
     """A market for one constraint, and its claim: it earns `offset` + `slope` × f.
 
     Make one with `read_gadget`, or from a dictionary with `CoverGadget.from_document`. One that

@@ -13,10 +13,14 @@ if TYPE_CHECKING:
 
 
 def conflict_graph(instance: MatchingInstance) -> nx.Graph[int]:
-    """Positions as vertices, joined where the triplets share an element.
+    """A networkx graph whose vertices are positions, joined where the triplets share an element.
 
-    Matchings are its independent sets. A vertex has its `triplet`, and an edge the `elements`
-    that it stands for.
+    Matchings are its independent sets. A vertex has its `triplet`, and an edge the `elements` that
+    it stands for. The time is linear in the graph's size.
+
+    >>> import hardmarket as hm
+    >>> hm.conflict_graph(hm.k4()).number_of_edges()
+    6
     """
     import networkx as nx
 
@@ -30,9 +34,13 @@ def conflict_graph(instance: MatchingInstance) -> nx.Graph[int]:
 
 
 def disjoint_union(parts: Iterable[MatchingInstance]) -> MatchingInstance:
-    """The instances side by side, in order; label x of part k becomes "k.x".
+    """The matching instances `parts` side by side, in order; label x of part k becomes "k.x".
 
-    The union states an optimum if every part does.
+    The union states an optimum if every part does. The time is linear.
+
+    >>> import hardmarket as hm
+    >>> hm.disjoint_union([hm.k4(), hm.prism()]).triplets[4]
+    ('1.a1', '1.b1', '1.c1')
     """
     parts = list(parts)
     optima = [part.optimum for part in parts if part.optimum is not None]

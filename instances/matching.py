@@ -7,6 +7,7 @@ from numbers import Integral
 from typing import Any
 
 from instances.components import components
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name
 
@@ -16,12 +17,14 @@ Element = tuple[int, str]
 
 
 @dataclass(frozen=True, init=False)
-class MatchingInstance:
-    """Distinct triplets. A matching is a set of positions whose triplets share no element.
+class MatchingInstance(Brief):
+    """`triplets` of labels. A matching is a set of positions whose triplets share no element.
 
-    Integer labels become text. `optimum` is a stated maximum matching size; no solver reads it.
+    An element is a label in one of the three columns, and integer labels become text. `optimum` is
+    a stated maximum matching size, which no solver reads. A repeated triplet is an InputError.
 
-    >>> MatchingInstance([[0, 0, 0], [0, 1, 1]]).holders[0, "0"]
+    >>> import hardmarket as hm
+    >>> hm.MatchingInstance([[0, 0, 0], [0, 1, 1]]).holders[0, "0"]
     (0, 1)
     """
 

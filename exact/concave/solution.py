@@ -8,9 +8,10 @@ from checkers.concave_answer import NOT_APPLICABLE
 from checkers.concave_values import Rho
 from checkers.enclosure import Enclosure
 from exact.progress import Proof, Status
+from instances.display import Sheet, Tabular
 from instances.documents import texts, to_document
 from instances.jsontext import Document
-from instances.numbers import text
+from instances.numbers import pretty, text
 from instances.outcome import Outcome, VariableOutcome
 
 
@@ -35,10 +36,17 @@ class ConcaveRmvup:
 
 
 @dataclass(frozen=True)
-class ConcaveSolution:
-    """An Eisenberg–Gale outcome and RMVUP. No miss, and no gap, is above the relative `residual`.
+class ConcaveSolution(Tabular):
+    """An Eisenberg–Gale `outcome` and RMVUP. No miss or gap is above the relative `residual`.
 
-    `revenue_bounds` and `liquid_welfare_bounds` are proved of every exact solution.
+    `revenue_bounds` and `liquid_welfare_bounds` are intervals, from `low` to `high`, that are
+    proved of every exact solution. `rmvup` has an `outcome` and a `bound`, and `rho` is from
+    `rho_of`.
+
+    >>> import hardmarket as hm
+    >>> solution = hm.solve_concave(hm.example_1())
+    >>> solution.revenue_bounds.low <= 6 <= solution.revenue_bounds.high
+    True
     """
 
     outcome: Outcome
@@ -47,6 +55,7 @@ class ConcaveSolution:
     liquid_welfare_bounds: Enclosure
     rmvup: ConcaveRmvup
     rho: Rho
+    _gist = ("revenue", "residual", "outcome")
 
     @property
     def revenue(self) -> Fraction:
@@ -67,6 +76,9 @@ class ConcaveSolution:
                 for name, it in vars(self.rho).items()
             },
         }
+
+    def _sheet(self) -> Sheet:
+        return self.outcome._sheet().adding(f"relative residual {pretty(self.residual)}")
 
 
 def _ends(number: Enclosure) -> list[str]:

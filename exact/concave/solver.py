@@ -17,14 +17,15 @@ METHODS = ("auto", "clarabel", "interior")
 def solve_concave(
     market: ConcaveMarket | Market, time_limit: float | None = None, *, method: str = "auto"
 ) -> ConcaveSolution:
-    """The Eisenberg–Gale outcome, RMVUP and ρ. Both answers have passed their checkers at 10⁻⁹.
+    """The Eisenberg–Gale outcome, RMVUP and ρ, as a `ConcaveSolution` that is checked to 10⁻⁹.
 
-    `clarabel` polishes Clarabel's solutions, `interior` runs the polishing from a cold start, and
-    `auto` tries them in that order. Where several prices clear a good, it gets the lowest. Raises
-    Undecided if that accuracy is not reached, or after `time_limit` seconds.
+    It solves two convex programs. The `method` clarabel polishes Clarabel's solutions, interior
+    runs the polishing from a cold start, and auto tries them in that order. Where several prices
+    clear a good, it gets the lowest. Raises Undecided if that accuracy is not reached, or after
+    `time_limit` seconds.
 
-    >>> from instances.examples import example_1
-    >>> solution = solve_concave(example_1())
+    >>> import hardmarket as hm
+    >>> solution = hm.solve_concave(hm.example_1())
     >>> solution.revenue, round(float(solution.rmvup.bound), 9)
     (Fraction(6, 1), 7.6)
     """

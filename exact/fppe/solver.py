@@ -21,15 +21,16 @@ _PAIRS_FOR_FLOATS = 400
 
 
 def solve_fppe(market: Market, time_limit: float | None = None, *, method: str = "auto") -> Outcome:
-    """The first-price pacing equilibrium, exactly. It has passed `check_fppe` with no tolerance.
+    """The first-price pacing equilibrium, as an `Outcome` that has passed `check_fppe` exactly.
 
     Prices are unique, and so is the multiplier of a buyer with money; one without gets 0. Where
     bids tie, paced buyers spend their budgets, and then each unpaced buyer in the market's order
-    spends as much as it can. The `method` changes the time taken and never the answer. Raises
-    Undecided after `time_limit` seconds.
+    spends as much as it can. The `method` (auto, interior or pivoting) changes the time taken and
+    never the answer. A dense market of 400 buyers and 800 goods takes seconds. Raises Undecided
+    after `time_limit` seconds.
 
-    >>> from instances.examples import example_1
-    >>> outcome = solve_fppe(example_1())
+    >>> import hardmarket as hm
+    >>> outcome = hm.solve_fppe(hm.example_1())
     >>> outcome.prices["g"], outcome.multipliers["ann"]
     (Fraction(6, 1), Fraction(3, 5))
     """

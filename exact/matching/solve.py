@@ -21,6 +21,7 @@ from exact.progress import (
     weakest_proof,
 )
 from exact.worker import deadline_after
+from instances.display import Brief
 from instances.documents import header
 from instances.files import expect
 from instances.jsontext import Document
@@ -30,10 +31,17 @@ _Parts = list[tuple[list[int], Packing]]
 
 
 @dataclass(frozen=True)
-class MatchingSolution:
-    """A matching as positions, a bound on any matching's size, and the grounds if they meet.
+class MatchingSolution(Brief):
+    """A matching, as the positions `selected`, with its `size` and a `bound` on any matching's.
 
-    `methods` names the methods that closed the instance's components.
+    `status` is a `Status`. If it is optimal, `proof` is the `Proof` that says on what grounds, and
+    `certificate` is for `check_certificate`, or None. `methods` names the methods that closed the
+    instance's components.
+
+    >>> import hardmarket as hm
+    >>> solution = hm.solve_matching(hm.prism())
+    >>> print(solution.status, solution.size, solution.bound)
+    optimal 2 2
     """
 
     status: Status
@@ -42,6 +50,7 @@ class MatchingSolution:
     proof: Proof | None
     methods: tuple[str, ...]
     certificate: Document | None = field(default=None, repr=False)
+    _gist = ("status", "size", "bound", "proof", "selected")
 
     @property
     def size(self) -> int:
@@ -73,8 +82,8 @@ def solve_matching(
     bad option, and SolverError if a check fails. Ctrl-C raises a KeyboardInterrupt whose `best` is
     the solution so far, once there is one.
 
-    >>> from hardmarket import MatchingInstance
-    >>> solve_matching(MatchingInstance([[0, 0, 0], [0, 1, 1], [1, 1, 1]])).selected
+    >>> import hardmarket as hm
+    >>> hm.solve_matching(hm.MatchingInstance([[0, 0, 0], [0, 1, 1], [1, 1, 1]])).selected
     (0, 2)
     """
     began, deadline = time.monotonic(), deadline_after(time_limit)

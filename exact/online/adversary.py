@@ -12,6 +12,7 @@ from fractions import Fraction
 from exact.online.play import OnlineAlgorithm, OnlineRun, Referee, online_fppe
 from exact.online.solver import offline_optimum
 from instances import limits
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.generators.tight import adversary_market
 from instances.numbers import ONE, ZERO
@@ -21,10 +22,16 @@ DIGITS = 30
 
 
 @dataclass(frozen=True)
-class AdversaryGame:
-    """The market that the adversary ended up showing, and how the algorithm did on it.
+class AdversaryGame(Brief):
+    """The `market` that the adversary ended up showing, and the algorithm's `run` on it.
 
-    `enclosure` is a rational interval round (2 + √2)/4. No algorithm's ratio reaches its top.
+    `ratio` is the run's revenue over `offline_revenue`. `enclosure` is a rational interval round (2
+    + √2)/4, and no algorithm's ratio reaches its top.
+
+    >>> import hardmarket as hm
+    >>> game = hm.play_adversary()
+    >>> game.market.rounds, game.ratio < game.enclosure[1]
+    (2, True)
     """
 
     market: OnlineMarket
@@ -54,9 +61,13 @@ def root_two(digits: int = DIGITS) -> tuple[Fraction, Fraction]:
 
 
 def play_adversary(algorithm: OnlineAlgorithm = online_fppe, digits: int = DIGITS) -> AdversaryGame:
-    """Play the two rounds: buyer 3 arrives only if buyer 2 got less than half of the first.
+    """Play an `algorithm`, as in `run_online`, against the paper's two-round adversary.
 
-    >>> round(float(play_adversary().ratio), 4)
+    Buyer 3 arrives only if buyer 2 got less than half of the first round's good. The market uses √2
+    to so many `digits`. Returns an `AdversaryGame`; an infeasible outcome is an InputError.
+
+    >>> import hardmarket as hm
+    >>> round(float(hm.play_adversary().ratio), 4)
     0.7071
     """
     low, high = root_two(digits)

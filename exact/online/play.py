@@ -7,6 +7,7 @@ from functools import cached_property
 
 from checkers.feasibility import check_feasible
 from exact.fppe import solve_fppe
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict
 from instances.market import Market
@@ -17,10 +18,18 @@ from instances.rounds import round_market
 
 
 @dataclass(frozen=True)
-class Round:
+class Round(Brief):
     """All that an online algorithm may know in round `number` of `rounds`, counted from 1.
 
     `market` has the active buyers with the budgets they have left, and `active` their windows.
+
+    >>> import hardmarket as hm
+    >>> def watching(now):
+    ...     print(now.number, {it.name: str(it.budget) for it in now.market.buyers})
+    ...     return hm.online_fppe(now)
+    >>> run = hm.run_online(hm.figure_3(), watching)
+    1 {'1': '2', '2': '6'}
+    2 {'2': '23/4', '3': '4'}
     """
 
     number: int
@@ -34,11 +43,18 @@ OnlineAlgorithm = Callable[[Round], Outcome | VariableOutcome]
 
 
 @dataclass(frozen=True)
-class OnlineRun:
-    """Each round's outcome, and what the buyers active in it had left afterwards."""
+class OnlineRun(Brief):
+    """The outcomes of the `rounds`, and the budgets `remaining` after each to its buyers.
+
+    >>> import hardmarket as hm
+    >>> run = hm.run_online(hm.figure_3())
+    >>> print(run.rounds[0].revenue, run.remaining[0]["2"], run.revenue)
+    9/4 23/4 33/4
+    """
 
     rounds: tuple[Outcome | VariableOutcome, ...]
     remaining: tuple[Mapping[str, Fraction], ...]
+    _gist = ("revenue", "rounds", "remaining")
 
     @cached_property
     def revenue(self) -> Fraction:
@@ -47,16 +63,25 @@ class OnlineRun:
 
 
 def online_fppe(now: Round) -> Outcome:
-    """Algorithm 1: the FPPE of the active buyers, with the budgets they have left."""
+    """Algorithm 1: the `Outcome` of `solve_fppe` on a `Round`'s buyers and remaining budgets.
+
+    >>> import hardmarket as hm
+    >>> print(hm.run_online(hm.figure_3(), hm.online_fppe).revenue)
+    33/4
+    """
     return solve_fppe(now.market)
 
 
 def run_online(online: OnlineMarket, algorithm: OnlineAlgorithm = online_fppe) -> OnlineRun:
-    """Play every round. An outcome that is not feasible is an InputError that names its round.
+    """Play every round of an online market, and return the `OnlineRun`.
 
-    >>> from instances.examples import figure_3
-    >>> run_online(figure_3()).revenue
-    Fraction(33, 4)
+    `algorithm` is called once a round with a `Round`, and returns an `Outcome` or a
+    `VariableOutcome` for its market. One that is not feasible is an InputError that names the
+    round.
+
+    >>> import hardmarket as hm
+    >>> hm.run_online(hm.figure_3(), lambda now: hm.solve_rmfup(now.market).outcome).revenue
+    Fraction(9, 1)
     """
     referee = Referee(algorithm)
     for _ in range(online.rounds):

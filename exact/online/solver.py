@@ -12,6 +12,7 @@ from exact.online.play import OnlineRun, run_online
 from exact.progress import Proof, Status
 from exact.rmvup import RmvupSolution, solve_rmvup
 from exact.worker import deadline_after
+from instances.display import Brief
 from instances.documents import header, texts, to_document
 from instances.frozen import FrozenDict
 from instances.jsontext import Document
@@ -23,17 +24,23 @@ from instances.rounds import active_buyers, offline_market, period_good, periods
 
 
 @dataclass(frozen=True)
-class OnlineSolution:
-    """A run of Algorithm 1, the offline optimum, and the dual solution that the run itself gives.
+class OnlineSolution(Brief):
+    """A `run` of Algorithm 1, the `offline` optimum, and the dual solution that the run gives.
 
     `weights` are 1 for the buyers who ran out of money and 0 for the rest. They bound the offline
     optimum by `bound`, which is at most twice the revenue.
+
+    >>> import hardmarket as hm
+    >>> solution = hm.solve_online(hm.figure_3())
+    >>> print(solution.revenue, solution.offline_revenue, solution.ratio)
+    33/4 39/4 11/13
     """
 
     run: OnlineRun
     offline: RmvupSolution
     weights: Mapping[str, Fraction]
     bound: Fraction
+    _gist = ("revenue", "offline_revenue", "bound", "run")
 
     @property
     def revenue(self) -> Fraction:
@@ -115,7 +122,15 @@ def compare_online(
 
 
 def offline_optimum(online: OnlineMarket, time_limit: float | None = None) -> RmvupSolution:
-    """RMVUP with hindsight. Its goods are `offline_market`'s, such as `car@1-3`."""
+    """RMVUP with hindsight, as an `RmvupSolution`: one linear program for all the rounds.
+
+    Rounds with the same buyers are joined, so `car@1-3` is the good car in rounds 1 to 3. Raises
+    Undecided after `time_limit` seconds.
+
+    >>> import hardmarket as hm
+    >>> print(hm.offline_optimum(hm.figure_3()).revenue)
+    39/4
+    """
     return solve_rmvup(offline_market(online), time_limit)
 
 
@@ -152,6 +167,14 @@ def intermediate_solution(
     A buyer's budget is the larger of what Algorithm 1 had left it and what it pays offline in that
     round. Over all rounds it may overspend. Another `equilibrium(market, seconds)` may break ties
     in another way.
+
+    `solution` is from `solve_online`. Returns an `Outcome` for each round, at the cost of one FPPE
+    each, and raises Undecided after `time_limit` seconds.
+
+    >>> import hardmarket as hm
+    >>> rounds = hm.intermediate_solution(hm.figure_3(), hm.solve_online(hm.figure_3()))
+    >>> [str(it.revenue) for it in rounds]
+    ['9/4', '6']
     """
     deadline, outcomes = deadline_after(time_limit), []
     left = {buyer.name: buyer.budget for buyer in online.market.buyers}

@@ -9,11 +9,12 @@ from exact.progress import Incumbent, Tracker
 from exact.rmfup.greedy import greedy_incumbent
 from exact.rmfup.problem import Pricing, Problem, assemble, split
 from exact.rmfup.relaxation import Relaxation
+from instances.display import Sheet, Tabular
 from instances.documents import header, to_document
 from instances.files import expect
 from instances.jsontext import Document
 from instances.market import Market
-from instances.numbers import ONE, text, total
+from instances.numbers import ONE, pretty, text, total
 from instances.outcome import Outcome
 
 GUARANTEE = Fraction(632120558828557679, 10**18)
@@ -24,8 +25,14 @@ _PHASES = 5
 
 
 @dataclass(frozen=True)
-class Approximation:
-    """A feasible `outcome`, a `bound` on any outcome's revenue, and a `certificate` of both."""
+class Approximation(Tabular):
+    """A feasible `outcome`, a `bound` on any outcome's revenue, and a `certificate` of both.
+
+    >>> import hardmarket as hm
+    >>> found = hm.approximate_rmfup(hm.example_1())
+    >>> hm.check_certificate(hm.example_1(), found.certificate).ok
+    True
+    """
 
     outcome: Outcome = field(repr=False)
     bound: Fraction
@@ -45,6 +52,9 @@ class Approximation:
         """What `approximate --json` prints."""
         return to_document(self.outcome) | {"bound": text(self.bound), "ratio": text(self.ratio)}
 
+    def _sheet(self) -> Sheet:
+        return self.outcome._sheet().adding(f"the best is at most {pretty(self.bound)}")
+
 
 def approximate_rmfup(market: Market) -> Approximation:
     """One price for each good, with at least 1 − 1/e of the best revenue that such prices allow.
@@ -53,9 +63,8 @@ def approximate_rmfup(market: Market) -> Approximation:
     deterministic, uses no floats, and takes polynomial time: in practice about 130 passes over the
     bids. Raises InputError if `market` is no `Market`.
 
-    >>> from hardmarket import Buyer, Market
-    >>> market = Market(["g"], [Buyer("ann", 6, {"g": 10}), Buyer("bob", 4, {"g": 4})])
-    >>> found = approximate_rmfup(market)
+    >>> import hardmarket as hm
+    >>> found = hm.approximate_rmfup(hm.example_1())
     >>> print(found.revenue, found.bound, found.ratio)
     6 6 1
     """

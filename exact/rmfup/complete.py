@@ -25,9 +25,9 @@ def complete_prices(market: Market, prices: Mapping[str, Number] | Iterable[Numb
     rounding does not turn the buyer away; any other float means its shortest decimal. Raises
     InputError for an unknown good, a wrong count, or a price that is negative or no finite number.
 
-    >>> from hardmarket import Buyer, Market
-    >>> market = Market(["g"], [Buyer("ann", "1/5", {"g": 1}), Buyer("bob", 1, {"g": "3/10"})])
-    >>> print(complete_prices(market, [0.1 + 0.2]).revenue)
+    >>> import hardmarket as hm
+    >>> buyers = [hm.Buyer("ann", "1/5", {"g": 1}), hm.Buyer("bob", 1, {"g": "3/10"})]
+    >>> print(hm.complete_prices(hm.Market(["g"], buyers), [0.1 + 0.2]).revenue)
     3/10
     """
     given = _by_good(expect(market, Market), prices)

@@ -22,19 +22,27 @@ from exact.rmfup import methods
 from exact.rmfup.problem import Part, Pricing, Problem, assemble, split
 from exact.rmfup.steps import certificate
 from exact.worker import deadline_after
+from instances.display import Sheet, Tabular
 from instances.documents import to_document
 from instances.files import expect
 from instances.jsontext import Document
 from instances.market import Market
-from instances.numbers import text, total
+from instances.numbers import pretty, text, total
 from instances.outcome import Outcome
 
 
 @dataclass(frozen=True)
-class RmfupSolution:
-    """A feasible outcome, a bound on any outcome's revenue, and the grounds if they meet.
+class RmfupSolution(Tabular):
+    """A feasible `outcome`, with its `revenue` and a `bound` on any outcome's.
 
-    `methods` names the methods that closed the market's components.
+    `status` is a `Status`. If it is optimal, `proof` is the `Proof` that says on what grounds, and
+    `certificate` is for `check_certificate`, or None. `methods` names the methods that closed the
+    market's components.
+
+    >>> import hardmarket as hm
+    >>> solution = hm.solve_rmfup(hm.example_1(), certify=True)
+    >>> print(solution.bound, solution.proof, hm.check_certificate(hm.example_1(), solution))
+    6 certificate ok
     """
 
     status: Status
@@ -43,6 +51,7 @@ class RmfupSolution:
     proof: Proof | None
     methods: tuple[str, ...]
     certificate: Document | None = field(default=None, repr=False)
+    _gist = ("status", "revenue", "bound", "proof", "outcome")
 
     @property
     def revenue(self) -> Fraction:
@@ -53,6 +62,11 @@ class RmfupSolution:
         """What `solve rmfup --json` prints."""
         grounds = {"status": self.status, "proof": self.proof, "methods": list(self.methods)}
         return to_document(self.outcome) | grounds | {"bound": text(self.bound)}
+
+    def _sheet(self) -> Sheet:
+        return self.outcome._sheet().adding(
+            f"{self.status}", f"bound {pretty(self.bound)}", f"proof: {self.proof or 'none'}"
+        )
 
 
 def solve_rmfup(
@@ -73,9 +87,9 @@ def solve_rmfup(
     method is unknown or cannot take this market, and SolverError if a check fails. Ctrl-C raises a
     KeyboardInterrupt whose `best` is the solution so far, once there is one.
 
-    >>> from hardmarket import Buyer, Market
-    >>> market = Market(["g"], [Buyer("ann", 6, {"g": 10}), Buyer("bob", 4, {"g": 4})])
-    >>> solution = solve_rmfup(market)
+    >>> import hardmarket as hm
+    >>> market = hm.Market(["g"], [hm.Buyer("ann", 6, {"g": 10}), hm.Buyer("bob", 4, {"g": 4})])
+    >>> solution = hm.solve_rmfup(market)
     >>> print(solution.status, solution.revenue)
     optimal 6
     """

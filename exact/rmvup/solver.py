@@ -15,6 +15,7 @@ from exact.errors import insist
 from exact.progress import Proof, Status, require_method
 from exact.rmvup.simplex import Simplex
 from exact.worker import deadline_after
+from instances.display import Sheet, Tabular
 from instances.documents import header, texts, to_document
 from instances.errors import InputError
 from instances.frozen import FrozenDict
@@ -29,8 +30,14 @@ _PAIRS_FOR_HIGHS = 30
 
 
 @dataclass(frozen=True)
-class RmvupSolution:
-    """An optimal outcome, and the buyers' dual weights, whose bound equals its revenue."""
+class RmvupSolution(Tabular):
+    """An optimal `VariableOutcome`, and the buyers' dual `weights`, which prove its `revenue`.
+
+    >>> import hardmarket as hm
+    >>> solution = hm.solve_rmvup(hm.example_1())
+    >>> print(solution.outcome.payments["bob"]["g"], hm.check_certificate(hm.example_1(), solution))
+    8/5 ok
+    """
 
     outcome: VariableOutcome
     weights: Mapping[str, Fraction]
@@ -56,17 +63,21 @@ class RmvupSolution:
         weights = {"weights": texts(self.weights)}
         return header("outcome") | grounds | to_document(self.outcome) | weights
 
+    def _sheet(self) -> Sheet:
+        return self.outcome._sheet().adding("optimal, with prices that vary by buyer")
+
 
 def solve_rmvup(
     market: Market, time_limit: float | None = None, *, method: str = "auto"
 ) -> RmvupSolution:
-    """The best revenue when each buyer has its own prices, exactly. Its certificate has passed.
+    """The best revenue when each buyer has its own prices, exactly, as a checked `RmvupSolution`.
 
-    An exact simplex method finishes from HiGHS's basis, or starts from nothing on a tiny market.
-    Raises Undecided after `time_limit` seconds.
+    It is one linear program. An exact simplex method finishes from HiGHS's basis if `method` is
+    highs, and starts from nothing if it is simplex; auto chooses by size. Raises Undecided after
+    `time_limit` seconds.
 
-    >>> from instances.examples import example_1
-    >>> solve_rmvup(example_1()).revenue
+    >>> import hardmarket as hm
+    >>> hm.solve_rmvup(hm.example_1()).revenue
     Fraction(38, 5)
     """
     require_method(method, METHODS)
@@ -95,10 +106,13 @@ def solve_rmvup(
 
 
 def liquid_welfare(market: Market, allocation: Mapping[str, Mapping[str, Number]]) -> Fraction:
-    """Definition 2: the sum over buyers of the smaller of budget and value received.
+    """The sum over buyers of the smaller of budget and value received (Definition 2).
 
-    >>> from instances.examples import example_1
-    >>> liquid_welfare(example_1(), {"ann": {"g": "3/4"}, "bob": {"g": "1/4"}})
+    `allocation` has each buyer's share of each good. One that oversells, or names an unknown buyer
+    or good, is an InputError. The time is linear.
+
+    >>> import hardmarket as hm
+    >>> hm.liquid_welfare(hm.example_1(), {"ann": {"g": "3/4"}, "bob": {"g": "1/4"}})
     Fraction(7, 1)
     """
     gift = VariableOutcome(allocation, {})
@@ -112,5 +126,12 @@ def liquid_welfare(market: Market, allocation: Mapping[str, Mapping[str, Number]
 
 
 def optimal_liquid_welfare(market: Market, time_limit: float | None = None) -> Fraction:
-    """The best liquid welfare. It equals RMVUP, since any allocation can be sold for its own."""
+    """The best liquid welfare. It equals RMVUP, since any allocation can be sold for its own.
+
+    It costs one `solve_rmvup`, and raises Undecided after `time_limit` seconds.
+
+    >>> import hardmarket as hm
+    >>> hm.optimal_liquid_welfare(hm.example_1())
+    Fraction(38, 5)
+    """
     return liquid_welfare(market, solve_rmvup(market, time_limit).outcome.allocation)

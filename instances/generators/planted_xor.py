@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from instances import limits
 from instances.boolean import XorSystem
+from instances.display import brief
 from instances.errors import InputError
 from instances.generators.provenance import provenance
 from instances.rng import Rng
@@ -20,6 +21,9 @@ class XorPlanting(NamedTuple):
 
     instance: XorSystem
     assignment: dict[str, int]
+
+    def __repr__(self) -> str:
+        return brief(self)
 
 
 def planted_xor(size: int, seed: int = 0) -> XorPlanting:
