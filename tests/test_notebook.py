@@ -2,6 +2,8 @@
 
 import ast
 import json
+import re
+from dataclasses import is_dataclass
 from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
@@ -10,6 +12,7 @@ import pytest
 from hypothesis.vendor.pretty import pretty
 
 import hardmarket as hm
+from instances.display import Brief
 
 TOUR = Path(__file__).parents[1] / "examples/tour.ipynb"
 NAME = "<script>alert('&amp;')</script>"
@@ -67,6 +70,10 @@ def large_things():
         hm.Graph(names, []),
         hm.XorSystem(names, [], []),
         hm.plant("planted", 400),
+        hm.plant("planted-xor", 400),
+        instance,
+        hm.check_matching(instance, range(400)),
+        hm.OnlineRun((outcome,) * 9, ({},) * 9),
         hm.round_outcome(instance, outcome),
         hm.census(4),
         hm.verify([hm.k4()]),
@@ -114,3 +121,22 @@ def test_a_large_table_is_cut_and_says_so():
     caption, rows = table(hm.Gadget().market(hm.random_matching(400)))
     assert caption == "Market: 1,000 buyers, 400 goods"
     assert (len(rows), rows[-1], len(rows[0]), rows[0][-1]) == (102, ["..."], 13, "...")
+
+
+def test_a_solution_shows_its_standing():
+    market = hm.example_1()
+    best = hm.solve_rmfup(market, certify=True)
+    assert table(best)[0] == "Revenue 6; optimal; bound 6; proof: certificate"
+    assert table(best)[1] == table(best.outcome)[1]
+    stopped = hm.RmfupSolution(hm.Status.FEASIBLE, best.outcome, Fraction(7), None, ())
+    assert table(stopped)[0] == "Revenue 6; feasible; bound 7; proof: none"
+    assert table(hm.approximate_rmfup(market))[0] == "Revenue 6; the best is at most 6"
+    assert table(hm.solve_rmvup(market))[0].startswith("Revenue 38/5 (7.6); optimal")
+
+
+def test_every_public_type_that_holds_a_collection_is_cut_short():
+    bounded = {"Grade", "Picture", "Settings", "Synthesis"}
+    for name in set(hm.__all__) - bounded:
+        kind = getattr(hm, name)
+        if is_dataclass(kind) and re.search(r"tuple|Mapping|list|dict", str(kind.__annotations__)):
+            assert issubclass(kind, Brief), name

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from hardmarket.benchmarking.suite import Grade
 from instances.boolean import Assignment
+from instances.display import Brief
 from instances.documents import header
 from instances.jsontext import Document
 from instances.numbers import text
@@ -14,7 +15,7 @@ THRESHOLDS = {"matching": Fraction(854, 855), "max-3lin": Fraction(13, 14)}
 
 
 @dataclass(frozen=True)
-class Score:
+class Score(Brief):
     """One answer. `status` is scored, infeasible, unreadable, failed or missing; `note` says why.
 
     A scored answer has its exact `revenue`, and the `ratio` of that to the optimum. It rounds to
@@ -31,6 +32,7 @@ class Score:
     selected: tuple[int, ...] = ()
     assignment: Assignment | None = field(default=None, hash=False)
     value: int | None = None
+    _gist = ("status", "ratio", "note")
 
     @property
     def threshold(self) -> Fraction:
@@ -67,7 +69,7 @@ class Score:
 
 
 @dataclass(frozen=True)
-class Scorecard:
+class Scorecard(Brief):
     """What `score` and `score_algorithm` return.
 
     Attributes:
@@ -83,6 +85,7 @@ class Scorecard:
 
     scores: tuple[Score, ...]
     ignored: tuple[str, ...]
+    _gist = ("ok", "scores", "ignored")
 
     @property
     def ok(self) -> bool:
