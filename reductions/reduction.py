@@ -5,13 +5,14 @@ from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.market import Market
 from instances.outcome import Outcome
 
 
 @dataclass(frozen=True)
-class Reduction:
+class Reduction(Brief):
     """A reduction from a source problem to RMFUP, with what it claims. `verify` tests it.
 
     For 3D-2-Matching, a solution is the positions of its triplets, and its value is their number.

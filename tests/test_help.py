@@ -41,9 +41,7 @@ def example_faults(thing):
 
 
 @pytest.mark.parametrize("name", [name for name, it in PUBLIC.items() if callable(it)])
-def test_every_public_name_has_an_example_that_stands_alone(name, request):
-    if name in ("Find", "search"):
-        request.applymarker(pytest.mark.xfail(reason="no such example yet", strict=True))
+def test_every_public_name_has_an_example_that_stands_alone(name):
     assert example_faults(PUBLIC[name]) == []
 
 

@@ -9,7 +9,7 @@ from hardmarket.cli.apps import OptionGroup
 from hardmarket.reports.console import complain
 from instances.documents import Instance
 from instances.errors import InputError, quoted
-from instances.files import read_as, read_instance, read_instances
+from instances.files import read_as, read_instance
 from instances.readers.request import FORMATS, ReadOptions
 
 T = TypeVar("T")
@@ -84,10 +84,6 @@ class Reading(OptionGroup):
     def instance_of(self, path: str, kind: type[T]) -> T:
         """The one instance in a file, which must be of this kind."""
         return read_as(path, kind, **self.options())
-
-    def instances(self, path: str) -> dict[str, Instance]:
-        """Every instance in a file, by a name for messages."""
-        return read_instances(path, **self.options())
 
     def options(self) -> ReadOptions:
         """The options, as keywords for any reader."""

@@ -43,6 +43,10 @@ class Settings:
                 raise InputError(f"reduction: expected a Reduction, found {quoted(self.reduction)}")
             if (self.gadget, self.phases) != (PAPER_GADGET, PHASES):
                 raise InputError("give a gadget or a reduction, not both: a reduction has its own")
+        if not isinstance(self.problem, str):
+            raise InputError(
+                "problem: expected a name; give a Problem of your own to its Reduction"
+            )
         if self.problem != "matching" and (self.gadget, self.phases) != (PAPER_GADGET, PHASES):
             raise InputError(f"a gadget of four numbers is for matching, not for {self.problem}")
 

@@ -19,20 +19,13 @@ from hardmarket.cli.apps import (
 )
 from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.live import solve_live
-from hardmarket.cli.output import emit, show_outcome
+from hardmarket.cli.output import GROUNDS, emit, show_outcome
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import complain, say
 from instances.files import write
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
-
-_GROUNDS = {
-    "certificate": "by a checked certificate",
-    "enumeration": "by exact exhaustive search",
-    "solver": "on a solver's word",
-    None: "stopped early",
-}
 
 
 def matching(
@@ -64,7 +57,7 @@ def matching(
     def finish(solution: MatchingSolution) -> None:
         def show() -> None:
             say("selected:", *solution.selected)
-            say(f"{solution.status} ({_GROUNDS[solution.proof]})")
+            say(f"{solution.status} ({GROUNDS[solution.proof]})")
             say(f"size {solution.size}, bound {solution.bound}")
 
         emit(solution.document(), output, as_json, show)
@@ -99,7 +92,7 @@ def rmfup(
     def finish(solution: RmfupSolution) -> None:
         def show() -> None:
             show_outcome(solution.outcome)
-            say(f"{solution.status} ({_GROUNDS[solution.proof]})")
+            say(f"{solution.status} ({GROUNDS[solution.proof]})")
             say("revenue", solution.revenue, "with bound", solution.bound)
 
         emit(solution.document(), output, as_json, show)

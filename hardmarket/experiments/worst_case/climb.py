@@ -32,9 +32,15 @@ _CLIMB, _PATIENCE = 600, 120
 
 @dataclass(frozen=True)
 class Find:
-    """The worst market seen. With a `fault`, the algorithm broke on it, and there is no ratio.
+    """The worst `market` seen, with the `ratio` of the `revenue` on it to the `benchmark`.
 
-    `steps` markets were tried in `starts` climbs; `complete` is false if time ran out first.
+    It is `ok` unless the ratio is below `bound`, or the algorithm broke with a `fault`, and has no
+    ratio. `steps` markets were tried in `starts` climbs; `complete` is false if time ran out first.
+
+    >>> import hardmarket as hm
+    >>> found = hm.search("fppe/rmvup", start=hm.example_1(), steps=0)
+    >>> print(found.revenue, found.benchmark, found.ratio, found.ok)
+    6 38/5 15/19 True
     """
 
     market: Market | OnlineMarket
@@ -99,7 +105,8 @@ def search(
     Returns a `Find`, the same for the same `seed`. A step takes about a millisecond. Raises
     InputError for a bad option; what an algorithm raises becomes the find's `fault`.
 
-    >>> search("fppe/rmvup", steps=300).ratio < 1
+    >>> import hardmarket as hm
+    >>> hm.search("fppe/rmvup", steps=300).ratio < 1
     True
     """
     objective, deadline = Ratio(ratio.lower(), algorithm), deadline_after(time_limit) or math.inf

@@ -343,3 +343,8 @@ def test_constants_keep_their_gap_in_json():
     for gap in (None, Fraction(1, 17), Fraction(1, 95)):
         constants = hm.Constants(Fraction(5), Fraction(0), gap)
         assert hm.Constants.from_document(constants.document()) == constants
+
+
+def test_a_problem_of_ones_own_belongs_to_the_reduction():
+    with pytest.raises(hm.InputError, match="to its Reduction"):
+        hm.verify(problem=VertexCover())
