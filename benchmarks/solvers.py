@@ -79,7 +79,7 @@ FAMILIES = {
     "max-cut": Family(("34",), partial(_reduced, "max-cut"), _LIMITS),
     "max-3lin": Family(("32",), partial(_reduced, "max-3lin"), _LIMITS),
     "balanced": Family(("30 × 70", "30 × 100"), partial(_market, "balanced"), _LIMITS),
-    "tall": Family(("40 × 4",), partial(_market, "tall"), _LIMITS),
+    "tall": Family(("40 × 4", "60 × 5"), partial(_market, "tall"), _LIMITS),
     "dense": Family(("20 × 40",), partial(_market, "dense"), _LIMITS | {"CP-SAT": 5}),
     "sparse": Family(("30 × 100",), partial(_market, "sparse"), _LIMITS),
     "matching": Family(
