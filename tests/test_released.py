@@ -203,7 +203,13 @@ def test_a_half_finished_journal_is_resumed(cli, journal, arguments):
     shutil.copytree(V1, ".", dirs_exist_ok=True)
     begun = (RELEASED / f"{journal}.journal").read_bytes()
     Path("journal").write_bytes(begun)
-    assert cli("verify", *arguments, "--journal", "journal").code == 0
+    run = cli("verify", *arguments, "--journal", "journal", "--json")
+    assert (run.code, run.json["ok"], Path("counterexamples").exists()) == (0, True, False)
+    if not arguments:  # the whole paper, which is too slow to run a second time
+        verdicts = {row["id"]: row["verdict"] for row in run.json["claims"]}
+        for statement in [f"{kind}-{n}" for kind in ("theorem", "lemma") for n in range(1, 9)]:
+            assert any(name.startswith(statement) for name in verdicts), statement
+        assert all(verdicts[name] == "refuted" for name in verdicts if name.startswith("misprint"))
     finished = Path("journal").read_bytes()
     shards = [json.loads(line)["shard"] for line in finished.splitlines()[1:]]
     assert finished.startswith(begun)

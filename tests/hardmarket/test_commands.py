@@ -90,16 +90,6 @@ def test_a_failure_is_saved_and_replays(cli):
     assert (again.code, again.json["claims"][0]["verdict"]) == (1, "refuted")
 
 
-def test_the_whole_paper(cli):
-    run = cli("verify", "--json")
-    verdicts = {row["id"]: row["verdict"] for row in run.json["claims"]}
-    assert (run.code, run.json["ok"]) == (0, True)
-    for statement in [f"{kind}-{n}" for kind in ("theorem", "lemma") for n in range(1, 9)]:
-        assert any(name.startswith(statement) for name in verdicts), statement
-    assert all(verdicts[name] == "refuted" for name in verdicts if name.startswith("misprint"))
-    assert not list(Path().iterdir())
-
-
 def market(**changes):
     buyer = {"name": "ann", "budget": 1, "values": {"g": 1}} | changes
     return json.dumps({"goods": ["g"], "buyers": [buyer]})
