@@ -164,6 +164,9 @@ def test_the_checker_alone(tmp_path, capsys):
     path.write_text(json.dumps(shipped_gadget("max-cut").document() | {"offset": 1}))
     assert main([str(path)]) == 1
     assert capsys.readouterr().out.startswith("sound: with no good dear")
+
+
+def test_a_gadget_is_proved_with_the_standard_library_alone():
     alone = [sys.executable, "-S", "-m", "checkers", "reductions/gadgets/paper.json"]
     assert b"854/855" in subprocess.check_output(alone, cwd=Path(__file__).parents[2])
 
