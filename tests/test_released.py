@@ -1,11 +1,12 @@
 """What programs written against a release rely on. Things may be added, and never taken away.
 
-`surface.json` is what `surface()` gave at the release, and the journals were cut off after
-a few shards. None of them is ever edited; a later release adds files of its own.
+A `surface.json` is what `surface()` gave at a release, the other files were written by it, and the
+journals were cut off after a few shards. None is ever edited; each release adds a folder.
 """
 
 import inspect
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -18,11 +19,14 @@ import typer.main
 
 import hardmarket
 from hardmarket import strategies, testing
+from hardmarket.campaign.journal import Journal
 from hardmarket.cli.root import build
 from instances import examples
 
 ROOT = Path(__file__).parents[1]
 V1, RELEASED = ROOT / "tests/fixtures/v1", ROOT / "tests/fixtures/released"
+R2 = RELEASED / "2"
+SURFACES = [json.loads(it.read_text()) for it in sorted(RELEASED.rglob("surface.json"))]
 
 COMMANDS = (
     "generate --list",
@@ -52,8 +56,24 @@ COMMANDS = (
     "suite",
     "draw V1/matching.json",
     "export V1/matching.json --to lp -o program.lp",
+    "prove R2/gadget.json",
+    "prove R2/false-gadget.json",
+    "prove R2/table-gadget.json",
+    "synthesize max-cut",
+    "approximate V1/market.json",
+    "check certificate V1/market.json R2/bound-certificate.json",
+    "solve max-cut R2/graph.json",
+    "solve independent-set R2/path.json",
+    "solve max-3lin R2/xor.json",
+    "check feasible R2/xor.json R2/solution.json --problem max-3lin",
+    "reduce R2/constraints.json --gadget R2/table-gadget.json",
+    "reduce R2/graph.json --problem max-cut",
+    "round R2/graph.json R2/outcome.json --problem max-cut",
+    "verify R2/graph.json --problem max-cut",
+    "verify R2/counterexample.json --gadget R2/false-gadget.json",
 )
 BY_NAME = {"prices", "allocation", "payments", "multipliers", "values", "weights", "optima"}
+BY_NAME |= {"assignment", "owners", "reads", "beta"}
 
 
 def parameters(function):
@@ -109,7 +129,10 @@ def field_paths(node, path=""):
 
 
 def printed(cli, command):
-    words = (it.replace("V1", str(V1)).replace("ROOT", str(ROOT)) for it in command.split())
+    folders = {"V1": V1, "R2": R2, "ROOT": ROOT}
+    words = (
+        re.sub(r"^(V1|R2|ROOT)", lambda found: str(folders[found[0]]), it) for it in command.split()
+    )
     return cli(*words, "--json").json
 
 
@@ -131,9 +154,9 @@ def surface(cli):
     }
 
 
-@pytest.fixture(scope="module")
-def released():
-    return json.loads((RELEASED / "surface.json").read_text())
+@pytest.fixture(params=SURFACES)
+def released(request):
+    return request.param
 
 
 def accepts_every_old_call(old, new):
@@ -176,8 +199,18 @@ def test_commands_and_flags_stay(released):
 
 
 @pytest.mark.parametrize("command", COMMANDS)
-def test_json_fields_stay(cli, released, command):
-    assert set(released["json"][command]) - field_paths(printed(cli, command)) == set()
+def test_json_fields_stay(cli, command):
+    released = {path for it in SURFACES for path in it["json"].get(command, ())}
+    assert released
+    assert released - field_paths(printed(cli, command)) == set()
+
+
+def test_stored_files_keep_their_meaning(cli):
+    assert printed(cli, "prove R2/gadget.json")["threshold"] == "84/85"
+    assert printed(cli, "check certificate V1/market.json R2/bound-certificate.json")["ok"]
+    assert printed(cli, "check feasible R2/xor.json R2/solution.json --problem max-3lin")["ok"]
+    # The graph is a triangle with the weights 1, 1 and 3/2.
+    assert printed(cli, "round R2/graph.json R2/outcome.json --problem max-cut")["value"] == "5/2"
 
 
 def test_claims_and_families_keep_their_names(cli, released):
@@ -215,3 +248,17 @@ def test_a_half_finished_journal_is_resumed(cli, journal, arguments):
     assert finished.startswith(begun)
     assert sorted(shards) == list(range(len(shards)))
     assert len(shards) >= json.loads(begun.splitlines()[0])["shards"] > begun.count(b"\n") - 1
+
+
+@pytest.mark.parametrize("problem", ["matching", "max-cut", "independent-set", "max-3lin"])
+def test_the_journal_of_each_problem_goes_on_where_it_stopped(cli, monkeypatch, problem):
+    recorded = []
+
+    def interrupt(journal, shard, result):
+        recorded.append(shard)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Journal, "record", interrupt)
+    shutil.copy(R2 / f"{problem}.journal", "journal")
+    run = cli("verify", "--problem", problem, "--journal", "journal", "--workers", 1)
+    assert (run.code, recorded) == (130, [2])
