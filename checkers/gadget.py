@@ -5,7 +5,7 @@ of the other goods, and the shared buyers who have a dear good. Covers add up ov
 gadget, so it is enough to compare one copy's cover with offset + slope × f in each of its states.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -105,17 +105,18 @@ def _rows(gadget: CoverGadget) -> Iterator[Row]:
     for ports in range(step):
         state = max(range(ports, len(covers), step), key=covers.__getitem__)
         dear = tuple(good for bit, good in enumerate(goods) if state >> bit & 1)
-        bits = tuple(_read_back(gadget, it, dear) for it in gadget.predicate.variables)
+        bits = tuple(
+            read_back({sign: sign + variable in dear for sign in gadget.signs})
+            for variable in gadget.predicate.variables
+        )
         bound = gadget.offset + gadget.slope * gadget.predicate.mean(bits)
         yield Row(dear, bits, Fraction(covers[state], scale), bound)
 
 
-def _read_back(gadget: CoverGadget, variable: str, dear: tuple[str, ...]) -> int | None:
-    """What the variable's ports say that it is; None if it has two, and they disagree."""
-    says = {int(variable in dear)} if variable in gadget.ports else set()
-    if f"~{variable}" in gadget.ports:
-        says.add(int(f"~{variable}" not in dear))
-    return says.pop() if len(says) == 1 else None
+def read_back(dear: Mapping[str, int]) -> int | None:
+    """A variable, from whether its port of each sign is dear; None if two ports disagree."""
+    says = {it ^ (sign == "~") for sign, it in dear.items()}
+    return int(says.pop()) if len(says) == 1 else None
 
 
 def _covers(gadget: CoverGadget, goods: tuple[str, ...]) -> tuple[list[int], int]:

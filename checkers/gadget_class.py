@@ -13,6 +13,7 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple
 
+from checkers.gadget import read_back
 from instances.constraints import Predicate
 from instances.gadget import Gap
 from instances.numbers import common_denominator, total
@@ -85,8 +86,7 @@ class GadgetClass:
         bits = []
         for place in range(len(self.predicate.variables)):
             ports = enumerate(self.signs, place * len(self.signs))
-            says = {(state >> port & 1) ^ len(sign) for port, sign in ports}
-            bits.append(says.pop() if len(says) == 1 else None)
+            bits.append(read_back({sign: state >> port & 1 for port, sign in ports}))
         return self.gap.yes - self.predicate.mean(bits)
 
     def least_threshold(self, terms: list[Term], dual: Mapping[int, Fraction]) -> Fraction | None:

@@ -14,7 +14,7 @@ from math import gcd
 from typing import Any
 
 from checkers.feasibility import check_feasible, require_known_names
-from checkers.report import Report, rejected
+from checkers.report import Audit, Report, rejected
 from instances.documents import member, outcome_from
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
@@ -25,22 +25,25 @@ from instances.outcome import Outcome
 Bids = list[tuple[int, int]]  # (buyer, value)
 
 
-def check_rmfup_certificate(market: Market, document: Document) -> Report:
-    """Check that the outcome is feasible, earns the stated revenue, and that none earns more."""
-    revenue = rational(member(document, "revenue", object))
-    outcome = outcome_from(member(document, "outcome", dict))
+def check_earns(market: Market, stated: Document, revenue: Fraction) -> Report:
+    """Check that this is a feasible outcome with single prices, and that it earns `revenue`."""
+    outcome = outcome_from(stated)
     if not isinstance(outcome, Outcome):
         return rejected("outcome", "the outcome has no prices")
     try:
         require_known_names(market, outcome)
     except InputError as error:
         return rejected("outcome", f"the outcome is not of this market: {error}")
-    if not (report := check_feasible(market, outcome)):
+    audit, wording = Audit(), "the outcome earns {left}, not {right}"
+    audit.require("revenue", outcome.revenue, "==", revenue, wording)
+    return check_feasible(market, outcome) and audit.report()
+
+
+def check_rmfup_certificate(market: Market, document: Document) -> Report:
+    """Check that the outcome is feasible, earns the stated revenue, and that none earns more."""
+    revenue = rational(member(document, "revenue", object))
+    if not (report := check_earns(market, member(document, "outcome", dict), revenue)):
         return report
-    if outcome.revenue != revenue:
-        return rejected(
-            "revenue", f"the outcome earns {text(outcome.revenue)}, not {text(revenue)}"
-        )
     uncovered: dict[str, list[tuple[int, Fraction]]] = {good: [] for good in market.goods}
     for index, buyer in enumerate(market.buyers):
         for good, value in buyer.values.items() if buyer.budget else ():

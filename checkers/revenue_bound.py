@@ -10,38 +10,27 @@ from fractions import Fraction
 from heapq import heappop, heappush
 from math import gcd
 
-from checkers.feasibility import check_feasible, require_known_names
+from checkers.price_tree import check_earns
 from checkers.report import Audit, Report, rejected
 from instances.components import components
-from instances.documents import member, outcome_from
-from instances.errors import InputError, quoted
+from instances.documents import member
+from instances.errors import quoted
 from instances.jsontext import Document
 from instances.market import Buyer, Market
 from instances.numbers import ZERO, common_denominator, rational, total
-from instances.outcome import Outcome
 
 
 def check_bound_certificate(market: Market, document: Document) -> Report:
     """Check that the outcome is feasible and earns `revenue`, and that `beta` gives `bound`."""
     revenue, bound = (rational(member(document, key, object)) for key in ("revenue", "bound"))
     beta = {name: rational(it) for name, it in member(document, "beta", dict).items()}
-    outcome = outcome_from(member(document, "outcome", dict))
-    if not isinstance(outcome, Outcome):
-        return rejected("outcome", "the outcome has no prices")
-    try:
-        require_known_names(market, outcome)
-    except InputError as error:
-        return rejected("outcome", f"the outcome is not of this market: {error}")
-    if not (report := check_feasible(market, outcome)):
+    if not (report := check_earns(market, member(document, "outcome", dict), revenue)):
         return report
     names = {buyer.name for buyer in market.buyers}
     for name, weight in beta.items():
         if name not in names or not 0 <= weight <= 1:
             return rejected("beta", f"{quoted(name)} is no buyer, or has a β outside [0, 1]")
     audit = Audit()
-    audit.require(
-        "revenue", outcome.revenue, "==", revenue, "the outcome earns {left}, not {right}"
-    )
     audit.require("bound", _bound(market, beta), "==", bound, "β gives {left}, not {right}")
     if market.optimum is not None:
         wording = "the instance states the optimum {left}, which is beyond {right}"

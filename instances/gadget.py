@@ -23,7 +23,7 @@ class Gap:
     """A cited theorem: an optimum of `yes` × W is NP-hard to tell from one of `no` × W.
 
     A theorem about a ratio r, on instances whose optimum is at least d × W, gives the same
-    threshold as the gap from d to r × d.
+    threshold as the gap from d to r × d, provided that the gadget's offset is not negative.
     """
 
     yes: Fraction
@@ -126,6 +126,11 @@ class CoverGadget(Brief):
         """The goods that stand for variables: `x` is dear when x = 1, and `~x` when x = 0."""
         names = (sign + it for it in self.predicate.variables for sign in ("", "~"))
         return tuple(name for name in names if name in self._named)
+
+    @cached_property
+    def signs(self) -> tuple[str, ...]:
+        """What a variable's ports have before its name: "", "~" or both."""
+        return tuple(it for it in ("", "~") if it + self.predicate.variables[0] in self._named)
 
     @cached_property
     def helpers(self) -> tuple[str, ...]:

@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from checkers.gadget import GadgetProof, prove
+from checkers.gadget import GadgetProof, prove, read_back
 from instances.constraints import Constraint, System
 from instances.gadget import CoverGadget
 from instances.market import Buyer, Market
@@ -65,15 +65,16 @@ class CoverMarket:
         """The solution that any outcome stands for. A good is dear if its owner would not buy."""
         bits = []
         for name in self.system.variables:
-            ports = ((f"{sign}x:{name}", not sign) for sign in self._signs)
-            says = {(outcome.prices.get(g, ZERO) > self._low[g]) == plain for g, plain in ports}
-            bits.append(int(says.pop()) if len(says) == 1 else None)
+            ports = {sign: f"{sign}x:{name}" for sign in self._signs}
+            dear = {
+                sign: outcome.prices.get(it, ZERO) > self._low[it] for sign, it in ports.items()
+            }
+            bits.append(read_back(dear))
         return self.system.completed(bits)
 
-    @cached_property
-    def _signs(self) -> list[str]:
-        gadget = self.tables[0].gadget
-        return [sign for sign in ("", "~") if sign + gadget.predicate.variables[0] in gadget.ports]
+    @property
+    def _signs(self) -> tuple[str, ...]:
+        return self.tables[0].gadget.signs
 
     def _copies(self) -> Iterator[tuple[Constraint, dict[str, str]]]:
         """Each constraint, with the market's name for each good of its gadget."""
@@ -82,10 +83,10 @@ class CoverMarket:
             goods = {helper: f"{number}:{helper}" for helper in gadget.helpers}
             for place, variable in enumerate(gadget.predicate.variables):
                 name = self.system.variables[constraint.scope[place]]
-                swap = bool(constraint.negated and constraint.negated[place])
-                goods[variable], goods[f"~{variable}"] = (f"x:{name}", f"~x:{name}")[
-                    :: 1 - 2 * swap
-                ]
+                plain, negative = f"x:{name}", f"~x:{name}"
+                if constraint.negated and constraint.negated[place]:
+                    plain, negative = negative, plain
+                goods[variable], goods[f"~{variable}"] = plain, negative
             yield constraint, goods
 
     @cached_property
@@ -120,7 +121,19 @@ class CoverMarket:
 
 
 def gadget_market(gadget: CoverGadget) -> Market:
-    """The market of one constraint."""
-    names = gadget.predicate.variables
-    system = System(names, (gadget.predicate,), (Constraint(tuple(range(len(names)))),))
-    return CoverMarket(system, [prove(gadget)]).market()
+    """The market of one constraint, in which the goods have the gadget's own names."""
+    variables = gadget.predicate.variables
+    system = System(variables, (gadget.predicate,), (Constraint(tuple(range(len(variables)))),))
+    cover = CoverMarket(system, [prove(gadget)])
+    ((_, copy),) = cover._copies()
+    goods = {copy[good]: good for good in (*gadget.ports, *gadget.helpers)}
+    owners = {f"owner {long}": f"owner {good}" for long, good in goods.items()}
+    buyers = (
+        Buyer(
+            owners.get(it.name) or it.name.replace(" 0.", " "),
+            it.budget,
+            {goods[good]: value for good, value in it.values.items()},
+        )
+        for it in cover.market().buyers
+    )
+    return Market(goods.values(), buyers)

@@ -29,7 +29,7 @@ from instances.errors import InputError, quoted
 from instances.files import expect
 from instances.gadget import CoverGadget
 from instances.jsontext import Document
-from instances.market import Buyer, Market
+from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import ZERO
 from instances.online import OnlineMarket
@@ -76,7 +76,9 @@ def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) ->
         size = len(instance.variables) + len(instance.equations)
         limits.enforce(size, MAX_DISCS, "variables and equations in a drawing")
         return xor_picture(instance, _ones(instance.variables, outcome))
-    return _market(_one_copy(instance) if isinstance(instance, CoverGadget) else instance, outcome)
+    if isinstance(instance, CoverGadget):
+        return _market(gadget_market(instance), outcome)
+    return _market(instance, outcome)
 
 
 def drawable_from(document: Document) -> Drawable:
@@ -103,22 +105,6 @@ def _counterexample(given: ClaimResult | Document) -> tuple[Drawable, object]:
     if "outcome" in given and isinstance(thing, Market | OnlineMarket | ConcaveMarket):
         return thing, outcome_from(given["outcome"])
     return thing, None
-
-
-def _one_copy(gadget: CoverGadget) -> Market:
-    """The market of one constraint, less the prefixes that tell a good's copies apart."""
-    market = gadget_market(gadget)
-    names = {good: "~" * good.startswith("~") + good.partition(":")[2] for good in market.goods}
-    owners = {f"owner {good}": f"owner {name}" for good, name in names.items()}
-    buyers = (
-        Buyer(
-            owners.get(it.name) or it.name.replace(" 0.", " "),
-            it.budget,
-            {names[good]: value for good, value in it.values.items()},
-        )
-        for it in market.buyers
-    )
-    return Market(names.values(), buyers)
 
 
 def _market(market: Market | OnlineMarket | ConcaveMarket, given: object) -> Picture:

@@ -107,7 +107,7 @@ def test_steps_towards_a_true_revenue(steps, expected):
 @pytest.mark.parametrize(
     ("edits", "expected"),
     [
-        ([("revenue", 3)], "revenue: the outcome earns 2, not 3"),
+        ([("revenue", 3)], "revenue 2 == 3: the outcome earns 2, not 3"),
         ([("parts", 0, "bound", "5/2")], "bound: the parts' bounds add up to 5/2"),
         ([("parts", 0, "bound", -1)], "proof: part 0: it has no goods, or a negative bound"),
         ([("parts", 0, "goods", [])], "proof: part 0: it has no goods, or a negative bound"),
