@@ -10,6 +10,7 @@ from hardmarket.paper.concave.study import ALLOWANCE, ConcaveStudy
 from hardmarket.verification.claim import CaseResult, Verdict, claim, not_applicable
 from instances.concave import ConcaveBuyer, ShiftedPower
 from instances.numbers import decimal_text, text, total
+from instances.outcome import Outcome
 
 
 @claim(
@@ -122,4 +123,5 @@ def monomials(study: ConcaveStudy) -> Iterator[CaseResult]:
         printed = f"{text(it.scale)}(x − {text(it.shift)})^({text(it.exponent)})"
         real = it.exponent.denominator % 2
         fault = f"is {decimal_text(size)} away from 0" if real else "is not real"
-        yield CaseResult(Verdict.REFUTED, f"at x = 0, {printed} {fault}")
+        nothing_sold = Outcome(dict.fromkeys(study.instance.goods, 0), {})
+        yield CaseResult(Verdict.REFUTED, f"at x = 0, {printed} {fault}", outcome=nothing_sold)

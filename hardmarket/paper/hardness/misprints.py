@@ -65,7 +65,7 @@ def clearing(study: MatchingStudy) -> Iterator[CaseResult]:
     for outcome in _half_price_sales(study):
         phases = (raise_prices, _sell_without_clearing)
         rounded = round_outcome(study.instance, outcome, phases=phases).outcome
-        yield passes(check_feasible(PAPER_GADGET.market(study.instance), rounded), outcome)
+        yield passes(check_feasible(PAPER_GADGET.market(study.instance), rounded), rounded)
 
 
 class _Figure2Study(MatchingStudy):

@@ -94,14 +94,15 @@ def lemma_5(study: OnlineStudy) -> Iterator[CaseResult]:
 
 
 def buyer_wise(study: OnlineStudy, intermediate: Sequence[Outcome]) -> Iterator[CaseResult]:
-    """Lemma 6's comparison, with this intermediate solution."""
+    """Lemma 6's comparison. A failure shows the intermediate round in which the buyer pays most."""
     for name, (first, last) in study.instance.active.items():
         spent = total(spending(it, name) for it in study.solution.run.rounds[first - 1 : last])
-        due = total(spending(it, name) for it in intermediate[first - 1 : last]) / 2
+        between = [spending(it, name) for it in intermediate[first - 1 : last]]
+        dearest = intermediate[first - 1 + between.index(max(between))]
         wording = (
             f"buyer {braced(name)} spends {{left}}, and half its intermediate spending is {{right}}"
         )
-        yield at_least(spent, due, wording)
+        yield at_least(spent, total(between) / 2, wording, dearest)
 
 
 @claim(

@@ -51,11 +51,12 @@ def other_ties(study: OnlineStudy) -> Iterator[CaseResult]:
     expected=Verdict.REFUTED,
 )
 def summed_budgets(study: OnlineStudy) -> Iterator[CaseResult]:
-    remaining = study.solution.run.remaining
+    """A failure shows the buyer's first round, which leaves the money that is counted again."""
+    rounds, remaining = study.solution.run.rounds, study.solution.run.remaining
     offline = offline_spending(study.instance, study.solution.offline)
     for buyer in study.instance.market.buyers:
         first, last = study.instance.active[buyer.name]
         summed = buyer.budget + total(left[buyer.name] for left in remaining[first - 1 : last - 1])
         summed += total(paid[buyer.name] for paid in offline[first - 1 : last])
         wording = f"buyer {braced(buyer.name)} has 2B = {{left}}, but the sum is {{right}}"
-        yield at_least(2 * buyer.budget, summed, wording)
+        yield at_least(2 * buyer.budget, summed, wording, rounds[first - 1])

@@ -77,15 +77,18 @@ def test_graphs_systems_gadgets_and_concave_markets():
     assert {"3·x", "(slopes 6, 2)"} <= set(labels(hm.draw(concave, sold)))
 
 
-def test_a_counterexample_is_drawn_with_its_outcome_on_its_market():
-    ids = ["misprint-algorithm-2-resets", "misprint-lemma-4-set", "misprint-theorem-7-ln"]
-    found = hm.verify(claims=[*ids, "misprint-theorem-5-bound"])
+def test_every_counterexample_is_drawn_with_its_outcome_on_its_market():
+    found = hm.verify(claims=["misprint"])
+    page = hm.html_report(found)
     for row in found.claims:
         picture = hm.draw(row)
         assert picture == hm.draw(row.tally.counterexample)
-        assert labels(picture)[-1].startswith("Revenue ")
-        assert picture.svg() in hm.html_report(found)
-    assert {"t0 at 1/2", "E1:a1 (pays 1/4 of 1/3)"} <= set(labels(hm.draw(found[ids[0]])))
+        assert labels(picture)[-1].startswith("Revenue "), row.id
+        assert picture.svg() in page
+    resets, clearing = (found[f"misprint-algorithm-2-{it}"] for it in ("resets", "clearing"))
+    assert {"t0 at 1/2", "E1:a1 (pays 1/4 of 1/3)"} <= set(labels(hm.draw(resets)))
+    oversold = {"t0 at 2/3", "E1:a1 (pays 1/4 of 1/3)", "s0 (pays 2/3 of 2/3)"}
+    assert oversold <= set(labels(hm.draw(clearing)))
 
 
 @pytest.mark.parametrize(
