@@ -4,12 +4,12 @@ Each kind refuses parameters that would make it convex, decreasing, or other tha
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, ClassVar
 
-from instances.display import Brief
+from instances.display import Brief, Sheet, Tabular, counted
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign
 from instances.market import Buyer, Market, require_goods
@@ -197,10 +197,11 @@ class ConcaveBuyer(Brief):
 
 
 @dataclass(frozen=True, init=False)
-class ConcaveMarket(Brief):
+class ConcaveMarket(Tabular):
     """One unit of each of the `goods`, and `buyers`, each a `ConcaveBuyer` whose values add up.
 
-    A name that comes twice, or a value for an unknown good, is an InputError.
+    A name that comes twice, or a value for an unknown good, is an InputError. `to_frame()` has a
+    row for each value, with its `kind` and its parameters.
 
     >>> import hardmarket as hm
     >>> market = hm.ConcaveMarket(["g"], [hm.ConcaveBuyer("ann", 6, {"g": hm.Logarithmic(10)})])
@@ -235,3 +236,15 @@ class ConcaveMarket(Brief):
     def without_values(self) -> Market:
         """The goods and the budgets alone."""
         return Market(self.goods, (Buyer(it.name, it.budget, {}) for it in self.buyers))
+
+    def _sheet(self) -> Sheet:
+        values = (value for buyer in self.buyers for value in buyer.values.values())
+        kinds = dict.fromkeys(map(type, values))
+        names = list(dict.fromkeys(it.name for kind in kinds for it in fields(kind) if it.repr))
+        rows = (
+            (buyer.name, buyer.budget, good, *(getattr(value, it, None) for it in ("kind", *names)))
+            for buyer in self.buyers
+            for good, value in buyer.values.items() or [(None, None)]
+        )
+        caption = f"Concave market: {counted(buyer=len(self.buyers), good=len(self.goods))}"
+        return Sheet(caption, ("buyer", "budget", "good", "kind", *names), rows)

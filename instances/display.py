@@ -94,7 +94,7 @@ def _cut(words: str, letters: int) -> str:
 
 
 class Sheet(NamedTuple):
-    """A table whose rows are made on demand. A cell is text, an exact number, a bool or None."""
+    """A table whose rows are made on demand. A cell is text, exact numbers, a bool or None."""
 
     caption: str
     header: Sequence[str]
@@ -141,9 +141,14 @@ def _html_row(tag: str, row: Iterable[object]) -> str:
     cells = list(islice(row, _COLUMNS + 1))
     if len(cells) > _COLUMNS:
         cells[_COLUMNS:] = ["..."]
-    words = (pretty(it) if isinstance(it, Fraction) else "" if it is None else it for it in cells)
-    tagged = (f"<{tag}>{_escaped(_cut(str(it), _LETTERS))}</{tag}>" for it in words)
+    tagged = (f"<{tag}>{_escaped(_cut(_words(it), _LETTERS))}</{tag}>" for it in cells)
     return f"<tr>{''.join(tagged)}</tr>"
+
+
+def _words(cell: object) -> str:
+    if isinstance(cell, tuple):
+        return f"({', '.join(map(_words, cell[:_LETTERS]))})"
+    return pretty(cell) if isinstance(cell, Fraction) else "" if cell is None else str(cell)
 
 
 def _escaped(words: str) -> str:

@@ -7,13 +7,13 @@ from functools import cached_property
 
 from checkers.feasibility import check_feasible
 from exact.fppe import solve_fppe
-from instances.display import Brief
+from instances.display import Brief, Sheet, Tabular, counted
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict
 from instances.market import Market
-from instances.numbers import total
+from instances.numbers import pretty, total
 from instances.online import OnlineMarket
-from instances.outcome import Outcome, VariableOutcome
+from instances.outcome import Outcome, VariableOutcome, lines_of
 from instances.rounds import round_market
 
 
@@ -43,8 +43,10 @@ OnlineAlgorithm = Callable[[Round], Outcome | VariableOutcome]
 
 
 @dataclass(frozen=True)
-class OnlineRun(Brief):
+class OnlineRun(Tabular):
     """The outcomes of the `rounds`, and the budgets `remaining` after each to its buyers.
+
+    `to_frame()` has a row for each share in each round.
 
     >>> import hardmarket as hm
     >>> run = hm.run_online(hm.figure_3())
@@ -60,6 +62,17 @@ class OnlineRun(Brief):
     def revenue(self) -> Fraction:
         """The revenue of all rounds."""
         return total(outcome.revenue for outcome in self.rounds)
+
+    def _sheet(self) -> Sheet:
+        columns = ("share", "price", "payment")
+        rows = (
+            (number, buyer, good, *map(figures.get, columns), left[buyer])
+            for number, (it, left) in enumerate(zip(self.rounds, self.remaining, strict=True), 1)
+            for buyer, good, figures in lines_of(it)
+            if buyer and good
+        )
+        caption = f"Revenue {pretty(self.revenue)} in {counted(round=len(self.rounds))}"
+        return Sheet(caption, ("round", "buyer", "good", *columns, "remaining"), rows)
 
 
 def online_fppe(now: Round) -> Outcome:

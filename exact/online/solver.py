@@ -12,19 +12,19 @@ from exact.online.play import OnlineRun, run_online
 from exact.progress import Proof, Status
 from exact.rmvup import RmvupSolution, solve_rmvup
 from exact.worker import deadline_after
-from instances.display import Brief
+from instances.display import Sheet, Tabular
 from instances.documents import header, texts, to_document
 from instances.frozen import FrozenDict
 from instances.jsontext import Document
 from instances.market import Market
-from instances.numbers import ONE, ZERO, text, total
+from instances.numbers import ONE, ZERO, pretty, text, total
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
 from instances.rounds import active_buyers, offline_market, period_good, periods, round_market
 
 
 @dataclass(frozen=True)
-class OnlineSolution(Brief):
+class OnlineSolution(Tabular):
     """A `run` of Algorithm 1, the `offline` optimum, and the dual solution that the run gives.
 
     `weights` are 1 for the buyers who ran out of money and 0 for the rest. They bound the offline
@@ -81,6 +81,9 @@ class OnlineSolution(Brief):
             "bound": text(self.bound),
             "rounds": [to_document(it) | {"remaining": texts(left)} for it, left in rounds],
         }
+
+    def _sheet(self) -> Sheet:
+        return self.run._sheet().adding(f"the offline optimum is {pretty(self.offline_revenue)}")
 
 
 def solve_online(

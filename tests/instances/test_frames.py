@@ -146,6 +146,30 @@ def test_an_online_markets_frame():
     }
 
 
+def test_a_concave_markets_frame():
+    values = {"g": hm.Logarithmic(10, 2), "h": hm.PiecewiseLinear([("1/2", 3), (1, 4)])}
+    market = hm.ConcaveMarket(
+        "gh", [hm.ConcaveBuyer("ann", 6, values), hm.ConcaveBuyer("bob", 1, {})]
+    )
+    ann, half = {"buyer": "ann", "budget": 6}, Fraction(1, 2)
+    assert [row.dropna().to_dict() for _, row in market.to_frame().iterrows()] == [
+        ann | {"good": "g", "kind": "logarithmic", "scale": 10, "shift": 2, "knee": 0},
+        ann | {"good": "h", "kind": "piecewise-linear", "points": ((0, 0), (half, 3), (1, 4))},
+        {"buyer": "bob", "budget": 1},
+    ]
+    assert "<td>((0, 0), (1/2 (0.5), 3), (1, 4))</td>" in market._repr_html_()
+
+
+def test_an_online_runs_frame():
+    """Ann bids 2 and has 3: she pays 2, and then the 1 that is left."""
+    online = hm.OnlineMarket(hm.Market("g", [hm.Buyer("ann", 3, {"g": 2})]), 2, {})
+    solution = hm.solve_online(online)
+    frame = solution.to_frame()
+    assert list(frame) == ["round", "buyer", "good", "share", "price", "payment", "remaining"]
+    assert frame.to_numpy().tolist() == [[1, "ann", "g", 1, 2, 2, 1], [2, "ann", "g", 1, 1, 1, 0]]
+    assert "Revenue 3 in 2 rounds; the offline optimum is 3" in solution._repr_html_()
+
+
 def test_an_outcomes_frame():
     third = Fraction(1, 3)
     frame = hm.Outcome({"g": 6, "h": 1}, {"ann": {"g": third}}, {"ann": 1}).to_frame()
