@@ -151,9 +151,10 @@ class ReductionStudy(Study[Any]):
     @cached_property
     @remembered
     def best(self) -> Solution[Any]:
-        """The best solution found."""
+        """The best solution found. That a user's planted one is optimal is only the user's word."""
         for answer in self.planted:
-            return Solution(answer, self.problem.value(self.instance, answer), Proof.CERTIFICATE)
+            proof = Proof.SOLVER if isinstance(self.problem, GuardedProblem) else Proof.CERTIFICATE
+            return Solution(answer, self.problem.value(self.instance, answer), proof)
         return self.problem.solve(self.instance, self.settings.time_limit)
 
     @cached_property

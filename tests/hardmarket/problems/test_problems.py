@@ -204,6 +204,17 @@ def test_a_users_problem_may_be_minimised():
     assert hm.verify(nx.complete_graph(3), reduction=COVER).instances[0]["optimum"] == 2
 
 
+def test_a_users_planted_optimum_is_counted_as_a_solvers_word(light):
+    def planted(self, size, seed):
+        return nx.star_graph(3), {0}
+
+    problem = type("Planting", (VertexCover,), {"planted": planted})()
+    for graph, trusted in ((nx.star_graph(3), True), (nx.star_graph(2), False)):
+        found = hm.verify([graph], reduction=replace(COVER, problem=problem))
+        tally = found["reduction-guarantee"].tally
+        assert (found.ok, tally.on_solver_word) == (True, tally.cases * trusted)
+
+
 def test_a_wrong_reduction_from_a_users_problem_is_refuted_and_shrunk(light, monkeypatch):
     everything = replace(COVER, extract=lambda graph, outcome: set(graph))
     row = hm.verify([nx.cycle_graph(6)], reduction=everything)["reduction-guarantee"]
