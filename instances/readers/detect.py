@@ -31,13 +31,14 @@ from instances.readers.request import (
     Request,
 )
 from instances.readers.reshaping import transposed, trimmed
-from instances.readers.rows import HEAD, SPACES, Grid, Row
+from instances.readers.rows import HEAD, SPACES, Grid
 from instances.readers.workbook import read_workbook
 from instances.readers.xor import system_from_dimacs
 
 Codes = dict[int, str]
 """Graphs in graph6 or sparse6, by line."""
 
+_WIDTHS: dict[str | None, int] = {"triplets": 3, "edges": 2, "rudy": 2}
 _JSON = re.compile(
     r'\s*(/[/*][^{]{0,999}\{\s*"|\{\s*("|\}|\Z)|\[\s*([\[{"\]]|\Z)|\{[^}\r\n]*([:\r\n]|\Z))'
 )
@@ -270,13 +271,7 @@ def _is_matrix(grid: Grid, request: Request) -> bool:
     return len(grid.rows[-1].filled) > 3 or any(is_number(it) and not it.isdigit() for it in cells)
 
 
-def _has_weights(grid: Grid) -> bool:
-    return len(grid.rows[-1].filled) == 3 and not any(map(headers.is_header, grid.rows[:HEAD]))
-
-
 def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
-    if request.format == "rudy" or (request.format == "edges" and _has_weights(grid)):
-        return instance_of_listing(listing_of(grid, request), request)
     grid = lists.labels_only(grid)
     whole = not request.skip_rows + request.skip_columns
     if (
@@ -288,12 +283,11 @@ def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
         spaced = lists.labels_only(rows.split(text, SPACES))  # tabs may only line labels up
         if len({len(row.cells) for row in spaced.rows[1:]}) == 1 and len(spaced.rows[-1].cells) < 4:
             grid = spaced
-    width = {"triplets": 3, "edges": 2}.get(request.format or "") or lists.usual_width(grid)
+    width = _WIDTHS.get(request.format) or lists.usual_width(grid)
     if width == 3:
         return lists.triplets_from(grid, request)
     if width == 2:
-        edges = [Row(0, [*it]) for it in lists.edges_from(grid, request)]
-        return instance_of_listing(Listing("an edge list", Grid(edges, SPACES), (0, 1)), request)
+        return instance_of_listing(listing_of(grid, request, cubic=True), request)
     raise InputError(
         "found no JSON, no header with a budget column, no rows of three labels and no graph; "
         f"--format says which it is of {', '.join(FORMATS)}"

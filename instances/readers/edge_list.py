@@ -15,8 +15,11 @@ _ROLES = ("source", "target", "weight")
 _LIST = "an edge list"
 
 
-def listing_of(grid: Grid, request: Request) -> Listing:
-    """An edge list. Rudy is one whose first line counts the vertices and the edges."""
+def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
+    """An edge list. Rudy is one whose first line counts the vertices and the edges.
+
+    A graph that must be `cubic` leaves no doubts, as one edge more or less would show.
+    """
     position, stated = stated_columns(grid, request, _ROLES)
     margin = lists.margin_of(grid)
     stated = {role: at - margin for role, at in stated.items()}
@@ -27,24 +30,34 @@ def listing_of(grid: Grid, request: Request) -> Listing:
     count = lists.counts_above(grid, grid.rows[:start], grid.rows[start:], 2, request)
     grid = replace(grid, rows=grid.rows[start:])
     first, rest = grid.rows[0], replace(grid, rows=grid.rows[1:])
-    unsaid = not request.format and not stated
+    unsaid = not request.format and not stated and not cubic
     if request.format == "rudy" or (unsaid and _has_counts(grid, request)):
         return _rudy(first, rest)
     by_name = not all(map(str.isdigit, request.columns.values()))
-    if by_name or _has_header(grid, request):
+    if by_name or _has_header(grid, request, cubic):
         listing = _named(rest, first, stated, request)
+        if cubic and headers.edge_columns(first):
+            listing = listing._replace(columns=listing.columns[:2])
     elif stated:
         listing = _named(grid, Row(first.line, [""] * len(first.cells)), stated, request)
     else:
         listing = _plain(grid)
-        if request.format is None and not request.as_is:
+        if unsaid and not request.as_is:
             lists.refuse_neighbours(grid.rows, "edges")
             _doubt_row_numbers(grid, request)
     if not listing.grid.rows:
         raise InputError("there is no row below the header")
-    if count is not None:
-        lists.check_edge_counts(grid, count, listing.edges)
+    edges = listing.edges
+    if cubic and len(edges) % 3 == 1 and edges[0] == _sizes(edges[1:]):
+        return listing._replace(grid=replace(grid, rows=listing.grid.rows[1:]))
+    if count is not None and not {*map(int, count.cells)} <= {*map(int, _sizes(edges))}:
+        raise InputError(f"{grid.lines(count)}: the counts are not those of the edges below")
     return listing
+
+
+def _sizes(edges: list[tuple[str, str]]) -> tuple[str, str]:
+    """The number of vertices and of edges, as a line of counts has them."""
+    return str(len({end for edge in edges for end in edge})), str(len(edges))
 
 
 def _rudy(counts: Row, grid: Grid) -> Listing:
@@ -63,8 +76,8 @@ def _start(rows: list[Row]) -> int:
         if headers.edge_columns(row):
             return at
     width = Counter(len(row.cells) for row in rows[-HEAD:]).most_common(1)[0][0]
-    numeric = (len(it.cells) > 1 and all(map(is_number, it.filled)) for it in rows)
-    return next(at for at, it in enumerate(numeric) if it or len(rows[at].cells) == width)
+    fitting = (at for at, it in enumerate(rows) if len(it.cells) == width or _is_counts(it))
+    return next(fitting)
 
 
 def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) -> Listing:
@@ -154,7 +167,7 @@ def _has_counts(grid: Grid, request: Request) -> bool:
     return False
 
 
-def _has_header(grid: Grid, request: Request) -> bool:
+def _has_header(grid: Grid, request: Request, cubic: bool) -> bool:
     """Whether the first row names the columns. A doubt is reported."""
     if request.header is not None:
         return request.header
@@ -163,11 +176,12 @@ def _has_header(grid: Grid, request: Request) -> bool:
     if len(first.cells) > 2 and not any(map(is_number, first.cells[2:])):
         return bool(headers.edge_columns(first)) or names.isdisjoint(first.cells[:2])
     doubt = f"{grid.lines(first)}: {quoted(' '.join(first.cells))} may be a header or an edge"
-    if grid.separator == "," and first.cells in (["0", "1"], ["0", "1", "2"]):  # as pandas writes
+    numbered = first.cells in (["0", "1"], ["0", "1", "2"])  # as pandas writes
+    if numbered and grid.separator == "," and not cubic:
         request.notes.append(f"{doubt}; took it for an edge, which --header undoes")
     if any(map(is_number, first.cells)) or not names.isdisjoint(first.cells):
         return False
-    if headers.edge_columns(first) or (names and all(map(is_number, names))):
+    if cubic or headers.edge_columns(first) or (names and all(map(is_number, names))):
         return True
     if rest:
         request.notes.append(f"{doubt}; took it for an edge, which --header undoes")

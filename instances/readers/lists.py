@@ -1,4 +1,4 @@
-"""Lists of labels: three to a row for triplets, and two for the edges of a graph."""
+"""Lists of triplets, and what they share with the lists of edges in `edge_list`."""
 
 import re
 from collections import Counter
@@ -55,7 +55,7 @@ def usual_width(grid: Grid) -> int:
 
 def triplets_from(grid: Grid, request: Request) -> MatchingInstance:
     """The instance with these triplets. A line of counts must agree with them."""
-    counts, body = _parts(grid, 3, request)
+    counts, body = _parts(grid, request)
     if not body:
         raise InputError("there are no triplets")
     if request.format is None and not request.as_is:
@@ -74,26 +74,6 @@ def triplets_from(grid: Grid, request: Request) -> MatchingInstance:
     return instance
 
 
-def edges_from(grid: Grid, request: Request) -> list[tuple[str, str]]:
-    """The edges in the list. A first line may count the vertices, the edges, or both."""
-    counts, body = _parts(grid, 2, request)
-    edges = [(str(row.cells[0]), str(row.cells[1])) for row in body]
-    vertices = len({vertex for edge in edges[1:] for vertex in edge})
-    # As an edge, such a line would leave the graph one edge over cubic.
-    if edges[:1] == [(str(vertices), str(len(edges) - 1))] and (len(edges) - 1) % 3 == 0:
-        return edges[1:]
-    if counts is not None:
-        check_edge_counts(grid, counts, edges)
-    return edges
-
-
-def check_edge_counts(grid: Grid, counts: Row, edges: list[tuple[str, str]]) -> None:
-    """Each count must be that of the edges, or of their ends."""
-    sizes = {len(edges), len({vertex for edge in edges for vertex in edge})}
-    if not sizes.issuperset(map(int, counts.cells)):
-        raise InputError(f"{grid.lines(counts)}: the counts are not those of the edges below")
-
-
 def refuse_neighbours(body: list[Row], form: str) -> None:
     """Refuse rows that list each vertex's neighbours, and pass for those of the format `form`."""
     if len(body) < 4 or not all(COUNT.fullmatch(it) for it in body[0].cells):
@@ -109,10 +89,9 @@ def refuse_neighbours(body: list[Row], form: str) -> None:
             )
 
 
-def _parts(grid: Grid, width: int, request: Request) -> tuple[Row | None, list[Row]]:
+def _parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     """The line of counts if there is one, and the rows below any titles and header."""
-    rows = grid.rows
-    named = headers.triplet_columns if width == 3 else headers.edge_columns
+    rows, named, width = grid.rows, headers.triplet_columns, 3
     start = next((at for at, row in enumerate(rows) if len(row.cells) == width), 0)
     headed = False
     for at, row in enumerate(rows[:HEAD] if request.header is not False else ()):
@@ -136,7 +115,7 @@ def counts_above(
 ) -> Row | None:
     """The line of counts among the rows above a list. The others are titles, or are refused."""
     counts = None
-    labels = {label for row in body for label in row.cells} if above else set()
+    labels = {label for row in body for label in row.filled} if above else set()
     for row in above:
         if counts is None and all(map(COUNT.fullmatch, row.cells)):
             counts = row
@@ -164,7 +143,7 @@ def _is_fresh(first: Row, rest: list[Row]) -> bool:
 
 
 def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bool:
-    """Whether the first row is no triplet or edge. A doubt is reported, or refused."""
+    """Whether the first row is no triplet. A doubt is reported, or refused."""
     if request.header is not None:
         return request.header
     first, rest = body[0], body[1:]
@@ -181,9 +160,6 @@ def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bo
             )
     if not rest or not _is_fresh(first, rest):
         return known and not rest and first.cells != ["a", "b", "c"]
-    if len(first.cells) == 2:  # every vertex of a cubic graph comes again
-        labels = {label for row in rest for label in row.cells}
-        return labels.isdisjoint(first.cells) and not any(map(is_number, first.cells))
     doubt = f"{grid.lines(first)}: {quoted(' '.join(first.cells))} may be a header or a triplet"
     columns = [Counter(row.cells[at] for row in rest) for at in range(3)]
     if all(map(is_number, first.cells)):
