@@ -17,7 +17,7 @@ from hardmarket.benchmarking.suite import MANIFEST, Grade
 from hardmarket.problems import source_problem
 from hardmarket.reduction_checks.usercode import UserFault, call
 from instances import limits
-from instances.documents import format_of, member, outcome_from
+from instances.documents import format_of, member, outcome_from, within
 from instances.errors import InputError
 from instances.export.solutions import NotWhole, read_solution
 from instances.files import FilePath, blaming, expect, read_document
@@ -96,10 +96,8 @@ def score_algorithm(
 
 
 def _allowance(tolerance: Number) -> Fraction:
-    try:
+    with within("tolerance"):
         return amount(tolerance)
-    except InputError as error:
-        raise error.at("tolerance") from None
 
 
 class _Judge:
@@ -142,7 +140,8 @@ class _Judge:
         matching = self.instance if isinstance(self.instance, MatchingInstance) else None
         with blaming(path):
             limits.enforce(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes in a file")
-            content = path.read_text("utf-8-sig", "replace")
+            raw = path.read_bytes()  # PowerShell redirects a solver's output as UTF-16
+            content = raw.decode("utf-16" if raw[:2] == b"\xff\xfe" else "utf-8-sig", "replace")
             answer, note = read_solution(content, self.market, matching, self.tolerance)
             row = self._outcome(answer) if isinstance(answer, Outcome) else self._solution(answer)
         return replace(row, note="; ".join(filter(None, (row.note, note))))

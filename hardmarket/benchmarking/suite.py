@@ -14,7 +14,7 @@ from hardmarket.families.catalogue import plant, planted_family
 from hardmarket.problems import source_problem
 from instances import jsontext
 from instances.boolean import XorSystem
-from instances.documents import format_of, header, member
+from instances.documents import format_of, header, member, within
 from instances.errors import InputError, quoted
 from instances.export.formats import FORMATS, export_instance
 from instances.files import FilePath, blaming, read_document, write_text
@@ -63,10 +63,8 @@ class Grade:
 
     def planting(self) -> Planting | XorPlanting:
         """The instance and its answer. Refused unless they have the stated hash and optima."""
-        try:
+        with within(self.name):
             planting = plant(self.family, self.size, self.seed, **self.parameters)
-        except InputError as error:
-            raise error.at(self.name) from None
         instance, problem = planting.instance, source_problem(self.problem)
         answer = planting.selected if isinstance(planting, Planting) else planting.assignment
         optimum = problem.value(instance, answer)
@@ -179,10 +177,8 @@ def _grades(document: Document) -> tuple[Grade, ...]:
         raise InputError(f"expected a suite's manifest, found format {quoted(name)}")
     grades = []
     for position, row in enumerate(member(document, "instances", list)):
-        try:
+        with within(f"instances[{position}]"):
             grades.append(_grade(row))
-        except InputError as error:
-            raise error.at(f"instances[{position}]") from None
     distinct((grade.name for grade in grades), "instance")
     return tuple(grades)
 

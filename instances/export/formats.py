@@ -10,6 +10,7 @@ from instances.export.program import market_program, matching_program, triplet_m
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
+from instances.numbers import text
 
 MARKET_FORMATS = ("mps", "mps-min", "lp")
 FORMATS = (*MARKET_FORMATS, "wcnf", "wcnf-2022", "cnf", "dimacs")
@@ -69,7 +70,7 @@ def export_instance(instance: Instance, to: str, at_least: int | None = None) ->
             lines = dimacs.graph_lines(instance)
         else:
             lines = dimacs.wcnf_lines(instance, p_line=to == "wcnf")
-    names = header("names") | {"to": to, "scale": str(scale), "exact": warning is None}
+    names = header("names") | {"to": to, "scale": text(scale), "exact": warning is None}
     return Export("\n".join(lines) + "\n", names | {"variables": meanings}, warning)
 
 

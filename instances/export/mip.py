@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from instances.export.program import Program, Row
 from instances.export.scaling import Coefficient
+from instances.numbers import text
 
 _TERMS_PER_LINE = 5  # some LP readers stop at 255 characters
 
@@ -61,7 +62,7 @@ def column_orders(program: Program) -> Iterator[list[str]]:
 
 def _caption(program: Program, minimise: bool = False) -> str:
     sense, divisor = ("Minimise", -program.scale) if minimise else ("Maximise", program.scale)
-    caption = f"Written by hardmarket. {sense}, then divide the objective by {divisor}."
+    caption = f"Written by hardmarket. {sense}, then divide the objective by {text(divisor)}."
     return f"{caption} Numbers are rounded." if program.warning else caption
 
 

@@ -164,3 +164,9 @@ def test_cnf_asks_for_the_stated_optimum_by_default():
 def test_bad_requests_are_refused(arguments, cause):
     with pytest.raises(InputError, match=cause):
         export_instance(*arguments)
+
+
+@pytest.mark.parametrize("to", ["lp", "mps"])
+def test_a_scale_of_thousands_of_digits(to):
+    market = Market("g", [Buyer("a", "1e-5000", {"g": "1e-5000"})])
+    assert export_instance(market, to).names["scale"] == "1" + "0" * 5000

@@ -212,3 +212,8 @@ def test_a_partial_or_doubtful_file_is_not_scored(content, cause):
     row = scored(content)
     assert row.status == "unreadable"
     assert cause in row.note
+
+
+def test_an_answer_in_utf_16_is_scored():
+    Path("grade-1.sol").write_bytes("\ufeffv -1 2 0\r\n".encode("utf-16-le"))
+    assert scored().selected == (1,)
