@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import TypeVar, Unpack
+from typing import TextIO, TypeVar, Unpack
 
 from instances import jsontext, limits
 from instances.boolean import Graph, XorSystem
@@ -270,12 +270,14 @@ def write_text(content: str, path: FilePath) -> None:
 
 def write_bytes(content: bytes, path: FilePath) -> None:
     """Write a file whole or not at all: a failure leaves the old one as it was."""
-    if path == "-":
-        sys.stdout.flush()
+    # A stream that goes to a file must not have that file replaced.
+    streams: dict[FilePath, TextIO] = {"/dev/stdout": sys.stdout, "/dev/stderr": sys.stderr}
+    if standard := sys.stdout if path == "-" else streams.get(path):
+        standard.flush()
         rest = memoryview(content)
         while rest:  # an unbuffered stream may take only a part
-            rest = rest[sys.stdout.buffer.write(rest) :]
-        sys.stdout.buffer.flush()
+            rest = rest[standard.buffer.write(rest) :]
+        standard.buffer.flush()
         return
     with blaming(path):
         if Path(path).exists() and not Path(path).is_file():  # a device or a pipe stays in place

@@ -214,6 +214,14 @@ def test_a_full_standard_output_is_one_line(tmp_path):
     assert (run.returncode, run.stderr.count("\n")) == (2, 1), run.stderr
 
 
+def test_standard_output_by_name_keeps_what_its_file_holds(tmp_path):
+    log = tmp_path / "log"
+    log.write_text("earlier\n")
+    with log.open("a") as stream:
+        capped(tmp_path, ["generate", "random", "--size", "4", "-o", "/dev/stdout"], stdout=stream)
+    assert log.read_text().startswith('earlier\n{\n "format": "matching"')
+
+
 def test_ctrl_c_is_quiet(tmp_path):
     os.mkfifo(tmp_path / "input")
     child = subprocess.Popen(
