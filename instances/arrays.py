@@ -54,6 +54,10 @@ def market_from_arrays(
         budgets = budgets[()]
     request = Request.of(options, wants_market=True)
     is_frame = hasattr(values, "columns") and hasattr(values, "index")
+    if hasattr(budgets, "columns"):
+        raise InputError("budgets: expected one column, found a data frame")
+    if any(isinstance(it, set | frozenset) and len(it) > 1 for it in (buyers, goods)):
+        raise InputError("a set of names has no order; give buyers and goods as lists")
     buyers = None if buyers is None else list(buyers)
     if isinstance(values, Mapping):
         if buyers is not None or goods is not None:
@@ -65,6 +69,10 @@ def market_from_arrays(
         market: object = market_from_mapping(values, request)
     elif is_frame and goods is None:
         market = None
+        if buyers is None and _is_indexed_by_bid(values):
+            if hasattr(budgets, "reindex") and budgets.index.nlevels > 1:
+                budgets = _cells(_aligned(budgets, values.index))
+            values = values.reset_index(allow_duplicates=True)
         if options.keys() <= {"as_is", "report"}:
             with suppress(InputError):  # the table reader reads it, or says why not
                 market = _as_it_stands(values, budgets, buyers, request)
@@ -74,9 +82,18 @@ def market_from_arrays(
     elif options:
         raise InputError(f"{min(options)}: the option is for a data frame or a dictionary")
     else:
+        if not is_frame and buyers is not None and _has_names(budgets, buyers):
+            request.take_budgets(budgets, "budgets")
+            budgets = _aligned(request.budgets, buyers)
         return (_from_frame if is_frame else _from_rows)(values, budgets, buyers, goods)
     request.tell("values", summary(market, request))
     return expect(market, Market)
+
+
+def _is_indexed_by_bid(frame: Any) -> bool:
+    """Whether the index has the buyer and the good of a value, as `groupby` leaves them."""
+    levels, roles = ([role_of(str(it)) for it in names] for names in (frame.index.names, frame))
+    return len(levels) > 1 and "good" in levels and ("value" in roles or len(roles) == 1)
 
 
 def _as_it_stands(
@@ -147,6 +164,13 @@ def _column_named(frame: Any, budgets: Any) -> str | None:
     return None
 
 
+def _has_names(budgets: Any, buyers: Iterable[str]) -> bool:
+    """Whether a series or a dictionary names a buyer. Numbers do only in an index with a name."""
+    labels = [name for name, _ in budgets.items()] if hasattr(budgets, "items") else []
+    named = getattr(getattr(budgets, "index", None), "name", None) is not None
+    return bool({*buyers} & {*labels}) or (named and {*buyers} <= {*map(str, labels)})
+
+
 def _aligned(budgets: Any, index: Any) -> Any:
     """A series or a dictionary is matched by label, not by position."""
     if hasattr(budgets, "reindex"):
@@ -196,11 +220,16 @@ def _add_budgets(
 ) -> None:
     """Make a column of budgets for each row, unless it is there. Any others go to the request."""
     index = frame.index
-    if hasattr(budgets, "reindex") and index.isin(budgets.index).all():
+    by_row = hasattr(budgets, "reindex") and index.isin(budgets.index).all()
+    if by_row and (budgets.index.name == index.name or budgets.index.name not in header):
         name = _column_named(frame, budgets)
         if name is not None and role_of(name) != "budget":
             request.doubts.append(_NO_GOOD.format(quoted(name)))
             header[header.index(name)] = "budget"
+        labels = [str(it) for it in index]
+        keys = (it for head, it in zip(header, columns, strict=True) if role_of(head) == "buyer")
+        if name is None and any(it != labels and {*it} == {*labels} for it in keys):
+            request.doubts.append("the budgets follow the rows; a dictionary follows the buyers")
         budgets = _cells(_aligned(budgets, index))
     if _is_list(budgets):
         given = [cell_of(it) for it in _by_row(budgets, len(index))]

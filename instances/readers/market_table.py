@@ -1,10 +1,11 @@
 """A market from a table: a row for each buyer, a row for each bid, or bare values."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 
 from instances import limits
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.market import Buyer, Market
 from instances.numbers import ZERO, amount, text
@@ -38,9 +39,17 @@ def market_from_table(grid: Grid, layout: Layout, request: Request) -> Market | 
     goods = table.read_bids() if layout.goods is None else table.read_buyers(layout.goods)
     if not request.as_is:
         goods = table.without_totals(goods)
+        request.doubts += _doubtful_names(table.entries, goods)
     request.layout = f"a row for each {'bid' if layout.goods is None else 'buyer'}"
     market = Market(goods, table.buyers())
     return table.online(market) if {"start", "end"} & layout.columns.keys() else market
+
+
+def _doubtful_names(buyers: Iterable[str], goods: list[str]) -> Iterator[str]:
+    if name := next((it for it in buyers if it[0] == "#" and not it[1:2].isdigit()), None):
+        yield f"{quoted(name)} may open a comment; read it as a buyer, which --skip-row undoes"
+    if name := next((it for it in goods if "budget" in it.lower()), None):
+        yield f"{quoted(name)} may hold budgets; read it as a good"
 
 
 class _Table:
@@ -143,6 +152,8 @@ class _Table:
         given = self.request.budgets
         if self.budget is not None and stated == len(self.entries):
             raise InputError(HAS_BUDGETS)
+        if given and stated and given.keys().isdisjoint(self.entries):
+            raise InputError(f"{self.request.budgets_from}: they name none of the buyers")
         if self.budget is None and not stated and not given and "budget" not in self.columns:
             raise InputError(NEEDS_BUDGET)
         if stated:
@@ -152,7 +163,9 @@ class _Table:
             self.request.budgets_from = source + rest
         for name, entry in self.entries.items():
             if name in given:
-                self._state(name, "budget", self._given_budget(name), _APART)
+                with within(f"buyer {quoted(name)}: budget"):
+                    apart = amount(given[name])
+                self._state(name, "budget", apart, _APART)
             budget = entry.facts["budget"][0] if "budget" in entry.facts else self.budget
             if budget is None:
                 raise InputError(
@@ -202,12 +215,6 @@ class _Table:
                 f"{self.grid.lines(where)} and {quoted(text(number))} {second}"
             )
 
-    def _given_budget(self, name: str) -> Fraction:
-        try:
-            return amount(self.request.budgets[name])
-        except InputError as error:
-            raise error.at(f"buyer {quoted(name)}: budget") from None
-
     def _took_budgets(self, good: str) -> bool:
         """Whether a good is the budgets, as when all columns of a wide table have become rows."""
         if "budget" in self.columns or headers.role_of(good) != "budget":
@@ -229,12 +236,10 @@ class _Table:
 
     def _round(self, row: Row, column: int) -> Fraction:
         number = self.amounts.at(row, column)
-        try:
+        with within(self.grid.place(row, column)):
             if number.denominator != 1 or number < 1:
                 raise InputError(f"expected a round from 1, found {quoted(row.cell(column))}")
             limits.enforce(number.numerator, limits.MAX_ROUNDS, "rounds")
-        except InputError as error:
-            raise error.at(self.grid.place(row, column)) from None
         return number
 
     def _refuse_lookalikes(self, rows: dict[str, Row], role: str) -> None:

@@ -7,7 +7,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, TypedDict
 
+from instances.documents import within
 from instances.errors import InputError, quoted
+from instances.frozen import distinct
 from instances.numbers import Number, amount
 
 MARKET_FORMATS = ("wide", "long", "matrix")
@@ -103,10 +105,8 @@ class Request:
         decimal, budget = options.get("decimal"), options.get("budget")
         if decimal is not None and decimal not in _MARKS:
             raise InputError(f"--decimal: expected point or comma, found {quoted(decimal)}")
-        try:
+        with within("--budget"):
             funds = None if budget is None else amount(budget)
-        except InputError as error:
-            raise error.at("--budget") from None
         return cls(
             None if name in _CONTAINERS else name,
             funds,
@@ -128,13 +128,12 @@ class Request:
         if self.budget is not None:
             raise InputError(HAS_BUDGETS)
         self.budgets_from = source
-        try:
+        with within(source):
             if hasattr(given, "items"):
+                distinct((str(name) for name, _ in given.items()), "buyer")
                 self.budgets = {str(name): budget for name, budget in given.items()}
             else:
                 self.budget = amount(given)
-        except InputError as error:
-            raise error.at(source) from None
 
     def refuse_options(self, what: str, *names: str) -> None:
         """Refuse these options, which would be ignored; by default, all that reshape a table."""

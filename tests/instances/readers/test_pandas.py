@@ -138,3 +138,49 @@ def test_a_column_of_budgets_is_no_good():
 def test_a_frame_without_labels_keeps_its_numbers_as_names():
     market = market_from_arrays(pandas.DataFrame([[0, 0.1], [1, 3]], dtype="float32"), 2)
     assert market == Market("01", [Buyer("0", 2, {"1": "1/10"}), Buyer("1", 2, {"0": 1, "1": 3})])
+
+
+PAIR = Market("xy", [Buyer("1", 20, {"x": 8, "y": 1}), Buyer("0", 10, {"x": 2, "y": 3})])
+
+
+@pytest.mark.parametrize(
+    "budgets",
+    [
+        {"0": 10, "1": 20},
+        pandas.Series({"0": 10, "1": 20}),
+        pandas.Series([10, 20]).rename_axis("id"),
+        pandas.Series([20, 10]),
+    ],
+)
+def test_budgets_of_an_array_go_by_name_unless_they_have_row_numbers(budgets):
+    assert market_from_arrays([[8, 1], [2, 3]], budgets, buyers="10", goods="xy") == PAIR
+
+
+def test_budgets_follow_the_column_that_their_index_names():
+    frame, said = pandas.DataFrame({"buyer_id": [1, 0], "x": [8, 2], "y": [1, 3]}), []
+    budgets = pandas.Series([10, 20])
+    assert market_from_arrays(frame, budgets.rename_axis("buyer_id")) == PAIR
+    market_from_arrays(frame, budgets, report=said.append)
+    assert "the budgets follow the rows" in said[1]
+
+
+def test_bids_that_are_indexed_by_buyer_and_good():
+    bids = melted(frame_of(PAIR)).rename(columns={"variable": "good"}).set_index(["buyer", "good"])
+    assert market_from_arrays(bids) == market_from_arrays(bids, bids.budget) == PAIR
+    assert market_from_arrays(bids[["value"]], bids.budget.groupby("buyer").first()) == PAIR
+    assert market_from_arrays(bids[["value"]], bids.budget) == PAIR
+
+
+@pytest.mark.parametrize(
+    ("values", "budgets", "buyers", "cause"),
+    [
+        ([[1], [2]], pandas.Series({"bob": 6, "Ann": 2}), ["ann", "bob"], "buyer 'ann': budget"),
+        ([[1], [2]], [2, 6], {"ann", "bob"}, "no order"),
+        ([[1], [2]], pandas.DataFrame([[2, 6], [3, 4]]), None, "found a data frame"),
+        ({"ann": {"x": 1}}, pandas.Series([1, 2], ["ann", "ann"]), None, "listed twice"),
+        ({"ann": {"x": 1, "budget": 2}}, {"Ann": 5}, None, "none of the buyers"),
+    ],
+)
+def test_budgets_that_cannot_be_matched_are_refused(values, budgets, buyers, cause):
+    with pytest.raises(InputError, match=cause):
+        market_from_arrays(values, budgets, buyers=buyers)
