@@ -125,13 +125,16 @@ def _metis(text: str) -> Listing:
 
 
 def _colon_lists(text: str) -> Listing | None:
-    vertices, edges = set[int](), []
+    vertices, edges, heads, block, last = set[int](), [], dict[int, int](), 0, 0
     for number, line in rows.numbered_lines(text):
         if line[0] in "#%":
             continue
         if not (found := _NEIGHBOURS.fullmatch(line)):
             return None
         vertex, *others = map(int, (found[1], *found[2].replace(",", " ").split()))
+        block, last = block + (number > last + 1), number  # an empty line parts two graphs
+        if heads.setdefault(vertex, block) != block:
+            raise InputError(f"line {number}: vertex {vertex} comes again; give each graph a file")
         vertices.update((vertex, *others))
         edges += [Row(number, [str(vertex), str(other)]) for other in others]
         limits.enforce(len(edges), 2 * limits.MAX_EDGES, "edges in a graph")

@@ -4,7 +4,14 @@ import re
 
 from instances import jsontext
 from instances.boolean import Graph, XorSystem
-from instances.documents import Instance, format_of, graph_from, instance_from, xor_system_from
+from instances.documents import (
+    Instance,
+    format_of,
+    graph_from,
+    instance_from,
+    within,
+    xor_system_from,
+)
 from instances.errors import InputError
 from instances.numbers import enforce_denominators, enforce_exponents
 from instances.readers import graph_formats, graphs, headers, lists, rows
@@ -89,8 +96,8 @@ def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | 
     _refuse_budget(request)
     source = _source(content, request)
     if isinstance(source, Grid):
-        listing = listing_of(trimmed(source, request), request)
-        return graphs.graph_of(listing, request, weighted=weighted)
+        edges = listing_of(trimmed(source, request), request)
+        return graphs.graph_of(edges, request, weighted=weighted)
     form = _form(source, request)
     if form == "graph6":
         codes = _codes(source, request)
@@ -101,8 +108,12 @@ def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | 
         if not weighted:
             graphs.refuse_weights(graph.weights, lambda at: f"edges[{at}]")
         return graph
-    bare = rows.without_comments(rows.with_edge_weights(source))
-    listing = _listing(source, form, request) or listing_of(_split(bare, bare, request), request)
+    if not (listing := _listing(source, form, request)):
+        source = rows.with_edge_weights(source)
+        bare = rows.without_comments(source)
+        grid = _split(bare, bare, request)
+        request.doubts += rows.doubtful_comments(source, grid)
+        listing = listing_of(grid, request)
     return graphs.graph_of(listing, request, weighted=weighted)
 
 
@@ -124,10 +135,8 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
 def instance_at(line: int, code: str, request: Request) -> Instance:
     """The instance of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=True)
-    try:
+    with within(f"line {line}"):
         return instance_of_listing(listing, request)
-    except InputError as error:
-        raise error.at(f"line {line}") from None
 
 
 def graph_at(line: int, code: str, request: Request) -> Graph:
@@ -222,6 +231,7 @@ def from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> I
     plain = trimmed(rows.split(texts[1], grid.separator), request) if texts and commented else grid
     if not plain.rows:
         raise InputError("the file has no rows")
+    request.doubts += rows.doubtful_comments(texts[0] if texts else "", plain)
     numeric = form is None and _looks_numeric(plain)
     if form in MARKET_FORMATS or (numeric and _is_matrix(plain, request)):
         if request.budget is None:
@@ -272,20 +282,16 @@ def _is_matrix(grid: Grid, request: Request) -> bool:
 
 
 def _from_list(grid: Grid, text: str | None, request: Request) -> Instance:
-    grid = lists.labels_only(grid)
-    whole = not request.skip_rows + request.skip_columns
-    if (
-        text
-        and whole
-        and grid.separator == "\t"
-        and not any(map(headers.is_header, grid.rows[:HEAD]))
-    ):
-        spaced = lists.labels_only(rows.split(text, SPACES))  # tabs may only line labels up
+    labels, whole = lists.labels_only(grid), not request.skip_rows + request.skip_columns
+    headed = any(map(headers.is_header, labels.rows[:HEAD]))
+    if text and whole and grid.separator == "\t" and not headed:
+        words = rows.split(text, SPACES)  # tabs may only line labels up
+        spaced = lists.labels_only(words)
         if len({len(row.cells) for row in spaced.rows[1:]}) == 1 and len(spaced.rows[-1].cells) < 4:
-            grid = spaced
-    width = _WIDTHS.get(request.format) or lists.usual_width(grid)
+            grid, labels = words, spaced
+    width = _WIDTHS.get(request.format) or lists.usual_width(labels)
     if width == 3:
-        return lists.triplets_from(grid, request)
+        return lists.triplets_from(labels, request)
     if width == 2:
         return instance_of_listing(listing_of(grid, request, cubic=True), request)
     raise InputError(

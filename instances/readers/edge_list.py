@@ -1,6 +1,7 @@
 """Edge lists: which row is a header or a line of counts, and which column holds what."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 
 from instances.errors import InputError, quoted
@@ -9,7 +10,7 @@ from instances.readers.amounts import is_number
 from instances.readers.graph_formats import COUNT, Listing, counted, is_mirrored
 from instances.readers.request import Request
 from instances.readers.reshaping import stated_columns
-from instances.readers.rows import HEAD, Grid, Row
+from instances.readers.rows import HEAD, SPACES, Grid, Row
 
 _ROLES = ("source", "target", "weight")
 _LIST = "an edge list"
@@ -20,9 +21,12 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
 
     A graph that must be `cubic` leaves no doubts, as one edge more or less would show.
     """
+    grid = lists.without_remarks(grid)
     position, stated = stated_columns(grid, request, _ROLES)
     margin = lists.margin_of(grid)
     stated = {role: at - margin for role, at in stated.items()}
+    if min(stated.values(), default=0) < 0:
+        raise InputError("--column: the column is empty")
     grid = lists.labels_only(grid)
     if not grid.rows:
         raise InputError("the file has no rows")
@@ -44,7 +48,6 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
         listing = _plain(grid)
         if unsaid and not request.as_is:
             lists.refuse_neighbours(grid.rows, "edges")
-            _doubt_row_numbers(grid, request)
     if not listing.grid.rows:
         raise InputError("there is no row below the header")
     edges = listing.edges
@@ -52,6 +55,8 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
         return listing._replace(grid=replace(grid, rows=listing.grid.rows[1:]))
     if count is not None and not {*map(int, count.cells)} <= {*map(int, _sizes(edges))}:
         raise InputError(f"{grid.lines(count)}: the counts are not those of the edges below")
+    if unsaid and not request.as_is and not headers.edge_columns(first):
+        request.doubts += _second_readings(listing, grid)
     return listing
 
 
@@ -76,8 +81,7 @@ def _start(rows: list[Row]) -> int:
         if headers.edge_columns(row):
             return at
     width = Counter(len(row.cells) for row in rows[-HEAD:]).most_common(1)[0][0]
-    fitting = (at for at, it in enumerate(rows) if len(it.cells) == width or _is_counts(it))
-    return next(fitting)
+    return next(at for at, it in enumerate(rows) if len(it.cells) == width or _is_counts(it))
 
 
 def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) -> Listing:
@@ -91,7 +95,7 @@ def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) ->
         ends = known
     else:
         ends = [at for at, name in enumerate(header.cells) if name and at != weight]
-        ends = [at for at in ends if len(ends) < 3 or not headers.is_index(header.cells[at])]
+        ends = [at for at in ends if len(ends) < 3 or not _numbers_rows(header.cells[at])]
         if weight is None and len(ends) == 3:
             weight = ends.pop()
             name = quoted(header.cells[weight])
@@ -107,6 +111,11 @@ def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) ->
     return Listing(_LIST, grid, columns)
 
 
+def _numbers_rows(name: str) -> bool:
+    """True of "id" and "index", but "user_id" is an end."""
+    return headers.key(name) == "id" or (headers.is_index(name) and not headers.role_of(name))
+
+
 def _plain(grid: Grid) -> Listing:
     """Rows that are all two ends, or all two ends and a weight."""
     width = 3 if grid.rows and len(grid.rows[0].cells) == 3 else 2
@@ -114,19 +123,35 @@ def _plain(grid: Grid) -> Listing:
     return Listing(_LIST, grid, tuple(range(width)))
 
 
-def _doubt_row_numbers(grid: Grid, request: Request) -> None:
-    """Numbered rows of two ends pass for weighted edges, and so does a path or a cycle."""
-    rows = grid.rows
-    if (
-        len(rows) >= keys.SURE_COUNT
-        and len(rows[0].cells) == 3
-        and keys.counts([it.cells[0] for it in rows])
-        and not keys.counts([it.cells[1] for it in rows[:-1]], ("1", "2"))
-    ):
-        request.doubts.append(
-            f"{grid.column(0)} may be row numbers; "
-            f"read it as vertices, which {grid.skipping_column(0)} undoes"
+def _second_readings(listing: Listing, whole: Grid) -> Iterator[str]:
+    """What else the cells that pass for edges may be. `whole` still has any header."""
+    rows, (ones, others) = listing.grid.rows, zip(*listing.edges, strict=True)
+    weighted = len(listing.columns) == 3 and len(rows) == len(whole.rows)  # and no header says so
+    numbered = len(rows) >= keys.SURE_COUNT and keys.counts(ones)
+    if weighted and numbered and not keys.counts(others[:-1], ("1", "2")):
+        yield (  # a path or a cycle counts in both columns
+            f"{whole.column(0)} may be row numbers; "
+            f"read it as vertices, which {whole.skipping_column(0)} undoes"
         )
+    if others[0] == str(len(rows) - 1) != "0" and _are_within({*ones[1:], *others[1:]}, ones[0]):
+        yield (
+            f"{whole.lines(rows[0])} may count the vertices and edges; read it as an edge, "
+            "as --format rudy needs just the two counts, with no header above"
+        )
+    for column, names, across in zip(listing.columns, (ones, others), (others, ones), strict=False):
+        if all(map(str.isdigit, across)) and not any(map(str.isdigit, names)):
+            what = f"{whole.lines(rows[0])}: {quoted(names[0])} may be no vertex"
+            if weighted and len(set(names)) == 1 and len(names[0]) <= 2:
+                raise InputError(  # as in `e 1 2` and `1 -- 2`
+                    f"{what}; give {whole.skipping_column(column)} if so, or --as-is if it is one"
+                )
+            yield f"{what}, as the other ends are all numbers; check what separates the cells"
+
+
+def _are_within(ends: set[str], size: str) -> bool:
+    """Whether the ends fit a graph of `size` vertices, numbered from 0 or from 1."""
+    numbered = all(map(COUNT.fullmatch, (size, *ends)))
+    return numbered and max(map(int, ends), default=0) + ("0" in ends) <= int(size)
 
 
 def _is_counts(row: Row) -> bool:
@@ -155,7 +180,7 @@ def _has_counts(grid: Grid, request: Request) -> bool:
     doubt = (
         f"{grid.lines(first)}: '{size} {stated}' may count the vertices and edges, or be an edge"
     )
-    fits, beyond = highest + ("0" in ends) <= size, stated > max(size, highest) + 1
+    fits, beyond = _are_within(ends, first.cells[0]), stated > max(size, highest) + 1
     if agrees and fits and beyond:
         request.notes.append(f"{doubt}; took it for counts, which --format edges undoes")
         return True
@@ -173,16 +198,18 @@ def _has_header(grid: Grid, request: Request, cubic: bool) -> bool:
         return request.header
     first, rest = grid.rows[0], grid.rows[1:]
     names = {cell for row in rest for cell in row.cells[:2]}
-    if len(first.cells) > 2 and not any(map(is_number, first.cells[2:])):
-        return bool(headers.edge_columns(first)) or names.isdisjoint(first.cells[:2])
+    known, fresh = bool(headers.edge_columns(first)), names.isdisjoint(first.cells[:2])
     doubt = f"{grid.lines(first)}: {quoted(' '.join(first.cells))} may be a header or an edge"
-    numbered = first.cells in (["0", "1"], ["0", "1", "2"])  # as pandas writes
-    if numbered and grid.separator == "," and not cubic:
-        request.notes.append(f"{doubt}; took it for an edge, which --header undoes")
-    if any(map(is_number, first.cells)) or not names.isdisjoint(first.cells):
+    if len(first.cells) > 2 and not any(map(is_number, first.cells[2:])):
+        return known or fresh
+    if any(map(is_number, first.cells)):
+        numbered = first.cells in (["0", "1"], ["0", "1", "2"])  # as pandas writes
+        if numbered and grid.separator != SPACES and not cubic:
+            told = request.notes if grid.separator == "," else request.doubts
+            told.append(f"{doubt}; took it for an edge, which --header undoes")
         return False
-    if cubic or headers.edge_columns(first) or (names and all(map(is_number, names))):
+    if fresh and (cubic or known or (names and all(map(is_number, names)))):
         return True
-    if rest:
+    if rest and (fresh or known) and not cubic:
         request.notes.append(f"{doubt}; took it for an edge, which --header undoes")
     return False

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from instances import limits
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.readers.rows import HEAD, SPACES, Grid, Row, numbered_lines
 
@@ -115,10 +116,8 @@ def is_mirrored(listing: Listing) -> bool:
 
 def graph6_listing(at: int, line: str, *, cubic: bool) -> Listing:
     """The graph6 or sparse6 on line `at`. If it must be cubic, a hopeless one is not unpacked."""
-    try:
+    with within(f"line {at}"):
         size, edges = _graph6_edges(line, cubic)
-    except InputError as error:
-        raise error.at(f"line {at}") from None
     rows = [Row(at, [str(one), str(other)]) for one, other in edges]
     return Listing("sparse6" if ":" in line else "graph6", Grid(rows, SPACES), (0, 1), range(size))
 

@@ -105,8 +105,9 @@ def edge_columns(row: Row) -> list[int] | None:
 
 
 def weight_column(row: Row) -> int | None:
-    """The column that the row names as an edge's weight."""
-    found = _columns(row, _WEIGHTS)
+    """The column that the row names as an edge's weight. In `v,w,cost`, "w" is an end."""
+    ends = [it for it in map(key, row.cells[:12]) if it and not is_index(it)][:2]
+    found = _columns(row, [it for it in _WEIGHTS if it != ("w",) or ends != ["v", "w"]])
     return found[0] if found else None
 
 

@@ -75,14 +75,18 @@ def market_from_json(document: Document, request: Request) -> Market | OnlineMar
 
     They are the whole document, or its field "values" or "valuations", perhaps beside "budgets".
     """
-    fields = {headers.role_of(name): name for name, it in document.items() if isinstance(it, dict)}
-    values = document.get(fields.get("value", ""))
-    if not values or not all(isinstance(it, dict) for it in values.values()):
-        plain = document and all(isinstance(it, dict) for it in document.values())
-        return market_from_mapping(document, request) if plain else None
-    used = {fields["value"]}
-    if name := next((it for it in document if headers.role_of(it) == "budget"), None):
-        used.add(name)
-        request.take_budgets(document[name], quoted(name))
-    request.note_unused([name for name in document if name not in used], "fields")
-    return market_from_mapping(values, request)
+    tables = [name for name, it in document.items() if _is_table(it)]
+    if (field := _surest("value", tables)) is None:
+        return market_from_mapping(document, request) if _is_table(document) else None
+    if (funds := _surest("budget", list(document))) is not None:
+        request.take_budgets(document[funds], quoted(funds))
+    request.note_unused([name for name in document if name not in (field, funds)], "fields")
+    return market_from_mapping(document[field], request)
+
+
+def _is_table(thing: object) -> bool:
+    return isinstance(thing, dict) and {*map(type, thing.values())} == {dict}
+
+
+def _surest(role: str, names: list[str]) -> str | None:
+    return next((names[at] for at in headers.roles(Row(0, names)).get(role, ())), None)

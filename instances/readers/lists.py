@@ -16,15 +16,18 @@ _DIGIT = re.compile(r"[0-9]")
 _COUNTS = re.compile(r"[0-9]+( +[0-9]+){1,3}")
 
 
+def without_remarks(grid: Grid) -> Grid:
+    """The grid without a workbook's comments. Those of a text go before it is split."""
+    if grid.separator != WORKBOOK:
+        return grid
+    return replace(grid, rows=[row for row in grid.rows if not row.filled[0].startswith("# ")])
+
+
 def labels_only(grid: Grid) -> Grid:
     """The grid without its empty margins, and without brackets around a row."""
-    if grid.separator == WORKBOOK:
-        rows = [row for row in grid.rows if not row.filled[0].startswith("# ")]
-    else:
-        rows = grid.rows
-    margin = margin_of(replace(grid, rows=rows))
-    trimmed = []
-    for line, cells in rows:
+    grid = without_remarks(grid)
+    margin, trimmed = margin_of(grid), []
+    for line, cells in grid.rows:
         cells = cells[margin:]
         while not cells[-1]:
             cells.pop()
@@ -101,13 +104,20 @@ def _parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
             rows, start, headed = rows[:at] + picked, at, True
             break
     above, body = rows[:start], rows[start:]
-    if not headed and len(body) > 2 and named(body[1]) and _is_fresh(body[1], body[2:]):
-        above, body = rows[: start + 1], body[1:]  # a title that has the width of a row
+    if not headed and request.header is not False and _has_title(body):
+        above, body = rows[: start + 1], body[1:]
     check_widths(grid, body, width, width)
     if not headed and body and _is_header(grid, body, bool(named(body[0])), request):
         order = named(body[0]) or range(width)
         body = [Row(row.line, [row.cells[at] for at in order]) for row in body[1:]]
     return counts_above(grid, above, body, width, request), body
+
+
+def _has_title(rows: list[Row]) -> bool:
+    """Whether three words stand above a header. `d e f` above `a b c` is one triplet of two."""
+    if len(rows) < 3 or not headers.triplet_columns(rows[1]) or not _is_fresh(rows[1], rows[2:]):
+        return False
+    return [*map(_shape, rows[0].cells)] != [*map(_shape, rows[1].cells)]
 
 
 def counts_above(

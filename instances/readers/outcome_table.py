@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.numbers import ZERO, rational
 from instances.outcome import Outcome, VariableOutcome
@@ -23,12 +24,10 @@ def outcome_from_csv(text: str) -> Outcome | VariableOutcome:
         raise InputError(f"column {quoted(twice[0])} is listed twice")
     sheet = _Sheet(priced="price" in names)
     for line, cells in rows:
-        try:
+        with within(f"line {line}"):
             if len(cells) != len(names):
                 raise InputError(f"{len(cells)} cells under a header of {len(names)}")
             sheet.add(dict(zip(names, cells, strict=True)))
-        except InputError as error:
-            raise error.at(f"line {line}") from None
     if not sheet.priced:
         return VariableOutcome(sheet.shares, sheet.payments)
     return Outcome(sheet.prices, sheet.shares, sheet.multipliers if "multiplier" in names else None)

@@ -64,7 +64,7 @@ def trimmed(grid: Grid, request: Request) -> Grid:
         if COUNT.fullmatch(name):
             found = {row.line for row in grid.rows} & {int(name)}
         else:
-            found = {row.line for row in grid.rows if name in row.filled[:2]}
+            found = {row.line for row in grid.rows if _is_labelled(row, name, grid.rows[-1])}
         if not found:
             raise InputError(f"--skip-row: there is no row {quoted(name)}")
         lines |= found
@@ -75,6 +75,14 @@ def trimmed(grid: Grid, request: Request) -> Grid:
         if line not in lines
     )
     return _Narrowed([it for it in rows if any(it.cells)], grid.separator, grid, sorted(dropped))
+
+
+def _is_labelled(row: Row, name: str, last: Row) -> bool:
+    """Whether the name labels the row, and does not only head a column of numbers."""
+    if name not in row.filled[:2]:
+        return False
+    at = row.cells.index(name)
+    return not at or not is_number(last.cell(at)) or any(map(is_number, row.cells))
 
 
 def column_named(grid: Grid, name: str, option: str) -> tuple[int, int]:

@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Literal, NamedTuple
 
 from instances import limits
-from instances.errors import InputError
+from instances.errors import InputError, quoted
 
 SPACES = " "
 """As a separator: any run of white space."""
@@ -24,6 +24,7 @@ _SEPARATORS = "\t;|,"  # a comma last, as it may be a decimal mark
 _STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
 _COMMENT = re.compile(r'("[^"\r\n]*")|(?:(?<!\S)#|(?<![^\r\n])%(?![\w,;]))[^\r\n]*')
+_TAG = re.compile(r"#\w")
 _EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
 _WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
@@ -120,6 +121,16 @@ def without_comments(text: str) -> str:
     if "{" in text:
         text = _EDGE_DATA.sub(r"\1", text)
     return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text or "%" in text else text
+
+
+def doubtful_comments(text: str, grid: Grid) -> Iterator[str]:
+    """A doubt about the first comment such as `#2,3,4`, with which its line would fit the grid."""
+    separator = None if grid.separator == SPACES else grid.separator
+    for number, line in numbered_lines(text) if grid.rows and _TAG.search(text) else ():
+        comment = line[len(without_comments(line)) :] if "#" in line else ""
+        if _TAG.match(comment) and len(line.split(separator)) == len(grid.rows[-1].cells):
+            yield f"line {number}: took {quoted(comment)} for a comment; a name with # needs quotes"
+            return
 
 
 def with_edge_weights(text: str) -> str:

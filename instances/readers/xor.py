@@ -4,6 +4,7 @@ import re
 
 from instances import limits
 from instances.boolean import XorSystem
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.readers.graph_formats import dimacs_parts
 
@@ -16,10 +17,8 @@ def system_from_dimacs(text: str) -> XorSystem:
     limits.enforce(size, limits.MAX_VERTICES, "variables in a system")
     equations, parities = [], []
     for number, line in lines:
-        try:
+        with within(f"line {number}"):
             literals = _literals(line, size)
-        except InputError as error:
-            raise error.at(f"line {number}") from None
         equations.append([str(abs(it)) for it in literals])
         parities.append((1 + sum(it < 0 for it in literals)) % 2)
         limits.enforce(len(equations), limits.MAX_EDGES, "equations in a system")

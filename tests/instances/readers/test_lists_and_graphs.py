@@ -94,6 +94,7 @@ def test_numbers_under_names_may_be_a_matrix(file):
         (NAMED.replace("a2", "A2", 1), "one element or two"),
         ("x,y,z\n", "no triplets"),
         ("# nothing\n", "no rows"),
+        ("(,)\n", "line 1"),
         ("".join(f"e {a} {b}\n" for a, b in nx.complete_graph(4).edges), "p edge"),
         ("".join(f"{a} {b} 1\n" for a, b in nx.complete_graph(4).edges), "weights"),
     ],

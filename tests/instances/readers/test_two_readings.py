@@ -3,11 +3,13 @@
 import logging
 import random
 import re
+import warnings
 from pathlib import Path
 
 import networkx as nx
 import pytest
 
+from instances.boolean import Graph
 from instances.errors import InputError
 from instances.files import read_graph, read_instance, read_market, read_matching, write
 from instances.market import Buyer, Market
@@ -303,3 +305,105 @@ def test_the_columns_of_an_edge_list_can_be_named(file):
 def test_numbered_columns_above_paired_triplets(file):
     with pytest.warns(InputWarning, match="--no-header"):
         assert read_matching(file("0,1,2\n0,0,0\n0,1,1\n1,0,1\n1,1,0\n")).is_3d2m
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "v,w,cost\n1,2,5\n2,3,7\n",
+        ",v,w,c\n0,1,2,5\n1,2,3,7\n",
+        "w,u,v\n5,1,2\n7,2,3\n",
+        "user_id,friend_id,calls\n1,2,5\n2,3,7\n",
+    ],
+)
+def test_an_end_is_not_taken_for_a_weight_or_for_row_numbers(file, text):
+    with warnings.catch_warnings(action="ignore"):
+        assert read_graph(file(text)) == Graph("123", [("1", "2"), ("2", "3")], [5, 7])
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("n m\n5 3\n1 2\n2 3\n3 4\n", "line 2 may count the vertices and edges"),
+        ("5 2 1\n1 2 5\n2 3 1\n", "line 1 may count the vertices and edges"),
+        ("1 2 0,5\n2 3 1,5\n", "'1 2 0' may be no vertex"),
+        ("1\t2 5\n2\t3 7\n", "'2 5' may be no vertex"),
+        ("(0, 0) (1, 0)\n(0, 0) (0, 1)\n", "'0) (1' may be no vertex"),
+        ("0\t1\nann\tbob\n", "--header"),
+        ("source,target\nann,#py\n#py,bob\n", "line 3: took '#py,bob' for a comment"),
+        ("Room A,Room #2\nRoom A,Room B\nRoom B,Hall\n", "line 1: took '#2' for a comment"),
+        ('source,target\nann,"#py"\n"#py",bob\n', None),
+        ("source,target\nann,2\nbob,3\n", None),
+        ("#made by a script\n1 2 # a b\n2 3\n", None),
+    ],
+)
+def test_what_may_be_no_edge_is_reported(file, text, doubt):
+    lines = []
+    read_graph(file(text), report=lines.append)
+    assert doubt in "".join(lines[1:]) if doubt else len(lines) == 1
+
+
+def test_a_known_header_is_never_an_edge_in_silence(file):
+    with pytest.warns(InputWarning, match="--header"):
+        read_graph(file("source,target\nsource,a\na,target\n"))
+
+
+@pytest.mark.parametrize(("line", "column"), [("e {} {}\n", 1), ("{} -- {}\n", 2)])
+def test_a_mark_in_each_row_is_no_vertex(file, line, column):
+    path = file(line.format(1, 2) + line.format(2, 3))
+    with pytest.raises(InputError, match=f"--skip-column {column}"):
+        read_graph(path)
+    assert read_graph(path, skip_columns=column) == Graph("123", [("1", "2"), ("2", "3")])
+    assert read_graph(path, as_is=True).weights == (2, 3)
+
+
+def test_two_graphs_of_neighbour_lists_are_not_merged(file):
+    assert len(read_graph(file("1: 2\n1: 3\n\n2: 3\n")).edges) == 3
+    with pytest.raises(InputError, match="line 5: vertex 1 comes again"):
+        read_graph(file("1: 2 3\n2: 1 3\n3: 1 2\n\n1: 2\n2: 1\n"))
+
+
+def test_named_columns_beside_a_margin_and_below_a_comment(file, workbook):
+    rows = [["# roads"], [None, "km", "a", "b"], [None, 5, "x", "y"]]
+    path = file(workbook(roads=rows))
+    graph = read_graph(path, columns={"source": "a", "target": "b", "weight": "km"})
+    assert graph == Graph("xy", [("x", "y")], [5])
+    with pytest.raises(InputError, match="the column is empty"):
+        read_graph(path, columns={"source": 1, "target": 3})
+
+
+def test_a_triplet_that_spells_a_header_loses_no_row(file):
+    rows = [("d", "e", "f"), ("a", "b", "c"), ("g", "h", "i")]
+    text = "".join(" ".join(row) + "\n" for row in rows)
+    with pytest.warns(InputWarning, match="took it for a triplet"):
+        assert list(read_matching(file(text)).triplets) == rows
+    below = text.split("\n", 1)[1]
+    assert list(read_matching(file("x y z\n" + below), header=True).triplets) == rows[1:]
+    assert len(read_matching(file("al bea cat\n" + below), header=False).triplets) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (",car,bus\nann,1,2\n#2,3,4\n", "line 3: took '#2,3,4' for a comment"),
+        ("buyer,car\nann,1\n# bob,3\n", "'# bob' may open a comment"),
+        ("buyer,budget,car,daily budget\nann,,2,9\n", "'daily budget' may hold budgets"),
+    ],
+)
+def test_what_may_be_no_buyer_or_good_is_reported(file, text, doubt):
+    lines = []
+    read_market(file(text), budget=3, report=lines.append)
+    assert doubt in "".join(lines[1:])
+
+
+def test_leaving_out_a_row_by_name_keeps_a_header_with_that_name(file):
+    path = file(",Total,lamp,rug\nida,13,8,5\njon,16,7,9\nTotal,29,15,14\n")
+    market = read_market(path, budget=20, skip_rows="Total", skip_columns="Total")
+    assert (market.goods, len(market.buyers)) == (("lamp", "rug"), 2)
+
+
+@pytest.mark.parametrize("other", ['"bids": {"a": {"g": 1}}', '"prices": {"g": 1}'])
+def test_the_surest_field_of_json_holds_the_values(file, other):
+    path = file('{"values": {"a": {"g": 5}}, ' + other + ', "budgets": {"a": 3}}')
+    with pytest.warns(InputWarning, match="fields not used"):
+        assert read_market(path) == Market("g", [Buyer("a", 3, {"g": 5})])
