@@ -147,8 +147,10 @@ def _caption(
     if outcome is not None:
         spent = total(outcome.payments.get(buyer.name, {}).values())
         money = f"pays {number_label(spent)} of {number_label(buyer.budget)}"
-    rounds = "" if window is None else f", rounds {window[0]}–{window[1]}"
-    return f"{shortened(buyer.name, 24)} ({money}{rounds})"
+    if window is not None:
+        first, last = window
+        money += f", round {first}" if first == last else f", rounds {first}–{last}"
+    return f"{shortened(buyer.name, 24)} ({money})"
 
 
 def _priced(good: str, outcome: Outcome | VariableOutcome | None) -> str:
