@@ -8,7 +8,7 @@ verify: install
 	$(BIN)/hardmarket verify
 
 test: install
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

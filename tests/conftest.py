@@ -1,9 +1,16 @@
+import gc
 import json
 import signal
 from dataclasses import dataclass
 
 import pytest
+import typer.main
 from hypothesis import HealthCheck, settings
+
+from hardmarket.cli import root
+from hardmarket.cli.main import run
+from hardmarket.reduction_checks import sources
+from hardmarket.verification.claim import Source
 
 settings.register_profile(
     "seeded",
@@ -16,6 +23,7 @@ settings.load_profile("seeded")
 
 # A shell's background job ignores Ctrl-C, and so would every command that a test starts.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+gc.set_threshold(100_000, 20, 20)  # as the command does
 
 
 @dataclass
@@ -29,11 +37,16 @@ class Run:
         return json.loads(self.out)
 
 
-@pytest.fixture
-def cli(tmp_path, monkeypatch, capfd):
-    """Run the command line in this process, in an empty folder."""
-    from hardmarket.cli.main import run
+@pytest.fixture(scope="session")
+def command_line():
+    """Building it takes longer than most commands do."""
+    return typer.main.get_command(root.build())
 
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capfd, command_line):
+    """Run the command line in this process, in an empty folder."""
+    monkeypatch.setattr(root, "build", lambda: command_line)
     monkeypatch.chdir(tmp_path)
 
     def call(*arguments):
@@ -42,3 +55,14 @@ def cli(tmp_path, monkeypatch, capfd):
         return Run(code, *capfd.readouterr())
 
     return call
+
+
+@pytest.fixture
+def few_cases(monkeypatch):
+    """The first three instances of each source, such as K4, and the smallest planted one."""
+
+    def size(source, settings):
+        return min(source.count, 1 if source.name == "planted" else 3)
+
+    monkeypatch.setattr(Source, "size", size)
+    monkeypatch.setattr(sources, "FULL_EFFORT", 10)

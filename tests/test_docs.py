@@ -6,10 +6,8 @@ import shlex
 from pathlib import Path
 
 import pytest
-import typer.main
 
 import hardmarket
-from hardmarket.cli.root import build
 from hardmarket.paper.catalogue import all_claims
 
 ROOT = Path(__file__).parents[1]
@@ -26,7 +24,7 @@ def blocks(page):
     [it for it in PAGES if it.name not in ELSEWHERE and {"sh", "python"} & dict(blocks(it)).keys()],
     ids=lambda page: page.name,
 )
-def test_commands_and_examples_run(cli, page):
+def test_commands_and_examples_run(cli, page, few_cases):
     for language, body in blocks(page):
         if language == "python":
             Path("example.py").write_text(body)
@@ -61,8 +59,8 @@ def test_every_claim_is_on_the_map():
         assert any(f"`{it}`" in page for it in (claim.id, *endings)), claim.id
 
 
-def test_every_command_has_help(cli):
-    waiting = [([], typer.main.get_command(build()))]
+def test_every_command_has_help(cli, command_line):
+    waiting = [([], command_line)]
     for words, command in waiting:
         run = cli(*words, "--help")
         assert (run.code, run.out.startswith("Usage: hardmarket")) == (0, True)

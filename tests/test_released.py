@@ -229,7 +229,6 @@ def test_the_checker_runs_alone():
     [
         ("verify", []),
         ("verify-files", ["matching.json", "market.json", "online-market.json"]),
-        ("verify-gadget", ["--gadget", "2/3,2,4/3,4/3", "--claim", "lemma-2"]),
     ],
 )
 def test_a_half_finished_journal_is_resumed(cli, journal, arguments):
@@ -250,8 +249,17 @@ def test_a_half_finished_journal_is_resumed(cli, journal, arguments):
     assert len(shards) >= json.loads(begun.splitlines()[0])["shards"] > begun.count(b"\n") - 1
 
 
-@pytest.mark.parametrize("problem", ["matching", "max-cut", "independent-set", "max-3lin"])
-def test_the_journal_of_each_problem_goes_on_where_it_stopped(cli, monkeypatch, problem):
+@pytest.mark.parametrize(
+    ("journal", "arguments"),
+    [
+        ("verify-gadget", ["--gadget", "2/3,2,4/3,4/3", "--claim", "lemma-2"]),
+        ("2/matching", ["--problem", "matching"]),
+        ("2/max-cut", ["--problem", "max-cut"]),
+        ("2/max-3lin", ["--problem", "max-3lin"]),
+        ("2/independent-set", ["--problem", "independent-set"]),
+    ],
+)
+def test_a_long_journal_goes_on_where_it_stopped(cli, monkeypatch, journal, arguments):
     recorded = []
 
     def interrupt(journal, shard, result):
@@ -259,6 +267,9 @@ def test_the_journal_of_each_problem_goes_on_where_it_stopped(cli, monkeypatch, 
         raise KeyboardInterrupt
 
     monkeypatch.setattr(Journal, "record", interrupt)
-    shutil.copy(R2 / f"{problem}.journal", "journal")
-    run = cli("verify", "--problem", problem, "--journal", "journal", "--workers", 1)
-    assert (run.code, recorded) == (130, [2])
+    shutil.copy(RELEASED / f"{journal}.journal", "journal")
+    lines = Path("journal").read_bytes().splitlines()[1:]
+    missing = set(range(len(lines) + 1)) - {json.loads(line)["shard"] for line in lines}
+    run = cli("verify", *arguments, "--journal", "journal", "--workers", 1)
+    assert (run.code, recorded) == (130, [min(missing)])
+    assert min(missing) > 0
