@@ -27,10 +27,7 @@ Kind = Literal["published", "done", "failed", "died"]
 Inbox = queue.SimpleQueue[tuple["Child", Kind, Any]]
 """News of jobs. Each ends as done with its result, failed with an error, or died."""
 
-_BOOT = (
-    "import os, pickle, sys; requests = os.fdopen(os.dup(0), 'rb'); "
-    "sys.path[:] = pickle.load(requests); from exact.child import serve; serve(requests)"
-)
+_BOOT = "import sys; sys.path[:] = sys.argv[1:]; from exact.child import serve; serve()"
 _PR_SET_PDEATHSIG = 1
 
 
@@ -40,7 +37,7 @@ class Child:
     def __init__(self, inbox: Inbox, defaults: Mapping[str, str] | None = None) -> None:
         try:
             self._process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _BOOT],
+                [sys.executable, "-P", "-c", _BOOT, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 env={**(defaults or {}), **os.environ},
@@ -64,12 +61,10 @@ class Child:
     def _converse(self, inbox: Inbox) -> None:
         requests = cast(IO[bytes], self._process.stdin)
         with suppress(OSError), requests, cast(IO[bytes], self._process.stdout) as replies:
-            opening = pickle.dumps(sys.path)
             while (job := self._jobs.get()) is not None:
                 try:
-                    requests.write(opening + pickle.dumps(pickle.dumps(job)))
+                    requests.write(pickle.dumps(pickle.dumps(job)))
                     requests.flush()
-                    opening = b""
                     kind: Kind = "published"
                     while kind == "published":
                         kind, content = pickle.load(replies)
@@ -80,9 +75,10 @@ class Child:
                     inbox.put((self, "failed", _unexpected(error)))
 
 
-def serve(requests: IO[bytes]) -> None:
+def serve() -> None:
     """The child's side: run each job that comes."""
-    replies = os.fdopen(os.dup(1), "wb")
+    del sys.argv[1:]
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     for stream in (0, 1):  # a library's chatter must not reach the pipes
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)
     if sys.platform == "linux":  # works even while a solver holds the interpreter's lock

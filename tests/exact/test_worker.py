@@ -1,4 +1,5 @@
 import os
+import queue
 import subprocess
 import sys
 import time
@@ -7,6 +8,7 @@ from functools import partial
 import psutil
 import pytest
 
+from exact.child import Child
 from exact.errors import SolverError
 from exact.worker import deadline_after, run_until
 from tests.exact import jobs
@@ -48,6 +50,13 @@ def test_the_child_dies_with_a_killed_parent():
             break
         time.sleep(0.05)
     assert not _alive(child)
+
+
+def test_a_child_whose_parent_leaves_before_the_first_job_says_nothing(capfd):
+    child = Child(queue.SimpleQueue())
+    child.submit(None)  # closes the pipe
+    child._process.wait()
+    assert capfd.readouterr().err == ""
 
 
 def _alive(process):
