@@ -4,13 +4,14 @@ from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from fractions import Fraction
 from numbers import Rational, Real
+from typing import Any
 
 from checkers.feasibility import check_feasible
 from exact.errors import insist
 from exact.flow import max_flow
 from instances.errors import InputError, quoted
 from instances.files import expect
-from instances.frozen import number_map
+from instances.frozen import distinct, number_map
 from instances.market import Market
 from instances.numbers import ZERO, Number, amount, common_denominator
 from instances.outcome import Outcome
@@ -23,7 +24,8 @@ def complete_prices(market: Market, prices: Mapping[str, Number] | Iterable[Numb
     sold. A list or an array gives them in the order of `market.goods`. A float within one part in
     10¹² of a buyer's value for the good (10⁶ for a shorter float) means that value, so that
     rounding does not turn the buyer away; any other float means its shortest decimal. Raises
-    InputError for an unknown good, a wrong count, or a price that is negative or no finite number.
+    InputError for an unknown or repeated good, a wrong count, or a price that is negative or no
+    finite number.
 
     >>> import hardmarket as hm
     >>> buyers = [hm.Buyer("ann", "1/5", {"g": 1}), hm.Buyer("bob", 1, {"g": "3/10"})]
@@ -54,13 +56,14 @@ def complete_prices(market: Market, prices: Mapping[str, Number] | Iterable[Numb
     return outcome
 
 
-def _by_good(market: Market, prices: object) -> dict[str, object]:
+def _by_good(market: Market, prices: Any) -> dict[str, object]:
     if hasattr(prices, "items"):
-        given, known = dict(prices.items()), set(market.goods)
-        for good in given:
+        goods, known = [good for good, _ in prices.items()], set(market.goods)
+        for good in goods:
             if good not in known:
                 raise InputError(f"prices: unknown good {quoted(good)}")
-        return given
+        distinct(goods, "prices: good")
+        return {good: prices[good] for good in goods}  # a Series' items() widens short floats
     unordered = isinstance(prices, str | bytes | AbstractSet) or getattr(prices, "ndim", 1) != 1
     if unordered or not isinstance(prices, Iterable):
         raise InputError(f"prices: expected a price for each good, found {quoted(prices)}")

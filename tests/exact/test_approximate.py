@@ -183,6 +183,7 @@ SEVENTHS = Market(["g", "h"], [Buyer("ann", 9, {"g": "5/7", "h": "3/10"})])
     [
         ({"g": 5 / 7, "h": 0.1 + 0.2}, "71/70"),
         (np.array([5 / 7, 0.3], np.float32), "71/70"),
+        (pd.Series({"g": 5 / 7, "h": 0.3}, dtype="float32"), "71/70"),
         (pd.Series({"h": 0.25, "g": 1}), "1/4"),
         ({"g": "0.7142857142857143"}, 0),
         ([0.7143, 0.0], 0),
@@ -198,3 +199,8 @@ def test_only_a_float_is_moved_to_the_value_that_it_stands_for(prices, revenue):
 def test_bad_prices_are_refused(prices):
     with pytest.raises(InputError, match="price"):
         complete_prices(SEVENTHS, prices)
+
+
+def test_two_prices_for_one_good_are_refused():
+    with pytest.raises(InputError, match="'g' is listed twice"):
+        complete_prices(SEVENTHS, pd.Series([1, 2], ["g", "g"]))
