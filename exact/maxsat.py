@@ -32,9 +32,11 @@ def minimise_cost(formula: WCNF, on_cost: Callable[[int], None]) -> tuple[set[in
         model = solver.compute()
         if model is None:
             raise SolverError("RC2 found no model of a satisfiable formula")
+        on_cost(solver.cost)  # some of it was found without a core
         return set(model), int(solver.cost)
 
 
+@sat_interrupts()
 def at_most(literals: list[int], bound: int, pool: IDPool) -> list[list[int]]:
     """Clauses that let at most `bound` of the literals be true."""
     if bound == 1 and len(literals) <= 6:

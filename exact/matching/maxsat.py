@@ -18,7 +18,7 @@ def solve_by_maxsat(packing: Packing, tracker: Tracker[Selection]) -> None:
         formula.append([index + 1], weight=1)
     true, cost = minimise_cost(formula, lambda cost: tracker.limit(count - cost))
     selected = tuple(index for index in range(count) if index + 1 in true)
-    tracker.improve(selected, len(selected))
-    if not tracker.incumbent.value == len(selected) == count - cost:
+    if len(selected) != count - cost:
         raise SolverError("RC2's matching does not have the size that it counted")
+    tracker.improve(selected, len(selected))
     tracker.prove("maxsat", Proof.SOLVER)

@@ -46,8 +46,10 @@ def search_dolls(problem: Problem, cover: Cover, tracker: Tracker[Pricing]) -> I
         if not 0 < first < len(place) // 6:  # these cost more than their bounds would save
             yield from dolls.solve(first)
     true = {variable for variable, at in place.items() if dolls.spins[at] > 0}
-    if problem.offer(cover.prices(true), tracker).total << shift != constant + unit * dolls.most[0]:
+    earned = problem.offer(cover.prices(true), tracker).total
+    if earned << shift != constant + unit * dolls.most[0]:
         raise SolverError("the doll search's prices do not earn what it counted")
+    tracker.limit(earned)
     tracker.prove("dolls", Proof.ENUMERATION)
 
 

@@ -1,4 +1,5 @@
 import random
+from dataclasses import replace
 from itertools import combinations, product
 
 import pytest
@@ -120,3 +121,11 @@ def test_a_miscounting_doll_search_is_not_believed(monkeypatch):
     monkeypatch.setattr(dolls, "_polynomial", lambda *it: real(*it) | {(): 0})
     with pytest.raises(SolverError, match="do not earn"):
         revenue_by(by_dolls, cut_market(8))
+
+
+@pytest.mark.parametrize("method", [by_dolls, solve_by_maxsat])
+def test_an_optimum_below_the_best_outcome_proves_nothing(method):
+    (part,) = split(cover_market([1, 1], [(2, (0, 1))]))
+    better = replace(greedy_incumbent(part.problem), value=4, bound=5)  # the optimum is 3
+    with pytest.raises(SolverError, match="bound is below"):
+        method(part.problem, Tracker(better))
