@@ -22,11 +22,14 @@ from instances.errors import InputError, quoted
 
 P = TypeVar("P")
 A = TypeVar("A")
+S = TypeVar("S")
 
 Progress = Callable[[Fraction | int, Fraction | int], object]
 """Is told the best value so far and the bound, a few times a second."""
 
 _TICK = 0.2
+_LONG_PROOF = 3000
+"""Steps or lines above which checking a certificate can take far longer than finding it."""
 
 
 class Interrupted(KeyboardInterrupt):
@@ -144,9 +147,9 @@ def settle(
 ) -> dict[P, Incumbent[A]]:
     """Apply each stage to every problem that is still open, easy ones first, until the deadline.
 
-    Equal problems are solved once. The caller's closing checks take about as long as has passed
-    since it `began` to set up, so the work stops that much before the deadline. `watch` sees the
-    results so far a few times a second, and Ctrl-C raises `Interrupted` with them.
+    Equal problems are solved once. Checking and writing the answer take about twice as long as has
+    passed since the caller `began` to set up, so the work stops that much before the deadline.
+    `watch` sees the results so far a few times a second, and Ctrl-C raises `Interrupted` with them.
     """
     distinct = [(problem, plan.start(problem)) for problem in dict.fromkeys(problems)]
     distinct.sort(key=lambda entry: entry[1].bound - entry[1].value)
@@ -163,7 +166,7 @@ def settle(
         if deadline is None and watch is None:
             _work(tasks, plan.stages, keep)
             return by_problem()
-        deadline = math.inf if deadline is None else deadline - (time.monotonic() - began)
+        deadline = math.inf if deadline is None else deadline - 2 * (time.monotonic() - began)
         for task in tasks:
             if time.monotonic() < deadline and plan.is_instant(task[1]):
                 _work([task], plan.stages, keep)
@@ -181,9 +184,46 @@ def settle(
     return by_problem()
 
 
+def solve_parts(
+    parts: Sequence[tuple[P, Fraction | int]],
+    plan: Plan[P, A],
+    conclude: Callable[[dict[P, Incumbent[A]]], S],
+    began: float,
+    deadline: float | None,
+    progress: Progress | None,
+) -> S:
+    """`settle` problems, each given with what its 1 is worth, and `conclude` a checked solution.
+
+    If Ctrl-C or the deadline cuts a certificate's check short, the answers stand without proofs.
+    """
+
+    def tell(listener: Progress, ends: dict[P, Incumbent[A]]) -> None:
+        solved = [(unit, ends[problem]) for problem, unit in parts]
+        best = sum(unit * end.value for unit, end in solved)
+        listener(best, sum(unit * end.bound for unit, end in solved))
+
+    watch = None if progress is None else partial(tell, progress)
+    with salvaging(conclude):
+        ends = settle((problem for problem, _ in parts), plan, deadline, began, watch)
+        unproved = {it: Incumbent(end.answer, end.value, end.bound) for it, end in ends.items()}
+        certified = weakest_proof(ends.values()) is Proof.CERTIFICATE
+        length = sum(len(end.evidence) for end in ends.values()) if certified else 0
+        try:
+            if deadline is None or length <= _LONG_PROOF:
+                return conclude(ends)
+            checked: list[S] = list(run_until(deadline, [partial(_publish, conclude, ends)]))
+            return checked[0] if checked else conclude(unproved)
+        except KeyboardInterrupt:
+            raise Interrupted(unproved) from None
+
+
+def _publish(conclude: Callable[[Any], object], ends: object, publish: Publish) -> None:
+    publish(conclude(ends))
+
+
 @contextmanager
 def salvaging(conclude: Callable[[Any], object]) -> Iterator[None]:
-    """Around `settle`: after Ctrl-C, `conclude` makes its results into the best solution."""
+    """After Ctrl-C, `conclude` makes what had been reached into the best solution."""
     try:
         yield
     except Interrupted as stop:

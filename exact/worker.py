@@ -7,19 +7,20 @@ import math
 import queue
 import time
 from collections.abc import Generator, Sequence
+from numbers import Real
 from typing import Any
 
 from exact.child import Child, Inbox, Job
 from exact.errors import SolverError
-from instances.errors import InputError
+from instances.errors import InputError, quoted
 
 
 def deadline_after(time_limit: float | None) -> float | None:
     """The `time.monotonic()` at which this many seconds are over; None for no limit."""
     if time_limit is None or time_limit == math.inf:
         return None
-    if not time_limit >= 0:
-        raise InputError(f"time limit: expected seconds from 0, found {time_limit}")
+    if not isinstance(time_limit, Real) or not time_limit >= 0:
+        raise InputError(f"time limit: expected seconds from 0, found {quoted(time_limit)}")
     return time.monotonic() + time_limit
 
 

@@ -96,8 +96,7 @@ def _enumerate(part: Part, tracker: Tracker[Values]) -> None:
     import numpy as np
 
     fixed = max(0, part.count - _AT_ONCE)
-    small = sum(max(map(abs, it.entries)) for it in part.tables) < 2**31
-    kind = np.int32 if small else object
+    kind = np.min_scalar_type(-sum(max(map(abs, it.entries)) for it in part.tables) - 1)
     layers: list[list[tuple[list[int], Any]]] = [[] for _ in range(part.count)]
     for scope, entries, _ in part.tables:
         array = np.array(entries, kind).reshape([2] * len(scope)).transpose(np.argsort(scope))
@@ -141,7 +140,7 @@ def _maxsat(part: Part, tracker: Tracker[Values]) -> None:
             formula.append(short[0], weight=high - low)
     true, cost = minimise_cost(formula, lambda cost: tracker.limit(most - cost))
     values = tuple(int(position + 1 in true) for position in range(part.count))
-    tracker.improve(values, part.value(values))
-    if not tracker.incumbent.value == part.value(values) == most - cost:
+    if part.value(values) != most - cost:
         raise SolverError("RC2's assignment does not have the value that it counted")
+    tracker.improve(values, most - cost)
     tracker.prove("maxsat", Proof.SOLVER)

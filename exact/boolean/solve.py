@@ -7,15 +7,7 @@ from functools import cache
 
 from exact.boolean.methods import NAMES, Part, Table, Values, plan
 from exact.errors import SolverError
-from exact.progress import (
-    Incumbent,
-    Progress,
-    Proof,
-    require_method,
-    salvaging,
-    settle,
-    weakest_proof,
-)
+from exact.progress import Incumbent, Progress, Proof, require_method, solve_parts, weakest_proof
 from exact.worker import deadline_after
 from instances.components import components
 from instances.constraints import System
@@ -55,27 +47,23 @@ def solve_system(
         numbers = sorted({number for position in members for number in around[position]})
         own = (Table(tuple(local[it] for it in tables[n][0]), *tables[n][1:]) for n in numbers)
         parts.append((members, Part(len(members), tuple(own))))
-    problems = [part for _, part in parts]
-
-    def totals(ends: dict[Part, Incumbent[Values]]) -> tuple[Fraction, Fraction]:
-        value, bound = (
-            sum(getattr(ends[it], key) for it in problems) for key in ("value", "bound")
-        )
-        return Fraction(value, scale), Fraction(bound, scale)
+    problems, unit = [part for _, part in parts], Fraction(1, scale)
 
     def conclude(ends: dict[Part, Incumbent[Values]]) -> BooleanSolution:
         values = [0] * len(around)
         for members, part in parts:
             for position, bit in zip(members, ends[part].answer, strict=True):
                 values[position] = bit
-        values, (counted, bound) = system.completed(values), totals(ends)
+        values, solved = system.completed(values), [ends[it] for it in problems]
+        counted = unit * sum(end.value for end in solved)
+        bound = unit * sum(end.bound for end in solved)
         if not counted <= (value := system.value(values)) <= bound:
             raise SolverError("the assignment does not have the value that the solver counted")
-        return BooleanSolution(values, value, bound, weakest_proof(ends.values()))
+        proof = weakest_proof(solved) if solved else Proof.ENUMERATION
+        return BooleanSolution(values, value, bound, proof)
 
-    watch = None if progress is None else lambda ends: progress(*totals(ends))
-    with salvaging(conclude):
-        return conclude(settle(problems, plan(method, problems), deadline, began, watch))
+    scaled = [(it, unit) for it in problems]
+    return solve_parts(scaled, plan(method, problems), conclude, began, deadline, progress)
 
 
 def _tables(system: System) -> tuple[list[Table], int]:

@@ -16,8 +16,7 @@ from exact.progress import (
     Proof,
     Status,
     require_method,
-    salvaging,
-    settle,
+    solve_parts,
     weakest_proof,
 )
 from exact.worker import deadline_after
@@ -90,15 +89,8 @@ def solve_matching(
     require_method(method, methods.NAMES)
     components = expect(instance, MatchingInstance).components()
     parts = [(part, Packing.of(instance, part)) for part in components]
-    plan, packings = methods.plan(method, certify), (packing for _, packing in parts)
-    watch = None if progress is None else partial(_tell, progress, parts)
-    with salvaging(conclude := partial(_conclude, instance, parts)):
-        return conclude(settle(packings, plan, deadline, began, watch))
-
-
-def _tell(progress: Progress, parts: _Parts, ends: dict[Packing, Incumbent[Selection]]) -> None:
-    solved = [ends[packing] for _, packing in parts]
-    progress(sum(end.value for end in solved), sum(end.bound for end in solved))
+    scaled, conclude = [(it, 1) for _, it in parts], partial(_conclude, instance, parts)
+    return solve_parts(scaled, methods.plan(method, certify), conclude, began, deadline, progress)
 
 
 def _conclude(

@@ -30,11 +30,10 @@ _Encoding = tuple[WCNF, int, Callable[[set[int]], list[int]]]
 """A formula, the revenue if it costs nothing, and the prices that a model's true literals mean."""
 
 
-def _encoding_size(problem: Problem) -> int:
-    """Roughly the number of clauses: a counter over n coins takes about n² of them.
-
-    Refuses a payment of too many coins.
-    """
+def require_encodable(problem: Problem) -> None:
+    """Refuse numbers that are too large to count in coins: n coins take about n² clauses."""
+    if as_cover(problem) is not None:
+        return
     size = 0
     offered = [0] * len(problem.budgets)
     for good in range(len(problem.bids)):
@@ -42,13 +41,13 @@ def _encoding_size(problem: Problem) -> int:
         for level in gainful_levels(problem, good)[1]:
             counts = {b: min(problem.budgets[b], level.most - level.base) for b in level.payers}
             size += sum(counts.values()) ** 2
+            limits.enforce(size, limits.MAX_CLAUSES, "clauses for coin MaxSAT")
             purse.update({b: max(count, purse.get(b, 0)) for b, count in counts.items()})
         for buyer, count in purse.items():
             limits.enforce(count, _MAX_COINS, "coins in one payment, in clauses for coin MaxSAT")
             offered[buyer] += count
-    return size + sum(
-        n * min(n, budget) for n, budget in zip(offered, problem.budgets, strict=True)
-    )
+    size += sum(n * min(n, budget) for n, budget in zip(offered, problem.budgets, strict=True))
+    limits.enforce(size, limits.MAX_CLAUSES, "clauses for coin MaxSAT")
 
 
 def needs_no_counting(problem: Problem) -> bool:
@@ -66,12 +65,6 @@ def needs_no_counting(problem: Problem) -> bool:
         if any(level.base + level.count != safe.base + 1 for level in levels):
             return False
     return True
-
-
-def require_encodable(problem: Problem) -> None:
-    """Refuse a problem whose numbers are too large to count in coins."""
-    if as_cover(problem) is None:
-        limits.enforce(_encoding_size(problem), limits.MAX_CLAUSES, "clauses for coin MaxSAT")
 
 
 @sat_interrupts()

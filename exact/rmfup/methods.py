@@ -100,7 +100,7 @@ def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing
     goods, offers = _LARGE[timed]
     if not _fits(problem) and not timed:
         _warm_up(problem, tracker)
-    elif len(problem.bids) > goods or _offers(problem) > offers:
+    elif (len(problem.bids) > goods and not _is_tiny(problem)) or _offers(problem) > offers:
         turn = partial(_heuristic_turn, certify, improve(problem, tracker, phases=4), tracker)
         race(problem, tracker, [partial(_search_large, certify)], turn)
     else:

@@ -14,8 +14,7 @@ from exact.progress import (
     Proof,
     Status,
     require_method,
-    salvaging,
-    settle,
+    solve_parts,
     weakest_proof,
 )
 from exact.rmfup import methods
@@ -96,17 +95,9 @@ def solve_rmfup(
     began, deadline = time.monotonic(), deadline_after(time_limit)
     require_method(method, methods.NAMES)
     parts = split(expect(market, Market))
-    problems = [part.problem for part in parts]
-    plan = methods.plan(method, problems, certify, timed=deadline is not None)
-    watch = None if progress is None else partial(_tell, progress, parts)
-    with salvaging(conclude := partial(_conclude, market, parts)):
-        return conclude(settle(problems, plan, deadline, began, watch))
-
-
-def _tell(progress: Progress, parts: list[Part], ends: dict[Problem, Incumbent[Pricing]]) -> None:
-    solved = [(part.unit, ends[part.problem]) for part in parts]
-    best = total(unit * end.value for unit, end in solved)
-    progress(best, total(unit * end.bound for unit, end in solved))
+    plan = methods.plan(method, [it.problem for it in parts], certify, timed=deadline is not None)
+    scaled, conclude = [(it.problem, it.unit) for it in parts], partial(_conclude, market, parts)
+    return solve_parts(scaled, plan, conclude, began, deadline, progress)
 
 
 def _conclude(

@@ -5,6 +5,7 @@ import pytest
 import hardmarket as hm
 from exact import maxsat
 from exact.boolean import methods
+from exact.progress import Incumbent, Tracker
 from tests.gadgets import OPTIMA
 
 
@@ -27,11 +28,20 @@ def test_weights_beyond_machine_integers():
         assert hm.source_problem("max-cut").solve(graph, method=method).value == 2 * 10**30 + 1
 
 
+@pytest.mark.parametrize("total", [2**bits - less for bits in (7, 15, 31, 63) for less in (0, 1)])
+def test_enumeration_is_exact_where_a_sum_just_fills_its_type(total):
+    tables = [((0, 1), (0, -1, total - 1, 1), False), ((0,), (-1, 1), False)]
+    part = methods.Part(2, tuple(methods.Table(*it) for it in tables))
+    methods._enumerate(part, tracker := Tracker(Incumbent((0, 0), -1, total)))
+    assert (tracker.incumbent.answer, tracker.incumbent.value) == ((1, 0), total)
+
+
 def test_the_grounds_are_stated():
     problem, triangle = hm.source_problem("max-cut"), hm.generate("max-cut", 3)
     assert problem.solve(triangle, method="enumeration").proof == "enumeration"
     assert problem.solve(triangle, method="maxsat").proof == "solver"
-    assert problem.solve(hm.Graph([], [])).value == 0
+    empty = problem.solve(hm.Graph([], []))
+    assert (empty.value, empty.proof) == (0, "enumeration")
 
 
 def test_a_time_limit_is_never_optimal():

@@ -5,17 +5,24 @@ import re
 import signal
 import subprocess
 import sys
+import time
+from pathlib import Path
 
 import pytest
 
+from checkers.certificate import check_certificate
 from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
+from exact import maxsat, progress
+from exact.matching import solve as matching
 from exact.matching.solve import solve_matching
 from exact.rmfup import methods
 from exact.rmfup.solve import solve_rmfup
+from instances.examples import example_1, k4
 from instances.files import read_outcome, write
 from instances.generators.markets import balanced_market
 from instances.generators.random_matching import random_matching
+from instances.matching import MatchingInstance
 from reductions.gadget import PAPER_GADGET
 
 
@@ -34,6 +41,53 @@ def test_ctrl_c_carries_the_best_solution_so_far():
     assert stop.value.best.status == "feasible"
     assert stop.value.best.size > 0
     assert check_matching(instance, stop.value.best.selected)
+
+
+def test_ctrl_c_during_a_certificates_check_keeps_the_answer_but_not_the_proof(monkeypatch):
+    monkeypatch.setattr(matching, "check_matching_certificate", press_ctrl_c)
+    with pytest.raises(progress.Interrupted) as stop:
+        solve_matching(k4(), certify=True)
+    best = stop.value.best
+    assert (best.size, best.status, best.proof, best.certificate) == (1, "feasible", None, None)
+
+
+def test_a_long_certificate_is_checked_within_the_time_limit_or_not_claimed(monkeypatch):
+    monkeypatch.setattr(progress, "_LONG_PROOF", 0)
+    late, checked = (solve_rmfup(example_1(), time_limit=it) for it in (0, 60))
+    assert (late.revenue, late.status, late.certificate) == (6, "feasible", None)
+    assert checked.proof == "certificate"
+    assert check_certificate(example_1(), checked.certificate)
+
+
+@pytest.mark.parametrize(("set_up", "searched"), [(40, True), (60, False)])
+def test_twice_the_time_of_setting_up_is_kept_for_the_closing_checks(set_up, searched):
+    def stage(_, tracker):
+        tracker.prove("stage", progress.Proof.SOLVER)
+
+    plan = progress.Plan(lambda _: progress.Incumbent(None, 0, 1), [stage], lambda _: True)
+    ends = progress.settle(["it"], plan, time.monotonic() + 100, time.monotonic() - set_up)
+    assert (ends["it"].proof is not None) == searched
+
+
+def test_ctrl_c_while_python_sat_writes_a_counter_keeps_the_answer(monkeypatch):
+    def interrupted(*_, **__):
+        raise RuntimeError("Caught keyboard interrupt")
+
+    monkeypatch.setattr(maxsat.CardEnc, "atmost", interrupted)
+    with pytest.raises(progress.Interrupted) as stop:
+        solve_matching(MatchingInstance([(0, k, k) for k in range(7)]), "maxsat")
+    assert stop.value.best.size == 1
+
+
+def test_a_proof_is_saved_though_the_answer_cannot_be_and_a_missing_one_is_named(cli):
+    write(k4(), "k4.json")
+    run = cli("solve", "matching", "k4.json", "-o", ".", "--certificate", "c.json", "--drat", "r")
+    assert run.code == 2
+    assert cli("check", "certificate", "k4.json", "c.json").code == 0
+    assert Path("r.drat").exists()
+    run = cli("solve", "matching", "k4.json", "--drat", "late", "--time-limit", 0)
+    assert run.code == 3
+    assert "late was not written" in run.err
 
 
 def test_progress_does_not_change_the_answer():

@@ -276,6 +276,14 @@ def test_no_time_at_all_still_gives_an_answer():
     assert solution.revenue <= 3 <= solution.bound
 
 
+def test_what_is_solved_outside_the_deadline_starts_no_race(monkeypatch):
+    monkeypatch.setattr(methods, "race", None)
+    goods = [f"g{k}" for k in range(200)]
+    poor, rich = Buyer("poor", 3, dict.fromkeys(goods, 2)), Buyer("rich", 9, {"g0": 2})
+    solution = solve_rmfup(Market(goods, [poor, rich]), time_limit=60)
+    assert (solution.status, solution.revenue) == ("optimal", 5)
+
+
 def test_a_certificate_comes_back_from_a_timed_solve():
     market = PAPER_GADGET.market(random_matching(30, 2))
     assert check_certificate(market, solve_rmfup(market, time_limit=120, certify=True).certificate)
@@ -289,6 +297,7 @@ def test_a_certificate_comes_back_from_a_timed_solve():
         ({"method": "enumeration"}, "price combinations"),
         ({"method": "mip", "certify": True}, "no certificate"),
         ({"time_limit": -1}, "time limit"),
+        ({"time_limit": "60"}, "time limit"),
         ({"time_limit": float("nan")}, "time limit"),
     ],
 )
@@ -304,3 +313,12 @@ def test_maxsat_refuses_large_numbers_unless_it_need_not_count_them(size):
         solve_rmfup(Market(["g", "h"], buyers), "maxsat")
     roomy = Market(["g", "h"], [Buyer("a", size, {"g": 50 * size + 1, "h": 130 * size})])
     assert solve_rmfup(roomy, "maxsat").revenue == size
+
+
+def test_maxsat_refuses_as_soon_as_it_has_counted_too_many_clauses(monkeypatch):
+    counted, real = [], maxsat.gainful_levels
+    monkeypatch.setattr(maxsat, "gainful_levels", lambda *it: counted.append(it) or real(*it))
+    buyers = [Buyer(str(k), 1, {"g": 1000 + k, "h": 2000 - k}) for k in range(500)]
+    with pytest.raises(InputError, match="clauses"):
+        solve_rmfup(Market("gh", buyers), "maxsat")
+    assert len(counted) == 1

@@ -1,5 +1,7 @@
 """`hardmarket solve matching`, `solve rmfup` and `approximate`: the two NP-hard problems."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
 from typing import Annotated
 
@@ -60,10 +62,11 @@ def matching(
             say(f"{solution.status} ({GROUNDS[solution.proof]})")
             say(f"size {solution.size}, bound {solution.bound}")
 
-        emit(solution.document(), output, as_json, show)
-        if drat is not None and solution.certificate is not None:
-            write_refutations(instance, solution.certificate, drat)
-        _write_certificate(solution.certificate, certificate)
+        with (
+            _then_writing(solution.certificate, drat, partial(write_refutations, instance)),
+            _then_writing(solution.certificate, certificate),
+        ):
+            emit(solution.document(), output, as_json, show)
 
     solve = partial(solve_matching, instance, method, time_left(deadline), certify)
     if solve_live(solve, finish).proof is None:
@@ -95,8 +98,8 @@ def rmfup(
             say(f"{solution.status} ({GROUNDS[solution.proof]})")
             say("revenue", solution.revenue, "with bound", solution.bound)
 
-        emit(solution.document(), output, as_json, show)
-        _write_certificate(solution.certificate, certificate)
+        with _then_writing(solution.certificate, certificate):
+            emit(solution.document(), output, as_json, show)
 
     solve = partial(solve_rmfup, market, method, time_left(deadline), certificate is not None)
     if solve_live(solve, finish).proof is None:
@@ -122,16 +125,22 @@ def approximate(
         say("revenue", found.revenue, "with checked bound", found.bound)
         say("ratio", found.ratio)
 
-    emit(found.document(), output, as_json, show)
-    _write_certificate(found.certificate, certificate)
+    with _then_writing(found.certificate, certificate):
+        emit(found.document(), output, as_json, show)
 
 
-def _write_certificate(certificate: Document | None, path: str | None) -> None:
-    if path is not None:
-        if certificate is None:
+@contextmanager
+def _then_writing(
+    certificate: Document | None, path: str | None, save: Callable[[Document, str], None] = write
+) -> Iterator[None]:
+    """A proof is saved even if the answer meets a closed pipe, or another file is unwritable."""
+    try:
+        yield
+    finally:
+        if path is not None and certificate is not None:
+            save(certificate, path)
+        elif path is not None:
             complain(f"{path} was not written: optimality was not proved in time")
-        else:
-            write(certificate, path)
 
 
 def register(apps: Apps) -> None:
