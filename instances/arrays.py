@@ -275,9 +275,14 @@ def _from_rows(
 ) -> Market:
     if budgets is None:
         raise InputError("budgets: give one for all buyers, or one for each")
-    rows = [_listed(row, f"values[{at}]") for at, row in enumerate(_listed(values, "values"))]
+    given = _listed(values, "values")
+    rows = [_listed(row, f"values[{at}]") for at, row in enumerate(given)]
     buyer_names = _names(buyers, "b", len(rows))
     good_names = _names(goods, "g", len(rows[0]) if rows else 0)
+    places: dict[Any, int] = {} if goods is None else {it: at for at, it in enumerate(good_names)}
+    for labels in (row.index for row in given if hasattr(row, "reindex") and row.index.is_unique):
+        if any(places.setdefault(label, at) != at for at, label in enumerate(labels)):
+            raise InputError("values: the series have their goods in two orders; give a data frame")
     funds = _by_row(budgets, len(rows))
     if len(buyer_names) != len(rows):
         raise InputError(f"buyers: found {len(buyer_names)} for {len(rows)} rows of values")

@@ -25,7 +25,7 @@ def emit(
     With no `show` the document is the command's product, and is printed unless it went to a file.
     A result whose file cannot be written is still shown, before the error.
     """
-    failure = None
+    failure, output = None, "-" if output == "/dev/stdout" else output
     if output not in (None, "-"):
         try:
             write(document, str(output))

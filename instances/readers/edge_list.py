@@ -41,6 +41,8 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
     if by_name or _has_header(grid, request, cubic):
         listing = _named(rest, first, stated, request)
         if cubic and headers.edge_columns(first):
+            weighty = (at for at in listing.columns[2:] for it in rest.rows if it.cell(at) != "1")
+            request.note_unused([first.cells[at] for at in set(weighty)])
             listing = listing._replace(columns=listing.columns[:2])
     elif stated:
         listing = _named(grid, Row(first.line, [""] * len(first.cells)), stated, request)

@@ -70,12 +70,15 @@ def refuse_weights(weights: Sequence[Fraction], place: Callable[[int], str]) -> 
 
 
 def _doubt_lookalikes(names: Collection[str], request: Request) -> None:
-    """Refuse "2" beside "2.0", as a column of floats leaves them, and report "Ann" beside "ann"."""
+    """Refuse "2" beside "2.0", as floats leave them. Report it beside "02", and "A" beside "a"."""
     seen: dict[str, str] = {}
     for name in names:
-        if (other := seen.setdefault(headers.folded(name).removesuffix(".0"), name)) != name:
+        usual = headers.folded(name).removesuffix(".0")
+        if (
+            other := seen.setdefault(usual.lstrip("0") if usual.isdigit() else usual, name)
+        ) != name:
             doubt = f"{quoted(other)} and {quoted(name)} may be one vertex"
-            if is_number(name):
+            if is_number(name) and not (name + other).isdigit():
                 raise InputError(f"{doubt}; spell them alike, or give --as-is")
             request.doubts.append(f"{doubt}; read them as two")
             return

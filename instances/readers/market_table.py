@@ -19,6 +19,7 @@ from instances.readers.rows import WORKBOOK, Grid, Row
 NEEDS_BUDGET = 'there is no column headed "budget"; give every buyer one with --budget'
 
 _NO_BID = "an empty cell means no bid"
+_OF_GOODS = {"supply", "quantity", "units", "stock", "capacity", "price", "prices", "reserve"}
 _APART = Row(0, [])  # where a budget stands that is given beside the table
 
 
@@ -48,6 +49,11 @@ def market_from_table(grid: Grid, layout: Layout, request: Request) -> Market | 
 def _doubtful_names(buyers: Iterable[str], goods: list[str]) -> Iterator[str]:
     if name := next((it for it in buyers if it[0] == "#" and not it[1:2].isdigit()), None):
         yield f"{quoted(name)} may open a comment; read it as a buyer, which --skip-row undoes"
+    if name := next((it for it in buyers if headers.key(it) in _OF_GOODS), None):
+        yield (
+            f"{quoted(name)} may describe the goods, each of which is one unit with no set price; "
+            "read it as a buyer, which --skip-row undoes"
+        )
     if name := next((it for it in goods if "budget" in it.lower()), None):
         yield f"{quoted(name)} may hold budgets; read it as a good"
 

@@ -14,7 +14,8 @@ _FIGURES = ("share", "price", "payment", "multiplier")
 
 def outcome_from_csv(text: str) -> Outcome | VariableOutcome:
     """The outcome in the text; it has payments in place of prices if no column is "price"."""
-    rows = (row for row in records(text, ",") if any(cell.strip() for cell in row.cells))
+    separator = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    rows = (row for row in records(text, separator) if any(cell.strip() for cell in row.cells))
     names = [cell.strip().lower() for cell in next(rows, Row(1, [])).cells]
     if not {"buyer", "good", "share"} <= set(names) or {"price", "payment"}.isdisjoint(names):
         raise InputError("expected JSON, or CSV headed buyer, good, share, and price or payment")

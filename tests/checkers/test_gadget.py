@@ -151,6 +151,14 @@ def test_a_malformed_gadget_is_bad_input(name, fields, words):
         changed(name, **fields)
 
 
+@pytest.mark.parametrize("key", ["owner", "Owners"])
+def test_mistyped_owners_are_not_left_out(key):
+    document = shipped_gadget("max-cut").document()
+    document[key] = document.pop("owners")
+    with pytest.raises(InputError, match="did you mean owners"):
+        CoverGadget.from_document(document)
+
+
 def test_a_table_that_would_not_fit_in_memory_is_refused():
     with pytest.raises(InputError, match="bits in a gadget's table"):
         prove(changed("max-cut", owners={f"h{n}": 2**5000 for n in range(18)}))

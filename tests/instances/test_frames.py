@@ -135,6 +135,15 @@ def test_a_large_sparse_market_needs_the_long_form():
     assert len(market.to_frame(long=True)) == 4 * 3000
 
 
+def test_series_in_another_order_are_not_matched_by_position():
+    row = pandas.Series({"car": 8, "bus": 1})
+    market = hm.market_from_arrays([row, row], 2, goods=["car", "bus"])
+    assert market.buyers[1].values == {"car": 8, "bus": 1}
+    for rows, goods in (([row, row.iloc[::-1]], None), ([row], ["bus", "car"])):
+        with pytest.raises(hm.InputError, match="two orders"):
+            hm.market_from_arrays(rows, 2, goods=goods)
+
+
 def test_an_online_markets_frame():
     assert hm.figure_3().to_frame().iloc[2].to_dict() == {
         "buyer": "3",

@@ -222,6 +222,10 @@ def test_standard_output_by_name_keeps_what_its_file_holds(tmp_path):
     assert log.read_text().startswith('earlier\n{\n "format": "matching"')
 
 
+def test_standard_output_by_name_holds_the_document_alone(cli):
+    assert cli("prove", "max-cut", "-o", "/dev/stdout").json["threshold"] == "84/85"
+
+
 def test_ctrl_c_is_quiet(tmp_path):
     os.mkfifo(tmp_path / "input")
     child = subprocess.Popen(

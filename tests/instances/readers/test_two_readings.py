@@ -11,7 +11,14 @@ import pytest
 
 from instances.boolean import Graph
 from instances.errors import InputError
-from instances.files import read_graph, read_instance, read_market, read_matching, write
+from instances.files import (
+    read_graph,
+    read_instance,
+    read_market,
+    read_matching,
+    read_outcome,
+    write,
+)
 from instances.market import Buyer, Market
 from instances.readers.request import InputWarning
 
@@ -387,6 +394,7 @@ def test_a_triplet_that_spells_a_header_loses_no_row(file):
     [
         (",car,bus\nann,1,2\n#2,3,4\n", "line 3: took '#2,3,4' for a comment"),
         ("buyer,car\nann,1\n# bob,3\n", "'# bob' may open a comment"),
+        ("buyer,car\nann,1\nSupply,3\n", "'Supply' may describe the goods"),
         ("buyer,budget,car,daily budget\nann,,2,9\n", "'daily budget' may hold budgets"),
     ],
 )
@@ -394,6 +402,24 @@ def test_what_may_be_no_buyer_or_good_is_reported(file, text, doubt):
     lines = []
     read_market(file(text), budget=3, report=lines.append)
     assert doubt in "".join(lines[1:])
+
+
+def test_a_padded_number_beside_the_plain_one_is_reported(file):
+    lines = []
+    assert len(read_graph(file("01 5\n5 7\n7 1\n"), report=lines.append).vertices) == 4
+    assert "'01' and '1' may be one vertex" in "".join(lines)
+
+
+def test_the_weights_of_a_cubic_graph_are_not_dropped_in_silence(file):
+    edges = "".join(f"{a},{b},7\n" for a, b in nx.complete_graph("abcd").edges)
+    with pytest.warns(InputWarning, match="'weight'"):
+        assert len(read_matching(file("source,target,weight\n" + edges)).triplets) == 4
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_an_outcome_that_a_spreadsheet_saved_again(file, separator):
+    text = "buyer,good,share,price\nann,g,1/2,6\n".replace(",", separator)
+    assert read_outcome(file(text)).revenue == 3
 
 
 def test_leaving_out_a_row_by_name_keeps_a_header_with_that_name(file):
