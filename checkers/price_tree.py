@@ -10,6 +10,7 @@ a profit of 1 − β. A proof splits the allowed levels until that bound is smal
 """
 
 from fractions import Fraction
+from heapq import heappop, heappush
 from math import gcd
 from typing import Any
 
@@ -22,7 +23,7 @@ from instances.market import Market
 from instances.numbers import common_denominator, rational, text, total
 from instances.outcome import Outcome
 
-Bids = list[tuple[int, int]]  # (buyer, value)
+Bids = list[tuple[int, int]]  # (value, buyer)
 
 
 def check_earns(market: Market, stated: Document, revenue: Fraction) -> Report:
@@ -83,11 +84,13 @@ def _refute_more(
     unit = Fraction(gcd(*(n.numerator for n in numbers)), common_denominator(numbers))
     whole = {number: number // unit for number in numbers}
     budgets = [whole[budget] for budget in funds]
-    bids = {good: [(local[i], whole[value]) for i, value in row] for good, row in offers.items()}
+    bids = {
+        good: sorted(((whole[value], local[i]) for i, value in row)) for good, row in offers.items()
+    }
     target = bound // unit + 1
 
     # Every pricing that earns `target` is within `allowed`, or within a case in `waiting`.
-    allowed = {good: list({value for _, value in row}) for good, row in bids.items()}
+    allowed = {good: levels_of(row) for good, row in bids.items()}
     history: list[tuple[str, list[int]]] = []
     waiting: list[tuple[int, str, list[int]]] = []
 
@@ -112,7 +115,7 @@ def _refute_more(
         if scale < 1 or min(beta) < 0 or max(beta) > scale:
             return f"step {number} has a β outside [0, 1]"
         worth = {
-            good: _knapsacks(bids[good], levels, budgets, beta, scale)
+            good: knapsacks(bids[good], levels, budgets, beta, scale)
             for good, levels in allowed.items()
         }
         spare = -1  # with a good that has no level left, there is no pricing at all
@@ -138,20 +141,33 @@ def _refute_more(
     return "the proof ends with a case still open"
 
 
-def _knapsacks(
+def levels_of(bids: Bids) -> list[int]:
+    """The different values, the highest first."""
+    return sorted({value for value, _ in bids}, reverse=True)
+
+
+def knapsacks(
     bids: Bids, levels: list[int], budgets: list[int], beta: list[int], scale: int
 ) -> list[int]:
-    """The knapsack's value at each level, times `scale`: fill it from the smallest β up."""
-    queue = sorted([(beta[buyer], budgets[buyer], value) for buyer, value in bids])
-    values = []
+    """The knapsack's value at each level, times `scale`. Bids rise, and levels fall.
+
+    From one level to the next, offers only join and the room only shrinks. So the least profitable
+    money that overflows at one level is not needed at any lower one.
+    """
+    waiting, values = bids.copy(), []
+    packed: list[tuple[int, int]] = []
+    size = worth = 0
     for level in levels:
-        room, profit = level, 0
-        for weight, budget, value in queue:
-            if value >= level:
-                if budget >= room:
-                    profit += (scale - weight) * room
-                    break
-                profit += (scale - weight) * budget
-                room -= budget
-        values.append(profit)
+        while waiting and waiting[-1][0] >= level:
+            buyer = waiting.pop()[1]
+            profit, money = scale - beta[buyer], budgets[buyer]
+            heappush(packed, (profit, money))
+            size, worth = size + money, worth + profit * money
+        while size > level:
+            profit, money = heappop(packed)
+            size, worth = size - money, worth - profit * money
+            if size < level:
+                heappush(packed, (profit, level - size))
+                size, worth = level, worth + profit * (level - size)
+        values.append(worth)
     return values

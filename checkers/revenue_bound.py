@@ -7,10 +7,9 @@ component. The format is in docs/approximation.md.
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from heapq import heappop, heappush
 from math import gcd
 
-from checkers.price_tree import check_earns
+from checkers.price_tree import Bids, check_earns, knapsacks, levels_of
 from checkers.report import Audit, Report, rejected
 from instances.components import components
 from instances.documents import member
@@ -57,33 +56,13 @@ def _part_bound(buyers: Sequence[Buyer], beta: Mapping[str, Fraction]) -> Fracti
     def whole(number: Fraction) -> int:
         return number.numerator // top * (bottom // number.denominator)
 
-    bound = 0
-    offers: dict[str, list[tuple[int, int, int]]] = {}
-    for buyer in buyers:
-        weight, budget = int(beta.get(buyer.name, ZERO) * scale), whole(buyer.budget)
-        bound += weight * budget
+    budgets = [whole(buyer.budget) for buyer in buyers]
+    weights = [int(beta.get(buyer.name, ZERO) * scale) for buyer in buyers]
+    bids: dict[str, Bids] = {}
+    for index, buyer in enumerate(buyers):
         for good, value in buyer.values.items():
-            offers.setdefault(good, []).append((whole(value), scale - weight, budget))
-    bound += sum(map(_best_knapsack, offers.values()))
+            bids.setdefault(good, []).append((whole(value), index))
+    bound = sum(map(int.__mul__, weights, budgets))
+    for row in bids.values():
+        bound += max(knapsacks(sorted(row), levels_of(row), budgets, weights, scale))
     return bound // scale * Fraction(top, bottom)
-
-
-def _best_knapsack(offers: list[tuple[int, int, int]]) -> int:
-    """The best level's knapsack, from offers of (value, profit on each unit, budget).
-
-    From the highest level down, offers only join and the room only shrinks. So the least
-    profitable money that overflows at one level is not needed at any lower one.
-    """
-    packed: list[tuple[int, int]] = []
-    size = worth = best = 0
-    for level, profit, money in sorted(offers, reverse=True):
-        heappush(packed, (profit, money))
-        size, worth = size + money, worth + profit * money
-        while size > level:
-            profit, money = heappop(packed)
-            spilled = min(money, size - level)
-            size, worth = size - spilled, worth - profit * spilled
-            if spilled < money:
-                heappush(packed, (profit, money - spilled))
-        best = max(best, worth)
-    return best
