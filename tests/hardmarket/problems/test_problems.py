@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 import hardmarket as hm
 from hardmarket import problems, strategies, testing
+from hardmarket.cli.root import build
 from hardmarket.families.catalogue import families
 from tests.gadgets import OPTIMA
 
@@ -290,6 +291,7 @@ def test_a_new_problem_is_one_file(cli, few_cases, monkeypatch, request, tmp_pat
     families.cache_clear()
     request.addfinalizer(families.cache_clear)
     request.addfinalizer(lambda: sys.modules.pop("hardmarket.problems.new_cut"))
+    monkeypatch.setattr("hardmarket.cli.root.build", build)  # the fixture's was built without it
     assert cli("generate", "new-cut", "--size", 4, "-o", "i.json").code == 0
     assert cli("solve", "new-cut", "i.json", "--json").json["value"] == "4"
     assert (
