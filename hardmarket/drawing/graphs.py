@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from hardmarket.drawing.layout import arrange
 from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.room import Room
 from hardmarket.drawing.shapes import (
     BLUE,
     GOLD,
@@ -61,10 +62,12 @@ def _picture(title: str, vertices: Sequence[tuple[str, str]], edges: _Edges) -> 
     places = {it: (x, y - min(heights) + _MARGIN) for it, (x, y) in placed.places.items()}
     picture = Picture(title, placed.side, max(heights) - min(heights) + 2 * _MARGIN)
     picture.add(*(Line((places[one], places[other]), GREY, 1.2) for one, other in edges))
+    room = Room(places.values())
     for (one, other), words in edges.items():
-        (x, y), (end_x, end_y) = places[one], places[other]
-        if words:  # off centre, so that crossing edges keep their labels
-            spot = x + 0.42 * (end_x - x), y + 0.42 * (end_y - y)
+        (x, y), (end_x, end_y) = ends = places[one], places[other]
+        if words:  # edges often cross at their centres
+            start = x + 0.42 * (end_x - x), y + 0.42 * (end_y - y)
+            spot = room.place(words, [(start, end) for end in ends])
             picture.add(Label(spot, words, 11, colour=BLUE, halo=True))
     for number, (name, fill) in enumerate(vertices):
         (x, y), words = places[number], shortened(name, 10)

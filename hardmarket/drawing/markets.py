@@ -1,11 +1,11 @@
 """A market as buyers beside goods, with a line for each positive value."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.room import LINE, Room
 from hardmarket.drawing.shapes import (
     GOLD,
     GREY,
@@ -34,7 +34,7 @@ from instances.market import Buyer, Market
 from instances.numbers import ZERO, total
 from instances.outcome import Outcome, VariableOutcome
 
-_ROW, _TOP, _SPAN, _LINE = 36, 46, 230, 13
+_ROW, _TOP, _SPAN = 36, 46, 230
 _STOPS = sorted((step / 50 for step in range(4, 45)), key=lambda stop: abs(stop - 0.3))
 """How far along its line a label may stand, the best first."""
 _FEW = 100
@@ -70,7 +70,7 @@ class _Bid:
     def crosses(self, spot: Point, half: float) -> bool:
         (x, y), (end_x, end_y) = self.start, self.end
         slope = (end_y - y) / (end_x - x)
-        near = abs(y + slope * (spot[0] - x) - spot[1]) < _LINE / 2 + abs(slope) * half
+        near = abs(y + slope * (spot[0] - x) - spot[1]) < LINE / 2 + abs(slope) * half
         return near and min(x, end_x) < spot[0] < max(x, end_x)
 
 
@@ -182,30 +182,19 @@ def _column(names: Sequence[str], x: float, tall: float) -> dict[str, Point]:
 
 def _spots(bids: Sequence[_Bid], names: Iterable[Label]) -> tuple[list[Point], bool]:
     """A place on each line for its label, and whether each of them is clear of all the others."""
-    taken: dict[float, list[tuple[Point, float]]] = defaultdict(list)
-
-    def take(spot: Point, half: float) -> None:
-        for band in (-1, 0, 1):
-            taken[spot[1] // _LINE + band].append((spot, half))
-
-    def is_free(spot: Point, half: float) -> bool:
-        return all(
-            abs(x - spot[0]) >= half + other or abs(y - spot[1]) >= _LINE
-            for (x, y), other in taken[spot[1] // _LINE]
-        )
-
+    room = Room()
     for name in names:
-        take(name.at, text_width(name.text) / 2)
+        room.take(name.at, text_width(name.text) / 2)
     spots, roomy, lines = [], True, bids if len(bids) <= _FEW else ()
     for bid in bids:
         half = bid.half
         ends = bid.start[0], bid.end[0]
         inside = (it for it in map(bid.at, _STOPS) if all(abs(it[0] - x) > half + 10 for x in ends))
-        free = [spot for spot in inside if is_free(spot, half)]
+        free = [spot for spot in inside if room.is_free(spot, half)]
         roomy &= bool(free)
         covered = [sum(line.crosses(spot, half) for line in lines) for spot in free]
         spots.append(free[covered.index(min(covered))] if free else bid.at(0.5))
-        take(spots[-1], half)
+        room.take(spots[-1], half)
     return spots, roomy
 
 
@@ -216,7 +205,7 @@ def _draw_bids(picture: Picture, bids: Sequence[_Bid], spots: Sequence[Point]) -
         picture.add(Line((bid.start, bid.end), ORANGE if bid.payment else SILVER, width))
     for bid, (x, y) in zip(bids, spots, strict=True):
         first, last = x - bid.half, x + bid.half
-        picture.add(Line(((first, y), (last, y)), WHITE, _LINE - 1))
+        picture.add(Line(((first, y), (last, y)), WHITE, LINE - 1))
         if bid.payment:
             gap = first + text_width(bid.paid + " ", 11)
             picture.add(Label((gap - 2, y), bid.paid, 11, "end", ORANGE))

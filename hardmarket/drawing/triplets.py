@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from hardmarket.drawing.layout import arrange
 from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.room import Room
 from hardmarket.drawing.shapes import (
     BLUE,
     GOLD,
@@ -56,16 +57,18 @@ class _Layout:
 
 def instance_picture(instance: MatchingInstance, chosen: Collection[int] = ()) -> Picture:
     """The instance, with the `chosen` triplets in gold."""
-    layout = _lay_out(instance, 95, 0.42)  # off centre, so that crossing edges keep their labels
+    layout = _lay_out(instance, 95, 0.42)  # edges often cross at their centres
     picture = Picture(f"{len(instance.triplets)} triplets", layout.side, layout.side + 26)
     for (column, _), arms in layout.arms.items():
         picture.add(*(Line(arm, SET_COLOURS[column], 1.6) for arm in arms.values()))
     for position, place in layout.places.items():
         fill = GOLD if position in chosen else WHITE
         picture.add(Disc(place, RADIUS, fill, INK), Label(place, good_name(position)))
+    room = Room(layout.places.values())
     for (column, label), arms in layout.arms.items():
-        place = next(iter(arms.values()))[0]
-        picture.add(Label(place, shortened(label, 10), 11, colour=SET_COLOURS[column], halo=True))
+        words = shortened(label, 10)
+        place = room.place(words, list(arms.values()))
+        picture.add(Label(place, words, 11, colour=SET_COLOURS[column], halo=True))
     for column, colour in enumerate(SET_COLOURS):
         x, y = layout.side / 2 + 70 * column - 100, layout.side + 10
         picture.add(Line(((x, y), (x + 18, y)), colour, 2))

@@ -29,16 +29,31 @@ def box(label):
     return left, left + width, label.at[1] - label.size / 2, label.at[1] + label.size / 2
 
 
+def meeting(picture):
+    boxes = [(box(it), it.text) for it in picture.shapes if isinstance(it, Label)]
+    return [
+        (one, other)
+        for (a, one), (b, other) in combinations(boxes, 2)
+        if a[1] > b[0] and b[1] > a[0] and a[3] > b[2] and b[3] > a[2]
+    ]
+
+
 @pytest.mark.parametrize(("buyers", "goods"), [(4, 8), (8, 4), (2, 20), (12, 12)])
 def test_no_two_labels_of_a_dense_market_meet(buyers, goods):
     rng, names = Rng("labels", 0), [f"good {it}" for it in range(goods)]
     rows = [{g: f"{rng.choice(range(1, 99))}/7" for g in names} for _ in range(buyers)]
     market = hm.Market(names, [hm.Buyer(f"b{n}", 10 + n, row) for n, row in enumerate(rows)])
     for picture in (hm.draw(market), hm.draw(market, hm.solve_fppe(market))):
-        boxes = [box(it) for it in picture.shapes if isinstance(it, Label)]
-        assert len(boxes) > buyers * goods
-        for a, b in combinations(boxes, 2):
-            assert a[1] <= b[0] or b[1] <= a[0] or a[3] <= b[2] or b[3] <= a[2]
+        assert len(labels(picture)) > buyers * goods
+        assert not meeting(picture)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_two_labels_of_a_graph_meet(seed):
+    for instance in (hm.random_matching(10, seed), hm.generate("max-cut", 9, seed, max_weight=99)):
+        picture = hm.draw(instance)
+        assert len(labels(picture)) > 20
+        assert not meeting(picture)
 
 
 def test_a_solvers_result_stands_for_its_outcome():
