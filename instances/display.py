@@ -141,7 +141,8 @@ def _html_row(tag: str, row: Iterable[object]) -> str:
     cells = list(islice(row, _COLUMNS + 1))
     if len(cells) > _COLUMNS:
         cells[_COLUMNS:] = ["..."]
-    tagged = (f"<{tag}>{_escaped(_cut(_words(it), _LETTERS))}</{tag}>" for it in cells)
+    style = 'style="white-space:nowrap;text-align:left"'  # Jupyter would squeeze a long cell
+    tagged = (f"<{tag} {style}>{_escaped(_cut(_words(it), _LETTERS))}</{tag}>" for it in cells)
     return f"<tr>{''.join(tagged)}</tr>"
 
 

@@ -166,7 +166,7 @@ def test_a_concave_markets_frame():
         ann | {"good": "h", "kind": "piecewise-linear", "points": ((0, 0), (half, 3), (1, 4))},
         {"buyer": "bob", "budget": 1},
     ]
-    assert "<td>((0, 0), (1/2 (0.5), 3), (1, 4))</td>" in market._repr_html_()
+    assert ">((0, 0), (1/2 (0.5), 3), (1, 4))</td>" in market._repr_html_()
 
 
 def test_an_online_runs_frame():
