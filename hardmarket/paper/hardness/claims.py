@@ -169,7 +169,8 @@ def _tightness(
     if not selected or kept.denominator != 1:
         yield not_applicable("the maximum matching size is not a multiple of 95")
         return
-    trial = study.trial(gadget.lift(study.instance, selected[: int(kept)]))
+    (lifted,) = study.feasible([gadget.lift(study.instance, selected[: int(kept)])])
+    trial = study.trial(lifted)
     ratio, reached = (
         trial.outcome.revenue / best,
         Fraction(len(trial.rounding.selected), len(selected)),

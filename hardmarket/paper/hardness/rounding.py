@@ -7,7 +7,6 @@ from itertools import pairwise
 from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from checkers.report import Report
-from exact.errors import insist
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
 from hardmarket.paper.hardness.sources import K4, MATCHINGS
 from hardmarket.paper.hardness.study import MatchingStudy, Trial
@@ -95,8 +94,9 @@ def grid(study: MatchingStudy) -> Iterator[CaseResult]:
         yield not_applicable("the instance is not K4")
         return
     steps = 3 if study.settings.thorough else 2
-    for outcome in grid_outcomes(study.instance, study.settings.gadget, steps):
-        insist(check_feasible(study.market, outcome), "an outcome of the grid")
+    for outcome in study.feasible(
+        list(grid_outcomes(study.instance, study.settings.gadget, steps))
+    ):
         for trial in every_choice(partial(study.trial, outcome)):
             rounding = trial.rounding
             report = (

@@ -4,13 +4,14 @@ from itertools import product
 
 import pytest
 
-from hardmarket import verify
+from hardmarket import InputError, Outcome, SolverError, verify
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
 from hardmarket.problems import matching
 from hardmarket.verification import study
 from hardmarket.verification.settings import Settings
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
+from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
 from reductions.gadget import PAPER_GADGET, Gadget
 from reductions.rounding import PHASES
@@ -154,3 +155,22 @@ def test_every_choice_is_made_once():
         return tuple(choose("buyer", dict.fromkeys(options)) for options in ("ab", "c", "def"))
 
     assert sorted(every_choice(run)) == list(product("ab", "c", "def"))
+
+
+@pytest.mark.parametrize(("claim", "copies"), [("lemma-1-grid", 1), ("theorem-2-tight", 95)])
+def test_an_infeasible_outcome_of_ours_is_no_evidence(monkeypatch, claim, copies):
+    instance = disjoint_union([k4()] * copies)
+    best = PAPER_GADGET.lift(instance, [0])
+    dear = Outcome(dict.fromkeys(best.prices, 2), best.allocation)
+    monkeypatch.setattr(Gadget, "lift", lambda *_: dear)
+    monkeypatch.setattr("hardmarket.paper.hardness.rounding.grid_outcomes", lambda *_: [dear])
+    with pytest.raises(SolverError, match="a generated outcome"):
+        verify([instance], claims=[claim])
+
+
+@pytest.mark.parametrize(
+    ("instances", "words"), [([], "no instances"), ([k4()], "none of the chosen claims")]
+)
+def test_nothing_to_verify_is_bad_input(instances, words):
+    with pytest.raises(InputError, match=words):
+        verify(instances, claims=["theorem-3"])
