@@ -159,9 +159,9 @@ class CoverGadget(Brief):
         if (name := format_of({"format": "gadget"} | document)) != "gadget":
             raise InputError(f"expected a gadget, found format {quoted(name)}")
         owners = member(document, "owners", dict) if "owners" in document else {}
-        for key in () if "owners" in document else document:  # it would prove another gadget
-            if str(key).lower().startswith("owner"):
-                raise InputError(f"there is no field {quoted(key)}; did you mean owners?")
+        mistyped = [key for key in document if str(key).lower().startswith("owner")]
+        if mistyped and "owners" not in document:  # without them it would prove another gadget
+            raise InputError(f"there is no field {quoted(mistyped[0])}; did you mean owners?")
         buyers = []
         for position, row in enumerate(member(document, "buyers", list)):
             with within(f"buyers[{position}]"):

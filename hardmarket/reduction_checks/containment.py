@@ -60,18 +60,18 @@ class _Process:
         self._given_up: dict[str, str] = {}
         self._deaths: Counter[str] = Counter()
 
-    def start(self) -> None:
+    def start(self) -> tuple[Child, Inbox]:
         """Start the child and have it load the file. Children agree on the order of a set."""
-        if self._running is None:
+        if (running := self._running) is None:
             inbox: Inbox = queue.SimpleQueue()
-            self._running = Child(inbox, {"PYTHONHASHSEED": "0"}), inbox
+            running = self._running = Child(inbox, {"PYTHONHASHSEED": "0"}), inbox
             self._request("loading it", partial(_load, self._spec), self._seconds + _LOAD_SECONDS)
+        return running
 
     def call(self, name: str, *arguments: Any) -> Any:
         """Call a function of the reduction, or a method of its problem."""
         if name in self._given_up:
             raise Undecided(self._given_up[name])
-        self.start()
         seconds = self._seconds + (arguments[1] if name == "solve" else 0)
         try:
             request = pickle.dumps(arguments)
@@ -86,9 +86,7 @@ class _Process:
 
     def _request(self, name: str, job: Any, seconds: float) -> Any:
         """A function that has run out of time, or keeps dying, is not waited for again."""
-        if self._running is None:
-            raise Undecided("the process has been closed")
-        child, inbox = self._running
+        child, inbox = self.start()
         child.submit(job)
         try:
             _, kind, content = inbox.get(timeout=min(seconds + _PIPE_SECONDS, 10**6))

@@ -74,9 +74,8 @@ def _doubt_lookalikes(names: Collection[str], request: Request) -> None:
     seen: dict[str, str] = {}
     for name in names:
         usual = headers.folded(name).removesuffix(".0")
-        if (
-            other := seen.setdefault(usual.lstrip("0") if usual.isdigit() else usual, name)
-        ) != name:
+        usual = usual.lstrip("0") if usual.isdigit() else usual
+        if (other := seen.setdefault(usual, name)) != name:
             doubt = f"{quoted(other)} and {quoted(name)} may be one vertex"
             if is_number(name) and not (name + other).isdigit():
                 raise InputError(f"{doubt}; spell them alike, or give --as-is")

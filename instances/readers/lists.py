@@ -94,11 +94,11 @@ def refuse_neighbours(body: list[Row], form: str) -> None:
 
 def _parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     """The line of counts if there is one, and the rows below any titles and header."""
-    rows, named, width = grid.rows, headers.triplet_columns, 3
-    start = next((at for at, row in enumerate(rows) if len(row.cells) == width), 0)
+    rows = grid.rows
+    start = next((at for at, row in enumerate(rows) if len(row.cells) == 3), 0)
     headed = False
     for at, row in enumerate(rows[:HEAD] if request.header is not False else ()):
-        if len(row.cells) > width and (columns := named(row)):
+        if len(row.cells) > 3 and (columns := headers.triplet_columns(row)):
             check_widths(grid, rows[at + 1 :], 1, len(row.cells))
             picked = [Row(it.line, [it.cell(c) for c in columns]) for it in rows[at + 1 :]]
             rows, start, headed = rows[:at] + picked, at, True
@@ -106,11 +106,15 @@ def _parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     above, body = rows[:start], rows[start:]
     if not headed and request.header is not False and _has_title(body):
         above, body = rows[: start + 1], body[1:]
-    check_widths(grid, body, width, width)
-    if not headed and body and _is_header(grid, body, bool(named(body[0])), request):
-        order = named(body[0]) or range(width)
+    check_widths(grid, body, 3, 3)
+    if (
+        not headed
+        and body
+        and _is_header(grid, body, bool(headers.triplet_columns(body[0])), request)
+    ):
+        order = headers.triplet_columns(body[0]) or range(3)
         body = [Row(row.line, [row.cells[at] for at in order]) for row in body[1:]]
-    return counts_above(grid, above, body, width, request), body
+    return counts_above(grid, above, body, 3, request), body
 
 
 def _has_title(rows: list[Row]) -> bool:

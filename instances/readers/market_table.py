@@ -242,10 +242,12 @@ class _Table:
 
     def _round(self, row: Row, column: int) -> Fraction:
         number = self.amounts.at(row, column)
-        with within(self.grid.place(row, column)):
+        try:  # the place is worked out only for an error
             if number.denominator != 1 or number < 1:
                 raise InputError(f"expected a round from 1, found {quoted(row.cell(column))}")
             limits.enforce(number.numerator, limits.MAX_ROUNDS, "rounds")
+        except InputError as error:
+            raise error.at(self.grid.place(row, column)) from None
         return number
 
     def _refuse_lookalikes(self, rows: dict[str, Row], role: str) -> None:

@@ -3,8 +3,10 @@
 from collections.abc import Mapping, Sequence
 from typing import Unpack
 
+from checkers.assignment import check_assignment
+from checkers.report import Report
 from hardmarket.problems.base.boolean import BooleanProblem, positions
-from instances.boolean import Graph
+from instances.boolean import Assignment, Graph
 from instances.constraints import Constraint, System
 from instances.documents import graph_from, to_document
 from instances.files import FilePath, expect, read_graph, read_graphs
@@ -31,6 +33,9 @@ class GraphProblem(BooleanProblem[Graph]):
     ) -> Graph:
         edges = ([names[position] for position in it.scope] for it in constraints)
         return Graph(names, edges, (it.weight for it in constraints), origin)
+
+    def check(self, instance: Graph, solution: Assignment) -> Report:
+        return check_assignment(expect(instance, Graph).vertices, solution)
 
     def to_json(self, instance: Graph) -> Document:
         return to_document(instance)
