@@ -140,3 +140,11 @@ def test_every_public_type_that_holds_a_collection_is_cut_short():
         kind = getattr(hm, name)
         if is_dataclass(kind) and re.search(r"tuple|Mapping|list|dict", str(kind.__annotations__)):
             assert issubclass(kind, Brief), name
+
+
+def test_a_frame_that_would_not_fit_in_memory_is_refused(monkeypatch):
+    pytest.importorskip("pandas")
+    market = hm.example_1()
+    monkeypatch.setattr("instances.limits.MAX_CELLS", 3)
+    with pytest.raises(hm.InputError, match="cells in a table"):
+        market.to_frame()

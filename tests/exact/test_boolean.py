@@ -1,11 +1,13 @@
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 import hardmarket as hm
 from exact import maxsat
-from exact.boolean import methods
+from exact.boolean import methods, solve
 from exact.progress import Incumbent, Tracker
+from hardmarket.problems.base import boolean
 from tests.gadgets import OPTIMA
 
 
@@ -61,3 +63,22 @@ def test_a_solver_that_miscounts_is_not_believed(monkeypatch):
 def test_too_much_to_enumerate_is_refused():
     with pytest.raises(hm.InputError, match="variables in an enumeration"):
         hm.source_problem("max-cut").solve(hm.generate("max-cut", 60), method="enumeration")
+
+
+@pytest.mark.parametrize("scale", [Fraction(1, 2), 2])
+def test_a_wrong_scale_is_not_believed(monkeypatch, scale):
+    real = solve._tables
+    monkeypatch.setattr(solve, "_tables", lambda it: (real(it)[0], Fraction(scale)))
+    with pytest.raises(hm.SolverError, match="does not have the value"):
+        hm.source_problem("max-cut").solve(hm.generate("max-cut", 3))
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [([1, 1], "the assignment.*check"), ([0, 0], "not worth what the solver counted")],
+)
+def test_the_problem_checks_the_solvers_answer_again(monkeypatch, values, words):
+    real = boolean.solve_system
+    monkeypatch.setattr(boolean, "solve_system", lambda *it: replace(real(*it), values=values))
+    with pytest.raises(hm.SolverError, match=words):
+        hm.source_problem("independent-set").solve(hm.Graph("ab", [("a", "b")]))

@@ -322,3 +322,16 @@ def test_maxsat_refuses_as_soon_as_it_has_counted_too_many_clauses(monkeypatch):
     with pytest.raises(InputError, match="clauses"):
         solve_rmfup(Market("gh", buyers), "maxsat")
     assert len(counted) == 1
+
+
+def test_maxsat_counts_the_clauses_of_budgets_too(monkeypatch):
+    buyers = [Buyer("a", 3, {"g": 3, "h": 5}), Buyer("b", 2, {"g": 5, "h": 3})]
+    market, counted = Market("gh", buyers), []
+    with monkeypatch.context() as patch:
+        patch.setattr(maxsat.limits, "enforce", lambda size, _, what: counted.append((what, size)))
+        solve_rmfup(market, "maxsat")
+    *_, of_goods, in_all = (size for what, size in counted if what == "clauses for coin MaxSAT")
+    assert of_goods < in_all
+    monkeypatch.setattr(maxsat.limits, "MAX_CLAUSES", of_goods)
+    with pytest.raises(InputError, match="clauses"):
+        solve_rmfup(market, "maxsat")

@@ -61,3 +61,15 @@ def test_numpy_integers_elsewhere():
 def test_refusals(values, budgets, cause):
     with pytest.raises(InputError, match=cause):
         market_from_arrays(values, budgets)
+
+
+def test_an_option_of_tables_is_not_ignored_for_an_array():
+    with pytest.raises(InputError, match="as_is: the option is for a data frame"):
+        market_from_arrays(VALUES, 1, as_is=True)
+
+
+def test_a_buyer_with_two_budgets():
+    pandas = pytest.importorskip("pandas")
+    frame = pandas.DataFrame(VALUES, index=["b1", "b2"], columns=["g1", "g2"])
+    with pytest.raises(InputError, match="listed twice"):
+        market_from_arrays(frame, pandas.Series([1, 2, 3], ["b1", "b2", "b1"]))

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 from checkers.certificate import check_certificate
+from exact.errors import SolverError
 from exact.highs import new_highs
 from exact.rmfup.solve import solve_rmfup
+from hardmarket.benchmarking import scoring
 from hardmarket.benchmarking.answers import planted_certificate, planted_market
 from hardmarket.benchmarking.scoring import score
 from hardmarket.benchmarking.suite import Grade, digest, read_suite, write_suite
@@ -16,6 +18,7 @@ from hardmarket.problems.max_3lin import PROBLEM
 from instances.errors import InputError
 from instances.files import read_market, write
 from instances.market import Market
+from instances.outcome import Outcome
 
 SUITE = read_suite(problem="max-3lin")
 
@@ -127,3 +130,23 @@ def test_an_answer_of_highs_rounds_to_a_satisfying_assignment(tmp_path):
 def test_an_answer_to_something_else_is_not_scored(tmp_path, suffix, content, status):
     (tmp_path / f"xor-1.{suffix}").write_text(content)
     assert score(SUITE, tmp_path).scores[0].status == status
+
+
+def test_a_wrong_planting_gets_no_certificate():
+    planting = plant("planted-xor", 9)
+    flipped = {name: 1 - bit for name, bit in planting.assignment.items()}
+    with pytest.raises(SolverError, match="the RMFUP certificate"):
+        planted_certificate(planting._replace(assignment=flipped), market=True)
+
+
+def test_a_wrong_repair_or_rounding_is_not_scored(tmp_path, monkeypatch):
+    planting = SUITE[0].planting()
+    best = PROBLEM.reduction.lift(planting.instance, planting.assignment)
+    write(best, tmp_path / "xor-1.json")
+    dear = Outcome({good: 2 * price for good, price in best.prices.items()}, best.allocation)
+    monkeypatch.setattr(scoring, "repair", lambda *_: dear)
+    with pytest.raises(SolverError, match="the scored outcome"):
+        score(SUITE, tmp_path, "1e-6")
+    monkeypatch.setattr(type(PROBLEM), "solution_of", lambda *_: {})
+    with pytest.raises(SolverError, match="the rounded solution"):
+        score(SUITE, tmp_path)

@@ -4,6 +4,7 @@ from fractions import Fraction
 import pytest
 
 import hardmarket as hm
+from checkers.gadget_class import GadgetClass
 from exact import synthesis
 from hardmarket.experiments.synthesis import synthesize
 
@@ -69,4 +70,25 @@ def test_the_floats_are_not_believed(monkeypatch):
     assert not synthesize("matching").optimal
     changing(least_threshold=1 + Fraction(1, 10**9))
     with pytest.raises(hm.SolverError, match="better than the bound"):
+        synthesize("matching")
+
+
+def test_a_dual_that_the_checker_refuses_gives_no_bound(monkeypatch):
+    monkeypatch.setattr(GadgetClass, "least_threshold", lambda *_: None)
+    with pytest.raises(hm.Undecided, match="dual solution"):
+        synthesize("matching")
+
+
+def test_a_program_that_highs_leaves_unsolved_gives_no_gadget(monkeypatch):
+    highs = synthesis.new_highs()
+    highs.setOptionValue("presolve", "off")
+    highs.setOptionValue("simplex_iteration_limit", 0)
+    monkeypatch.setattr(synthesis, "new_highs", lambda: highs)
+    with pytest.raises(hm.Undecided, match="did not solve"):
+        synthesize("matching")
+
+
+def test_a_program_that_would_not_fit_in_memory_is_refused(monkeypatch):
+    monkeypatch.setattr("hardmarket.experiments.synthesis._MAX_ENTRIES", 3)
+    with pytest.raises(hm.InputError, match="entries in a gadget's program"):
         synthesize("matching")

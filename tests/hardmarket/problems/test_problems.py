@@ -69,8 +69,11 @@ def test_round_refuses_an_infeasible_outcome(cli):
         ("verify --problem max-cut --gadget paper", "from matching, not max-cut"),
         ("verify --problem matching --gadget max-cut", "from max-cut, not matching"),
         ("verify --problem max-cut --gadget 1,2,3,4", "four numbers is for matching"),
+        ("verify --gadget colour=1", "NAME=NUMBER"),
         ("verify --gadget absent.json", "no such file"),
         ("generate max-cut --size 4 -p edges=7", "0 to 6"),
+        ("generate max-cut --size 4 -p max_weight=0", "1 to 2^53"),
+        ("generate max-cut --size 999999 -p edges=999999999", "limit"),
         ("generate max-3lin --size 2", "at least 3"),
     ],
 )
@@ -244,6 +247,10 @@ def test_a_way_back_cannot_make_itself_right_by_changing_the_instance(light):
         ("instances", lambda *_: 1 // 0, "ZeroDivisionError"),
         ("solve", lambda *_: hm.Solution(set(), 0), "no solution"),
         ("solve", lambda _, graph, limit: hm.Solution(set(graph), 1), "not worth 1"),
+        ("solve", lambda _, graph, limit: set(graph), "not a Solution"),
+        ("planted", lambda *_: nx.path_graph(2), "not a pair"),
+        ("candidates", hm.Problem.candidates, "needs a candidates method"),
+        ("candidates", lambda *_: [], "has no solution"),
         ("to_json", lambda _, graph: {"graph": graph}, "no JSON"),
     ],
 )
@@ -299,6 +306,14 @@ def test_a_new_problem_is_one_file(cli, few_cases, monkeypatch, request, tmp_pat
         == "12"
     )
     assert cli("verify", "--problem", "new-cut", "--workers", 1).code == 0
+
+
+def test_a_problem_with_one_solver_takes_no_method(cli, monkeypatch):
+    monkeypatch.setattr("hardmarket.problems.max_cut.PROBLEM", problem := VertexCover())
+    Path("g.json").write_text(json.dumps(problem.to_json(nx.complete_graph(3))))
+    assert cli("solve", "max-cut", "g.json", "--json").json["value"] == "2"
+    run = cli("solve", "max-cut", "g.json", "--method", "maxsat")
+    assert (run.code, "has only one" in run.err) == (2, True)
 
 
 @settings(max_examples=25)
@@ -362,3 +377,43 @@ def test_constants_keep_their_gap_in_json():
 def test_a_problem_of_ones_own_belongs_to_the_reduction():
     with pytest.raises(hm.InputError, match="to its Reduction"):
         hm.verify(problem=VertexCover())
+
+
+def test_what_a_users_problem_lacks_is_named():
+    with pytest.raises(hm.InputError, match="no generator"):
+        VertexCover().generate(5)
+    with pytest.raises(hm.InputError, match="no reduction of its own"):
+        _ = VertexCover().reduction
+    with pytest.raises(hm.InputError, match="from vertex cover, not from max-cut"):
+        hm.verify(reduction=COVER, problem="max-cut")
+
+
+def test_a_users_solver_is_refuted_by_a_better_solution(light):
+    lazy = type("Lazy", (VertexCover,), {"solve": lambda _, g, limit: hm.Solution(set(g), len(g))})
+    found = hm.verify(nx.path_graph(2), reduction=replace(COVER, problem=lazy()))
+    assert found.failed
+    assert "called 1 optimal, and it is not" in found["reduction-optimum"].note
+
+
+def test_independent_set_takes_no_weights():
+    with pytest.raises(hm.InputError, match="without weights"):
+        hm.source_problem("independent-set").solve(hm.Graph("ab", [("a", "b")], [2]))
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"format": "graph"}, "expected constraints"),
+        ({"constraints": [{"variables": ["a", "b"], "negated": [1]}]}, "expected 2 of 0 or 1"),
+        ({"constraints": [{"variables": ["a", "b"], "negated": [1, 0]}]}, "has no negations"),
+    ],
+)
+def test_bad_constraints_for_a_gadgets_own_table(fields, words):
+    gadget = replace(hm.read_gadget("max-cut"), problem="mine", gap=None)
+    with pytest.raises(hm.InputError, match=words):
+        hm.gadget_reduction(gadget).problem.from_json({"variables": ["a", "b"]} | fields)
+
+
+def test_a_gadgets_own_table_cannot_take_a_shipped_name():
+    with pytest.raises(hm.InputError, match="is taken"):
+        hm.gadget_reduction(replace(hm.read_gadget("max-cut"), problem="independent-set", gap=None))

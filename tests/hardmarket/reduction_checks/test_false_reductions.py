@@ -11,6 +11,7 @@ import pytest
 import hardmarket as hm
 from hardmarket.paper.catalogue import pick_claims
 from hardmarket.reduction_checks import sources
+from hardmarket.reduction_checks.containment import contained
 from hardmarket.reduction_checks.hunt import hunt
 from hardmarket.reduction_checks.study import IGNORES_OUTCOME
 from hardmarket.verification.claim import Source
@@ -188,6 +189,18 @@ def test_a_users_problem_is_contained_too(cli, root):
     )
     run = cli("verify", "--reduction", "r.py")
     assert (run.code, "ended its process" in run.err) == (2, True)
+
+
+def test_an_instance_that_cannot_be_sent_to_the_child(root):
+    example = str(root / "examples/own_problem.py")
+    with contained(example) as reduction, pytest.raises(hm.InputError, match="must pickle"):
+        reduction.forward(lambda: 0)
+
+
+def test_a_fault_outside_verify_is_bad_input(cli, edited):
+    hm.write(hm.k4(), "k4.json")
+    run = cli("reduce", "k4.json", "--reduction", edited(added=wrapped("forward", "1 // 0")))
+    assert (run.code, run.out, "ZeroDivisionError" in run.err) == (2, "", True)
 
 
 REPLAY = (

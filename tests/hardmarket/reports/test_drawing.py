@@ -153,3 +153,11 @@ def test_the_ending_picks_the_form(cli):
 
 def test_the_picture_of_what_is_known_is_current(root):
     assert (root / "docs/images/known.svg").read_text() == known_chart().svg()
+
+
+def test_too_much_to_draw_is_refused():
+    for large in ("random", "max-cut", "max-3lin"):
+        with pytest.raises(hm.InputError, match="in a drawing"):
+            hm.draw(hm.generate(large, 102))
+    with pytest.raises(hm.InputError, match="triplets in a drawing"):
+        hm.draw_rounding(hm.generate("random", 102))

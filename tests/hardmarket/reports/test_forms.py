@@ -157,3 +157,8 @@ def test_pdflatex_sets_names_as_text(tmp_path, mixed):
     assert text.count(r"[a]\relax{50%}&#$") == text.count("41--b") == 2
     assert "ρ≤2×[U+5143]" in text
     assert "Threshold:13/14" in text
+
+
+def test_only_a_verification_or_a_proof_has_a_latex_table():
+    with pytest.raises(hm.InputError, match="found Graph"):
+        latex_report(EDGE)
