@@ -107,13 +107,10 @@ def _parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     if not headed and request.header is not False and _has_title(body):
         above, body = rows[: start + 1], body[1:]
     check_widths(grid, body, 3, 3)
-    if (
-        not headed
-        and body
-        and _is_header(grid, body, bool(headers.triplet_columns(body[0])), request)
-    ):
-        order = headers.triplet_columns(body[0]) or range(3)
-        body = [Row(row.line, [row.cells[at] for at in order]) for row in body[1:]]
+    if not headed and body:
+        order = headers.triplet_columns(body[0])
+        if _is_header(grid, body, bool(order), request):
+            body = [Row(it.line, [it.cells[at] for at in order or range(3)]) for it in body[1:]]
     return counts_above(grid, above, body, 3, request), body
 
 
