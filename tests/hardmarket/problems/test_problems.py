@@ -417,3 +417,21 @@ def test_bad_constraints_for_a_gadgets_own_table(fields, words):
 def test_a_gadgets_own_table_cannot_take_a_shipped_name():
     with pytest.raises(hm.InputError, match="is taken"):
         hm.gadget_reduction(replace(hm.read_gadget("max-cut"), problem="independent-set", gap=None))
+
+
+def test_a_check_that_raises_accepts_nothing():
+    faulty = type("Faulty", (VertexCover,), {"check": lambda *_: 1 // 0})()
+    with pytest.raises(AssertionError, match="ZeroDivisionError"):
+        testing.assert_solution(faulty, nx.path_graph(2), {0})
+
+
+def test_no_share_holds_of_an_optimum_that_is_not_known():
+    late = type("Late", (VertexCover,), {"solve": lambda *_: hm.Solution({0, 1}, 2, None)})()
+    with pytest.raises(AssertionError, match="not found within the time limit"):
+        testing.assert_solution(late, nx.path_graph(2), {0, 1}, ratio=1)
+
+
+def test_a_source_problem_out_of_time_is_undecided(cli):
+    hm.write(hm.generate("max-cut", 200), "g.json")
+    run = cli("solve", "max-cut", "g.json", "--time-limit", 0.001, "--json")
+    assert (run.code, run.json["status"]) == (3, "feasible")

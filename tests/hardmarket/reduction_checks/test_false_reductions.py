@@ -203,6 +203,20 @@ def test_a_fault_outside_verify_is_bad_input(cli, edited):
     assert (run.code, run.out, "ZeroDivisionError" in run.err) == (2, "", True)
 
 
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [("return (0, 1)", "in 2 selected"), ("return ()", "less than the revenue stands for")],
+)
+def test_round_refuses_a_wrong_way_back(cli, edited, body, words):
+    file = edited("lift=lift,", "lift=lift, keeps_revenue=True,", wrapped("extract", body))
+    hm.write(hm.k4(), "k4.json")
+    cli("reduce", "k4.json", "--reduction", file, "-o", "m.json")
+    cli("solve", "rmfup", "m.json", "-o", "o.json")
+    run = cli("round", "k4.json", "o.json", "--reduction", file)
+    assert (run.code, run.out) == (1, "")
+    assert words in run.err
+
+
 REPLAY = (
     wrapped("lift", "seen[i] = max(seen.get(i, ()), s, key=len); return lift(i, s)")
     + "reduction = dataclasses.replace(reduction, extract=lambda i, o: seen.get(i, ()))\n"
