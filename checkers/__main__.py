@@ -9,7 +9,7 @@ import sys
 from pathlib import Path
 
 from checkers.certificate import check_certificate
-from checkers.gadget import prove
+from checkers.gadget_table import prove
 from checkers.report import Report
 from instances.documents import instance_from
 from instances.gadget import CoverGadget

@@ -13,7 +13,7 @@ from functools import cached_property
 from itertools import combinations, product
 from typing import NamedTuple
 
-from checkers.gadget import read_back
+from checkers.gadget_table import read_back
 from instances.constraints import Predicate
 from instances.gadget import Gap
 from instances.numbers import common_denominator, total

@@ -11,11 +11,11 @@ from checkers.matching_bound import is_cycle
 from exact.errors import insist
 from exact.matching import methods as matching_methods
 from exact.matching.certificate import certificate as matching_document
-from exact.matching.problem import Packing
-from exact.progress import settle
+from exact.matching.packing import Packing
 from exact.rmfup import methods as rmfup_methods
-from exact.rmfup.problem import split
+from exact.rmfup.integer_market import split
 from exact.rmfup.steps import certificate as rmfup_document
+from exact.scheduler import settle
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance

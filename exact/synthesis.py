@@ -13,7 +13,7 @@ import highspy
 import numpy as np
 
 from checkers.gadget_class import GadgetClass, Term
-from exact.clock import seconds_left
+from exact.deadlines import seconds_left
 from exact.errors import Undecided
 from exact.highs import new_highs
 

@@ -5,7 +5,7 @@ from checkers.concave import check_concave
 from checkers.concave_values import rho_of
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
-from checkers.gadget import GadgetProof, prove
+from checkers.gadget_table import GadgetProof, prove
 from checkers.matching import check_matching
 from checkers.report import Report, Violation
 from exact.concave import ConcaveSolution, solve_concave
@@ -24,11 +24,11 @@ from exact.online import (
     run_online,
     solve_online,
 )
-from exact.progress import Interrupted, Proof, Status
 from exact.rmfup.approximate import Approximation, approximate_rmfup
 from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from exact.rmvup import RmvupSolution, liquid_welfare, optimal_liquid_welfare, solve_rmvup
+from exact.scheduler import Interrupted, Proof, Status
 from hardmarket.benchmarking.answers import planted_certificate
 from hardmarket.benchmarking.scoring import Scorecard, score, score_algorithm
 from hardmarket.benchmarking.suite import Grade, read_suite, write_suite
@@ -89,9 +89,9 @@ from instances.matching import MatchingInstance
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
 from instances.readers.request import InputWarning
-from reductions.gadget import Gadget
 from reductions.gadgets import read_gadget
 from reductions.paper import paper_reduction
+from reductions.paper_market import Gadget
 from reductions.reduction import Reduction
 from reductions.rounding import PHASES, Rounding, round_outcome
 

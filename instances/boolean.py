@@ -4,12 +4,15 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct
-from instances.numbers import ONE, Number, amount
+from instances.numbers import ONE, Number, amount, plain
+
+if TYPE_CHECKING:
+    import networkx
 
 Name = str | int
 Assignment = Mapping[str, int]
@@ -45,6 +48,17 @@ class Graph(Brief):
         origin = None if provenance is None else FrozenDict(provenance)
         assign(self, vertices=names, edges=pairs, provenance=origin)
         assign(self, weights=_weights(weights, len(pairs), "edges"))
+
+    def to_networkx(self) -> "networkx.Graph[str]":
+        """The same graph, with a `weight` on each edge. Parallel edges make it a MultiGraph."""
+        import networkx
+
+        simple = len(set(map(frozenset, self.edges))) == len(self.edges)
+        graph: networkx.Graph[str] = networkx.Graph() if simple else networkx.MultiGraph()
+        graph.add_nodes_from(self.vertices)
+        for (one, other), weight in zip(self.edges, self.weights, strict=True):
+            graph.add_edge(one, other, weight=plain(weight))
+        return graph
 
 
 @dataclass(frozen=True, init=False)

@@ -171,6 +171,13 @@ def read_xor_system(path: FilePath, **options: Unpack[ReadOptions]) -> XorSystem
     return _read_one(path, Request.of(options), detect.parse_xor_system)
 
 
+def read_with(
+    path: FilePath, parse: Callable[[str, Request], T], **options: Unpack[ReadOptions]
+) -> T:
+    """What `parse` makes of the text in a file."""
+    return _read(path, Request.of(options), lambda raw, it: parse(detect.text_of(raw, it), it))
+
+
 def read_as(path: FilePath, kind: type[T], **options: Unpack[ReadOptions]) -> T:
     """The instance in a file, which must be of this kind. The kind tells values from labels."""
     request = Request.of(options, wants_market=kind is not MatchingInstance)

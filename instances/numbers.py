@@ -113,6 +113,11 @@ def enforce_exponents(source: str) -> None:
     limits.enforce(unfolded, limits.MAX_EXPONENT_SUM, "for the sum of the exponents in a file")
 
 
+def plain(number: Fraction | int) -> Fraction | int:
+    """An int if the number is whole."""
+    return number.numerator if number.denominator == 1 else number
+
+
 def text(number: Fraction | int) -> str:
     """A rational as "7/3" or "6", however many digits it has."""
     try:

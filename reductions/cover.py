@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from checkers.gadget import GadgetProof, prove, read_back
+from checkers.gadget_table import GadgetProof, prove, read_back
 from instances.constraints import Constraint, System
 from instances.gadget import CoverGadget
 from instances.market import Buyer, Market

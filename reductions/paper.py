@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.paper_market import PAPER_GADGET, Gadget
 from reductions.reduction import Reduction
 from reductions.rounding import PHASES, Choice, Phase, largest_payment, round_outcome
 

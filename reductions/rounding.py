@@ -14,7 +14,7 @@ from instances.errors import InputError, quoted
 from instances.matching import MatchingInstance
 from instances.numbers import ZERO, total
 from instances.outcome import Outcome, Table
-from reductions.gadget import PAPER_GADGET, Gadget, element_name, good_name, special_name
+from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name, special_name
 
 Choice = Callable[[str, Mapping[str, Fraction]], str]
 """Phase III's choice: (element buyer, its positive payments by good) → the good that it keeps."""

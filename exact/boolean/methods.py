@@ -6,7 +6,7 @@ from itertools import pairwise, product
 from typing import Any, NamedTuple
 
 from exact.errors import SolverError
-from exact.progress import Incumbent, Plan, Proof, Tracker
+from exact.scheduler import Incumbent, Plan, Proof, Tracker
 from instances import limits
 from instances.rng import Rng
 

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cache
 
 from exact.boolean.methods import NAMES, Part, Table, Values, plan
+from exact.deadlines import deadline_after
 from exact.errors import SolverError
-from exact.progress import Incumbent, Progress, Proof, require_method, solve_parts, weakest_proof
-from exact.worker import deadline_after
+from exact.scheduler import Incumbent, Progress, Proof, require_method, solve_parts, weakest_proof
 from instances.components import components
 from instances.constraints import System
 from instances.numbers import common_denominator

@@ -7,7 +7,7 @@ from fractions import Fraction
 from checkers.concave_answer import NOT_APPLICABLE
 from checkers.concave_values import Rho
 from checkers.enclosure import Enclosure
-from exact.progress import Proof, Status
+from exact.scheduler import Proof, Status
 from instances.display import Sheet, Tabular
 from instances.documents import texts, to_document
 from instances.jsontext import Document

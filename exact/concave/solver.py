@@ -5,9 +5,9 @@ from functools import partial
 
 from exact.child import Publish
 from exact.concave.solution import ConcaveSolution
+from exact.deadlines import deadline_after, run_until
 from exact.errors import Undecided
-from exact.progress import require_method
-from exact.worker import deadline_after, run_until
+from exact.scheduler import require_method
 from instances.concave import ConcaveMarket
 from instances.market import Market
 

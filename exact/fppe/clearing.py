@@ -11,7 +11,7 @@ from math import lcm
 from typing import NamedTuple
 
 from exact.flow import Network
-from exact.fppe.problem import MONEY, Pair, Problem
+from exact.fppe.active_market import MONEY, ActiveMarket, Pair
 from instances.components import components
 from instances.numbers import ONE, total
 
@@ -25,7 +25,7 @@ class Clearing(NamedTuple):
 
 
 def clear(
-    problem: Problem, multipliers: Sequence[Fraction], contenders: Iterable[Pair]
+    problem: ActiveMarket, multipliers: Sequence[Fraction], contenders: Iterable[Pair]
 ) -> Clearing:
     """Sell what can be sold. `contenders` are in buyers' order, and include every highest bid."""
     prices: dict[str, Fraction] = {}
@@ -72,7 +72,7 @@ def clear(
     return Clearing(prices, shares, clears)
 
 
-def multipliers_if_tight(problem: Problem, pairs: Iterable[Pair]) -> list[Fraction]:
+def multipliers_if_tight(problem: ActiveMarket, pairs: Iterable[Pair]) -> list[Fraction]:
     """The multipliers at which these bids equal the prices, and each connected part pays its way.
 
     Ratios follow from the pairs. A part's scale is the smaller of "the largest multiplier is 1"

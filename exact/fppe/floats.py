@@ -9,7 +9,7 @@ from operator import truediv
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.fppe.problem import Pair, Problem
+from exact.fppe.active_market import ActiveMarket, Pair
 
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -40,7 +40,7 @@ def largest_of_each(groups: Indices, numbers: Floats, count: int) -> Floats:
 class LogBids:
     """For each pair, in buyers' order: the buyer, the good's position and the value's logarithm."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: ActiveMarket) -> None:
         self.names = problem.goods
         position = {good: place for place, good in enumerate(problem.goods)}
         lengths = [len(row) for row in problem.values]

@@ -16,16 +16,16 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
+from exact.fppe.active_market import MONEY, ActiveMarket, Pair
 from exact.fppe.floats import Floats, Indices, LogBids, largest_of_each, logarithms
 from exact.fppe.newton import bipartite_solver
-from exact.fppe.problem import MONEY, Pair, Problem
 
 _ITERATIONS = 150
 _TARGET = 1e-16
 _TO_BOUNDARY = 0.99
 
 
-def likely_pairs(problem: Problem, bids: LogBids) -> list[Pair]:
+def likely_pairs(problem: ActiveMarket, bids: LogBids) -> list[Pair]:
     """The pairs that seem to carry money, the largest payments first."""
     with _thread_pools().limit(limits=1), np.errstate(all="ignore"):
         path = _Path(bids, logarithms(problem.budgets))

@@ -23,7 +23,7 @@ from fractions import Fraction
 from itertools import chain, pairwise
 from typing import Generic, TypeVar
 
-from exact.fppe.problem import MONEY, Pair, Problem
+from exact.fppe.active_market import MONEY, ActiveMarket, Pair
 from instances.numbers import ONE
 
 N = TypeVar("N", Fraction, Decimal)
@@ -33,7 +33,7 @@ Node = int | str
 _ENTRIES_PER_NODE = 200
 
 
-def exact_multipliers(problem: Problem, guess: Iterable[Pair]) -> list[Fraction]:
+def exact_multipliers(problem: ActiveMarket, guess: Iterable[Pair]) -> list[Fraction]:
     """The equilibrium multipliers. `guess` has pairs that may carry money, likeliest first."""
     forest = _Forest(problem.budgets, problem.values, ONE, problem.check_time)
     forest.plant(guess)
@@ -41,7 +41,7 @@ def exact_multipliers(problem: Problem, guess: Iterable[Pair]) -> list[Fraction]
     return [forest.level[buyer] for buyer in range(len(problem.budgets))]
 
 
-def refined_guess(problem: Problem, guess: Iterable[Pair], digits: int) -> list[Pair]:
+def refined_guess(problem: ActiveMarket, guess: Iterable[Pair], digits: int) -> list[Pair]:
     """The forest at which the method ends when it rounds to `digits` digits."""
     context = Context(prec=digits, Emax=MAX_EMAX, Emin=MIN_EMIN)
 

@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import chain
 
 from checkers.fppe import check_fppe
+from exact.deadlines import deadline_after
 from exact.errors import insist
+from exact.fppe.active_market import ActiveMarket, Pair
 from exact.fppe.clearing import Clearing, clear, multipliers_if_tight
 from exact.fppe.pivoting import exact_multipliers, refined_guess
-from exact.fppe.problem import Pair, Problem
-from exact.progress import require_method
-from exact.worker import deadline_after
+from exact.scheduler import require_method
 from instances.market import Market
 from instances.numbers import ONE, ZERO
 from instances.outcome import Outcome
@@ -38,7 +38,7 @@ def solve_fppe(market: Market, time_limit: float | None = None, *, method: str =
     deadline = deadline_after(time_limit)
     bidders = [buyer for buyer in market.buyers if buyer.budget and buyer.values]
     wanted = set[str]().union(*(buyer.values for buyer in bidders))
-    problem = Problem(
+    problem = ActiveMarket(
         [buyer.budget for buyer in bidders],
         [buyer.values for buyer in bidders],
         [good for good in market.goods if good in wanted],
@@ -56,7 +56,7 @@ def solve_fppe(market: Market, time_limit: float | None = None, *, method: str =
     return outcome
 
 
-def _equilibrium(problem: Problem, method: str) -> tuple[list[Fraction], Clearing]:
+def _equilibrium(problem: ActiveMarket, method: str) -> tuple[list[Fraction], Clearing]:
     """Try ever dearer guesses until one clears the market. The last step cannot fail."""
     problem.check_time()
     size = sum(map(len, problem.values))
@@ -84,7 +84,7 @@ def _equilibrium(problem: Problem, method: str) -> tuple[list[Fraction], Clearin
     return answer if answer[1].clears else cleared(exact_multipliers(problem, guess))
 
 
-def _digits(problem: Problem) -> int:
+def _digits(problem: ActiveMarket) -> int:
     """A precision that tells the data apart, with room for products of a few of them."""
     numbers = chain(problem.budgets, *(row.values() for row in problem.values))
     longest = max(chain.from_iterable(map(Fraction.as_integer_ratio, numbers)))

@@ -12,8 +12,8 @@ taken.
 """
 
 from exact.matching.bound import is_at_most
-from exact.matching.problem import Packing, Selection
-from exact.progress import Proof, Tracker
+from exact.matching.packing import Packing, Selection
+from exact.scheduler import Proof, Tracker
 
 Graph = dict[int, frozenset[int]]
 Decision = tuple[frozenset[int], tuple[int, ...], int, "Decision | None"]

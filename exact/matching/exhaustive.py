@@ -5,7 +5,7 @@ from functools import cache
 from checkers.matching import check_matching
 from exact.errors import insist
 from exact.matching.solve import MatchingSolution
-from exact.progress import Proof, Status
+from exact.scheduler import Proof, Status
 from instances import limits
 from instances.matching import MatchingInstance
 

@@ -3,9 +3,9 @@
 from pysat.formula import WCNF, IDPool
 
 from exact.errors import SolverError
-from exact.matching.problem import Packing, Selection
+from exact.matching.packing import Packing, Selection
 from exact.maxsat import at_most, minimise_cost
-from exact.progress import Proof, Tracker
+from exact.scheduler import Proof, Tracker
 
 
 def solve_by_maxsat(packing: Packing, tracker: Tracker[Selection]) -> None:

@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from exact.matching.branch import Search
-from exact.matching.problem import Packing, Selection, greedy_incumbent
-from exact.progress import Incumbent, Plan, Proof, Tracker, race, scout
+from exact.matching.packing import Packing, Selection, greedy_incumbent
+from exact.scheduler import Incumbent, Plan, Proof, Tracker, race, scout
 from instances.errors import InputError
 
 NAMES = ("auto", "branch", "maxsat", "sat")

@@ -4,8 +4,8 @@ from pysat.solvers import Glucose4
 
 from checkers.matching_bound import matching_cnf
 from exact.errors import SolverError
-from exact.matching.problem import Packing, Selection
-from exact.progress import Proof, Tracker
+from exact.matching.packing import Packing, Selection
+from exact.scheduler import Proof, Tracker
 from instances.errors import sat_interrupts
 
 

@@ -6,11 +6,12 @@ from functools import partial
 
 from checkers.matching import check_matching
 from checkers.matching_bound import check_matching_certificate
+from exact.deadlines import deadline_after
 from exact.errors import insist
 from exact.matching import methods
 from exact.matching.certificate import certificate
-from exact.matching.problem import Packing, Selection
-from exact.progress import (
+from exact.matching.packing import Packing, Selection
+from exact.scheduler import (
     Incumbent,
     Progress,
     Proof,
@@ -19,7 +20,6 @@ from exact.progress import (
     solve_parts,
     weakest_proof,
 )
-from exact.worker import deadline_after
 from instances.display import Brief
 from instances.documents import header
 from instances.files import expect

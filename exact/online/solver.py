@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from checkers.duality import check_online_certificate, dual_bound
-from exact.clock import seconds_left
+from exact.deadlines import deadline_after, seconds_left
 from exact.errors import insist
 from exact.fppe import solve_fppe
 from exact.online.play import OnlineRun, run_online
-from exact.progress import Proof, Status
 from exact.rmvup import RmvupSolution, solve_rmvup
-from exact.worker import deadline_after
+from exact.scheduler import Proof, Status
 from instances.display import Sheet, Tabular
 from instances.documents import header, texts, to_document
 from instances.frozen import FrozenDict

@@ -9,7 +9,7 @@ grow with the market; an exact flow at the end collects what they missed.
 from collections.abc import Iterator
 from math import exp, log
 
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.sales import best_sale
 from instances.rng import Rng
@@ -73,7 +73,7 @@ class _Walk:
     `accepts` the neighbours with which a payment is allowed.
     """
 
-    def __init__(self, problem: Problem, start: Pricing) -> None:
+    def __init__(self, problem: IntegerMarket, start: Pricing) -> None:
         self.levels, self.goods = problem.levels, len(problem.bids)
         self.places = [row.index(it) for row, it in zip(self.levels, start.prices, strict=True)]
         self.spare = [*start.prices, *problem.budgets]

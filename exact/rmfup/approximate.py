@@ -5,10 +5,10 @@ from fractions import Fraction
 
 from checkers.revenue_bound import check_bound_certificate
 from exact.errors import insist
-from exact.progress import Incumbent, Tracker
 from exact.rmfup.greedy import greedy_incumbent
-from exact.rmfup.problem import Pricing, Problem, assemble, split
+from exact.rmfup.integer_market import IntegerMarket, Pricing, assemble, split
 from exact.rmfup.relaxation import Relaxation
+from exact.scheduler import Incumbent, Tracker
 from instances.display import Sheet, Tabular
 from instances.documents import header, to_document
 from instances.files import expect
@@ -85,7 +85,7 @@ def approximate_rmfup(market: Market) -> Approximation:
     return Approximation(outcome, bound, certificate)
 
 
-def _approximate(problem: Problem) -> tuple[Incumbent[Pricing], list[Fraction]]:
+def _approximate(problem: IntegerMarket) -> tuple[Incumbent[Pricing], list[Fraction]]:
     """The outcome with its bound, and the β that gives that bound."""
     tracker = Tracker(greedy_incumbent(problem))
     relaxation = Relaxation(problem, tracker)

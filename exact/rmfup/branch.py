@@ -13,12 +13,12 @@ from itertools import count
 import numpy as np
 
 from exact.flow import Flow
-from exact.progress import Proof, Tracker
 from exact.rmfup.branching import PseudoCosts, Split, Support, side
+from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.lagrangian import Bound, Indices, Integers, Menu, Options
 from exact.rmfup.master import Master
-from exact.rmfup.problem import Pricing, Problem
 from exact.rmfup.steps import BetaStep, SplitStep, Step
+from exact.scheduler import Proof, Tracker
 
 _POLISH_NODES = 100
 _SHORT_PROOF = 1000
@@ -50,7 +50,7 @@ class Search:
 
     def __init__(
         self,
-        problem: Problem,
+        problem: IntegerMarket,
         tracker: Tracker[Pricing],
         certify: bool = False,
         within: "tuple[Search, Indices] | None" = None,

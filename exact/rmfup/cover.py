@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from exact.rmfup.integer_market import IntegerMarket
 from exact.rmfup.presolve import gainful_levels
-from exact.rmfup.problem import Problem
 
 Clause = frozenset[int]
 """Variables from 1, negated or not, of which one should be true."""
@@ -33,7 +33,7 @@ class Cover:
         return [dear if (abs(it) in true) == (it > 0) else cheap for it, cheap, dear in self.goods]
 
 
-def as_cover(problem: Problem) -> Cover | None:
+def as_cover(problem: IntegerMarket) -> Cover | None:
     """The problem as clauses, or None if it is no cover market."""
     ceiling, costs, prices = 0, {}, []
     wanted: dict[int, list[int]] = {}

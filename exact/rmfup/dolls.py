@@ -14,9 +14,9 @@ from math import gcd, prod
 import numpy as np
 
 from exact.errors import SolverError
-from exact.progress import Proof, Tracker
 from exact.rmfup.cover import Cover
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
+from exact.scheduler import Proof, Tracker
 
 Terms = dict[tuple[int, ...], int]
 """The weight of each product of spins."""
@@ -33,7 +33,7 @@ def suits_dolls(cover: Cover) -> bool:
     return len(spins) <= _MAX_SPINS and all(len(it) <= _MAX_CLAUSE for it in cover.clauses)
 
 
-def search_dolls(problem: Problem, cover: Cover, tracker: Tracker[Pricing]) -> Iterator[None]:
+def search_dolls(problem: IntegerMarket, cover: Cover, tracker: Tracker[Pricing]) -> Iterator[None]:
     """Solve the problem exhaustively, and yield every millisecond or so."""
     shift = max(map(len, cover.clauses), default=0)
     terms = _polynomial(cover, shift)

@@ -3,19 +3,19 @@
 from itertools import product
 
 from exact.flow import max_flow
-from exact.progress import Proof, Tracker
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
+from exact.scheduler import Proof, Tracker
 from instances import limits
 
 
-def require_enumerable(problem: Problem) -> None:
+def require_enumerable(problem: IntegerMarket) -> None:
     """Refuse a problem with too many combinations."""
     cap = limits.MAX_ENUMERATION
     limits.enforce(problem.choices(cap), cap, "price combinations for enumeration")
 
 
 def enumerate_prices(
-    problem: Problem, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
+    problem: IntegerMarket, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
 ) -> None:
     """Solve the problem exhaustively, on all levels or on some that are known to suffice."""
     options = [

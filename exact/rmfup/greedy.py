@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from exact.progress import Incumbent
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
+from exact.scheduler import Incumbent
 
 
 def best_alone(bids: Sequence[tuple[int, int]], funds: Sequence[int]) -> tuple[int, int]:
@@ -17,7 +17,7 @@ def best_alone(bids: Sequence[tuple[int, int]], funds: Sequence[int]) -> tuple[i
     return best
 
 
-def greedy_incumbent(problem: Problem) -> Incumbent[Pricing]:
+def greedy_incumbent(problem: IntegerMarket) -> Incumbent[Pricing]:
     """Sell the goods one by one, each for what the remaining budgets allow."""
     left = list(problem.budgets)
     paid: list[dict[int, int]] = [{} for _ in left]

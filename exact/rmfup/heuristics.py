@@ -3,18 +3,21 @@
 from collections.abc import Iterator
 from itertools import count
 
-from exact.progress import Proof, Tracker
 from exact.rmfup.annealing import anneal
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.steps import BetaStep
+from exact.scheduler import Proof, Tracker
 
 _PHASES = 7
 """Later phases of the relaxation hardly lower its bound."""
 
 
 def improve(
-    problem: Problem, tracker: Tracker[Pricing], rounds: int | None = None, phases: int = _PHASES
+    problem: IntegerMarket,
+    tracker: Tracker[Pricing],
+    rounds: int | None = None,
+    phases: int = _PHASES,
 ) -> Iterator[None]:
     """Work for so many rounds, each twice as long as the last, or for ever; yield now and then."""
     relaxation = Relaxation(problem, tracker)
@@ -29,7 +32,7 @@ def improve(
             return
 
 
-def relax(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def relax(problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     """Only the relaxation, for its bound."""
     relaxation = Relaxation(problem, tracker)
     while relaxation.phases < _PHASES and not _closes(relaxation):

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.rmfup.problem import Problem
+from exact.rmfup.integer_market import IntegerMarket
 
 Integers = NDArray[Any]
 Indices = NDArray[np.intp]
@@ -34,7 +34,7 @@ class Bound:
 class Options:
     """Every option of a problem, by good and from the high level down, with its offers."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: IntegerMarket) -> None:
         ceiling = sum(levels[0] for levels in problem.levels)
         bits = (ceiling + sum(problem.budgets)).bit_length()
         self.dtype: Any = np.int64 if bits <= 28 else object

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from exact.highs import new_highs
+from exact.rmfup.integer_market import IntegerMarket
 from exact.rmfup.lagrangian import Bound, Indices, Integers, Menu, Options
-from exact.rmfup.problem import Problem
 
 Floats = NDArray[np.float64]
 
@@ -19,7 +19,7 @@ Floats = NDArray[np.float64]
 class Master:
     """Rows are the goods, then the buyers whose budgets can bind."""
 
-    def __init__(self, problem: Problem, options: Options) -> None:
+    def __init__(self, problem: IntegerMarket, options: Options) -> None:
         self.options = options
         self.unit = int(options.level.max())
         self._goods = len(problem.bids)

@@ -16,10 +16,10 @@ from pysat.formula import WCNF, IDPool
 
 from exact.errors import SolverError
 from exact.maxsat import at_most, minimise_cost
-from exact.progress import Proof, Tracker
 from exact.rmfup.cover import Cover, as_cover
+from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.presolve import gainful_levels
-from exact.rmfup.problem import Pricing, Problem
+from exact.scheduler import Proof, Tracker
 from instances import limits
 from instances.errors import sat_interrupts
 
@@ -30,7 +30,7 @@ _Encoding = tuple[WCNF, int, Callable[[set[int]], list[int]]]
 """A formula, the revenue if it costs nothing, and the prices that a model's true literals mean."""
 
 
-def require_encodable(problem: Problem) -> None:
+def require_encodable(problem: IntegerMarket) -> None:
     """Refuse numbers that are too large to count in coins: n coins take about n² clauses."""
     if as_cover(problem) is not None:
         return
@@ -50,7 +50,7 @@ def require_encodable(problem: Problem) -> None:
     limits.enforce(size, limits.MAX_CLAUSES, "clauses for coin MaxSAT")
 
 
-def needs_no_counting(problem: Problem) -> bool:
+def needs_no_counting(problem: IntegerMarket) -> bool:
     """Whether each shared budget is one coin, and a level gains only with every coin on offer.
 
     The encoding then has no counters over payments, on which SAT solvers are slow.
@@ -68,7 +68,7 @@ def needs_no_counting(problem: Problem) -> bool:
 
 
 @sat_interrupts()
-def solve_by_maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def solve_by_maxsat(problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     """Solve the problem with RC2, and take its word once the exact revenue confirms its count."""
     cover = None if needs_no_counting(problem) else as_cover(problem)
     formula, ceiling, prices = _in_coins(problem) if cover is None else _in_clauses(cover)
@@ -90,7 +90,7 @@ def _in_clauses(cover: Cover) -> _Encoding:
     return formula, cover.ceiling, cover.prices
 
 
-def _in_coins(problem: Problem) -> _Encoding:
+def _in_coins(problem: IntegerMarket) -> _Encoding:
     formula, pool = WCNF(), IDPool()
     wallets: list[list[int]] = [[] for _ in problem.budgets]
     prices, ceiling = [], 0

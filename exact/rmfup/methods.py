@@ -13,14 +13,14 @@ from math import prod
 from operator import mul
 from typing import TYPE_CHECKING
 
-from exact.progress import Incumbent, Plan, Proof, Stage, Tracker, race, scout
 from exact.rmfup.cover import Cover, as_cover
 from exact.rmfup.enumeration import enumerate_prices, require_enumerable
 from exact.rmfup.greedy import greedy_incumbent
 from exact.rmfup.heuristics import improve, relax
+from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.presolve import undominated_levels
-from exact.rmfup.problem import Pricing, Problem
 from exact.rmfup.steps import BetaStep
+from exact.scheduler import Incumbent, Plan, Proof, Stage, Tracker, race, scout
 from instances.errors import InputError
 
 if TYPE_CHECKING:
@@ -41,8 +41,8 @@ _MAX_OFFERS = 40_000_000
 
 
 def plan(
-    method: str, problems: Sequence[Problem], certify: bool, timed: bool
-) -> Plan[Problem, Pricing]:
+    method: str, problems: Sequence[IntegerMarket], certify: bool, timed: bool
+) -> Plan[IntegerMarket, Pricing]:
     """What to run for a method; refuses one that cannot do what is asked."""
     if certify and method not in ("auto", "branch"):
         raise InputError(f"method {method} gives no certificate; use auto or branch")
@@ -50,7 +50,7 @@ def plan(
         for problem in problems:
             require_enumerable(problem)
         return Plan(greedy_incumbent, [enumerate_prices], _is_tiny)
-    first: list[Stage[Problem, Pricing]] = [_warm_up] if timed else []
+    first: list[Stage[IntegerMarket, Pricing]] = [_warm_up] if timed else []
     branch = partial(_branch, certify)
     if method == "maxsat":
         from exact.rmfup.maxsat import require_encodable
@@ -69,19 +69,19 @@ def plan(
     return Plan(_at_sight, [*first, partial(_auto, certify, timed)], _is_tiny)
 
 
-def _is_tiny(problem: Problem) -> bool:
+def _is_tiny(problem: IntegerMarket) -> bool:
     return problem.choices(_ENUMERATION_WORK) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK
 
 
-def _offers(problem: Problem) -> int:
+def _offers(problem: IntegerMarket) -> int:
     return sum(map(mul, map(len, problem.bids), map(len, problem.levels))) // 2
 
 
-def _fits(problem: Problem) -> bool:
+def _fits(problem: IntegerMarket) -> bool:
     return _offers(problem) <= (_MAX_OFFERS if max(problem.budgets) < 2**28 else _MAX_OFFERS // 5)
 
 
-def _at_sight(problem: Problem) -> Incumbent[Pricing]:
+def _at_sight(problem: IntegerMarket) -> Incumbent[Pricing]:
     """The greedy outcome; it is optimal if it takes all the money, or each good's own maximum."""
     start = greedy_incumbent(problem)
     if start.value < start.bound:
@@ -91,7 +91,7 @@ def _at_sight(problem: Problem) -> Incumbent[Pricing]:
     return replace(start, proof=Proof.CERTIFICATE, evidence=proof, method="greedy")
 
 
-def _auto(certify: bool, timed: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _auto(certify: bool, timed: bool, problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     if not certify and len(problem.bids) <= 20:
         levels = undominated_levels(problem)
         if prod(map(len, levels)) * sum(map(len, problem.bids)) <= _ENUMERATION_WORK:
@@ -115,7 +115,7 @@ def _heuristic_turn(certify: bool, turns: Iterator[None], tracker: Tracker[Prici
         next(turns, None)
 
 
-def _search_large(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _search_large(certify: bool, problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     """With many levels a linear program is slow to give its first bound."""
     if not _fits(problem) or _offers(problem) > 8 * sum(map(len, problem.bids)):
         relax(problem, tracker)
@@ -123,7 +123,7 @@ def _search_large(certify: bool, problem: Problem, tracker: Tracker[Pricing]) ->
         _search(certify, problem, tracker)
 
 
-def _search(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _search(certify: bool, problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     from exact.rmfup.maxsat import needs_no_counting
 
     if needs_no_counting(problem):
@@ -150,7 +150,7 @@ def _search(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
 
 
 def _search_cover(
-    problem: Problem, cover: Cover, tracker: Tracker[Pricing], search: "Search"
+    problem: IntegerMarket, cover: Cover, tracker: Tracker[Pricing], search: "Search"
 ) -> None:
     """For a cover market on which the linear program has decided little."""
     from exact.rmfup.dolls import search_dolls, suits_dolls
@@ -180,12 +180,12 @@ def _sharing(exact: Iterator[object], heuristic: Iterator[object]) -> Callable[[
     return turn
 
 
-def _warm_up(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _warm_up(problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     if not _is_tiny(problem):
         deque(improve(problem, tracker, rounds=3), 0)
 
 
-def _branch(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _branch(certify: bool, problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     from exact.rmfup.branch import Search
 
     if _fits(problem):
@@ -194,13 +194,13 @@ def _branch(certify: bool, problem: Problem, tracker: Tracker[Pricing]) -> None:
         _warm_up(problem, tracker)
 
 
-def _maxsat(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _maxsat(problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     from exact.rmfup.maxsat import solve_by_maxsat
 
     solve_by_maxsat(problem, tracker)
 
 
-def _stoppable_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
+def _stoppable_mip(problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     """HiGHS ignores Ctrl-C, so a solve that may be long gets a process that can be killed."""
     if sum(map(len, problem.bids)) > 200:
         race(problem, tracker, [_mip])
@@ -209,7 +209,7 @@ def _stoppable_mip(problem: Problem, tracker: Tracker[Pricing]) -> None:
 
 
 def _mip(
-    problem: Problem, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
+    problem: IntegerMarket, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
 ) -> None:
     from exact.rmfup.mip import solve_by_mip
 

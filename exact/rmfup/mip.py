@@ -8,9 +8,9 @@ from typing import Any
 
 import pulp
 
-from exact.progress import Proof, Tracker
 from exact.pulp_adapter import maximise
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
+from exact.scheduler import Proof, Tracker
 
 TRUSTED_SIZE = 10**6
 """HiGHS works to about one part in 10⁷, so it tells revenues one unit apart up to about here."""
@@ -21,7 +21,7 @@ _FLOAT_BITS = 20
 
 
 def solve_by_mip(
-    problem: Problem, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
+    problem: IntegerMarket, tracker: Tracker[Pricing], levels: list[list[int]] | None = None
 ) -> None:
     """Offer HiGHS's prices, and take its word that they are optimal only where floats suffice.
 
@@ -51,7 +51,7 @@ def solve_by_mip(
 
 
 def _model(
-    problem: Problem, allowed: list[list[int]], unit: int, size: int, best: Pricing
+    problem: IntegerMarket, allowed: list[list[int]], unit: int, size: int, best: Pricing
 ) -> tuple[Any, list[Any], list[tuple[Any, float]]]:
     """The program, its binaries, and each variable with its value in the `best` outcome."""
     model = pulp.LpProblem("rmfup", pulp.LpMaximize)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from itertools import groupby
 from operator import itemgetter
 
-from exact.rmfup.problem import Problem
+from exact.rmfup.integer_market import IntegerMarket
 
 
-def undominated_levels(problem: Problem) -> list[list[int]]:
+def undominated_levels(problem: IntegerMarket) -> list[list[int]]:
     """Each good's levels, from high to low, less those that another always matches.
 
     A level is dropped if all its buyers' budgets together fit under the next level down, which
@@ -43,7 +43,7 @@ class Level:
         return self.shared[: self.count]
 
 
-def gainful_levels(problem: Problem, good: int) -> tuple[Level, list[Level]]:
+def gainful_levels(problem: IntegerMarket, good: int) -> tuple[Level, list[Level]]:
     """The level that unshared buyers alone pay most for, and the levels that might earn more."""
     found, shared, offered, unshared = [], list[int](), 0, 0
     for price, bids in groupby(problem.bids[good], itemgetter(0)):

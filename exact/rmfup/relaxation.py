@@ -4,9 +4,9 @@ All is in integers, so every machine gets the same result, and numbers of any si
 buyer's *weight* is 1 − β, times the scale.
 """
 
-from exact.progress import Tracker
-from exact.rmfup.problem import Pricing, Problem
+from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.sales import best_sale
+from exact.scheduler import Tracker
 
 ByGood = list[dict[int, int]]
 """For each good, a number for some of its bidders."""
@@ -15,7 +15,7 @@ ByGood = list[dict[int, int]]
 class Relaxation:
     """Tells a tracker of its bounds and outcomes. `weights` gave the lowest bound so far."""
 
-    def __init__(self, problem: Problem, tracker: Tracker[Pricing]) -> None:
+    def __init__(self, problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
         self.problem, self.tracker = problem, tracker
         self.phases = 0
         self.scale = 1 << 16
@@ -67,7 +67,7 @@ class Relaxation:
         return spent
 
 
-def round_takings(problem: Problem, takings: ByGood, steps: int, scale: int) -> list[int]:
+def round_takings(problem: IntegerMarket, takings: ByGood, steps: int, scale: int) -> list[int]:
     """Prices that earn 1 − 1/e of what buyers can pay of `takings`, the sum of `steps` sales.
 
     At each good, a buyer's money weighs the share of its budget that later goods would leave.
@@ -81,7 +81,9 @@ def round_takings(problem: Problem, takings: ByGood, steps: int, scale: int) -> 
     return _sell_in_turn(problem, weights, changes[::-1], scale)
 
 
-def _sell_in_turn(problem: Problem, weights: list[int], changes: ByGood, scale: int) -> list[int]:
+def _sell_in_turn(
+    problem: IntegerMarket, weights: list[int], changes: ByGood, scale: int
+) -> list[int]:
     """The price of each good's best sale from what is left, after its changes to the weights."""
     left, prices = list(problem.budgets), []
     for bids, changed in zip(problem.bids, changes, strict=True):

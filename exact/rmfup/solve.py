@@ -7,8 +7,12 @@ from functools import partial
 
 from checkers.feasibility import check_feasible
 from checkers.price_tree import check_rmfup_certificate
+from exact.deadlines import deadline_after
 from exact.errors import insist
-from exact.progress import (
+from exact.rmfup import methods
+from exact.rmfup.integer_market import IntegerMarket, Part, Pricing, assemble, split
+from exact.rmfup.steps import certificate
+from exact.scheduler import (
     Incumbent,
     Progress,
     Proof,
@@ -17,10 +21,6 @@ from exact.progress import (
     solve_parts,
     weakest_proof,
 )
-from exact.rmfup import methods
-from exact.rmfup.problem import Part, Pricing, Problem, assemble, split
-from exact.rmfup.steps import certificate
-from exact.worker import deadline_after
 from instances.display import Sheet, Tabular
 from instances.documents import to_document
 from instances.files import expect
@@ -101,7 +101,7 @@ def solve_rmfup(
 
 
 def _conclude(
-    market: Market, parts: list[Part], ends: dict[Problem, Incumbent[Pricing]]
+    market: Market, parts: list[Part], ends: dict[IntegerMarket, Incumbent[Pricing]]
 ) -> RmfupSolution:
     solved = [(part, ends[part.problem]) for part in parts]
     outcome = assemble(market, solved)

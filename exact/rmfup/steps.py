@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import gcd
 from typing import Any, Literal
 
-from exact.rmfup.problem import Part
+from exact.rmfup.integer_market import Part
 from instances.documents import header, to_document
 from instances.jsontext import Document
 from instances.numbers import text

@@ -14,7 +14,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from checkers.fppe import highest_bids
-from exact.clock import seconds_left
+from exact.deadlines import seconds_left
 from instances.components import components
 from instances.market import Market
 from instances.numbers import ONE, ZERO

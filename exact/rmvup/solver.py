@@ -11,10 +11,10 @@ from fractions import Fraction
 
 from checkers.duality import check_rmvup_optimum
 from checkers.feasibility import check_feasible
+from exact.deadlines import deadline_after
 from exact.errors import insist
-from exact.progress import Proof, Status, require_method
 from exact.rmvup.simplex import Simplex
-from exact.worker import deadline_after
+from exact.scheduler import Proof, Status, require_method
 from instances.display import Sheet, Tabular
 from instances.documents import header, texts, to_document
 from instances.errors import InputError

@@ -8,7 +8,7 @@ for each row, so a large market's pairs are handed over only as they become wort
 import highspy
 import numpy as np
 
-from exact.clock import seconds_left
+from exact.deadlines import seconds_left
 from exact.fppe.floats import Floats, Indices, logarithms
 from exact.highs import new_highs
 from exact.rmvup.simplex import Column

@@ -12,7 +12,7 @@ from instances.generators.provenance import provenance
 from instances.jsontext import Document
 from instances.market import Market
 from instances.numbers import text
-from reductions.gadget import PAPER_GADGET, good_name
+from reductions.paper_market import PAPER_GADGET, good_name
 
 
 def planted_market(planting: Planting | XorPlanting) -> Market:

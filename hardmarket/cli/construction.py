@@ -12,10 +12,10 @@ from hardmarket.cli.apps import OptionGroup
 from hardmarket.cli.reading import Reading
 from hardmarket.problems import problem_names
 from instances.errors import InputError, quoted
-from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.paper_market import PAPER_GADGET, Gadget
 
 if TYPE_CHECKING:
-    from hardmarket.reduction_checks.study import ReductionStudy
+    from hardmarket.reduction_checks.reduction_study import ReductionStudy
     from hardmarket.verification.settings import Settings
 
 _NUMBERS = (
@@ -94,7 +94,7 @@ class Construction(OptionGroup):
 def studying(path: str, settings: "Settings", reading: Reading) -> Iterator["ReductionStudy"]:
     """The instance in a file under the settings' reduction, whose faults are bad input here."""
     from hardmarket.reduction_checks.guarded import reduction_of
-    from hardmarket.reduction_checks.study import ReductionStudy
+    from hardmarket.reduction_checks.reduction_study import ReductionStudy
     from hardmarket.reduction_checks.usercode import UserFault
 
     instance = reduction_of(settings).problem.read(path, **reading.options())

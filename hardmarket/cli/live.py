@@ -7,7 +7,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import TypeVar
 
-from exact.progress import Interrupted
+from exact.scheduler import Interrupted
 from instances.numbers import decimal_text
 
 S = TypeVar("S")

@@ -29,7 +29,7 @@ from hardmarket.drawing.shapes import (
 from instances.graphs import conflict_graph
 from instances.matching import Element, MatchingInstance
 from instances.numbers import ONE, ZERO
-from reductions.gadget import element_name, good_name, special_name
+from reductions.paper_market import element_name, good_name, special_name
 from reductions.rounding import Rounding, State
 
 SET_COLOURS = (BLUE, ORANGE, GREEN)

@@ -36,7 +36,7 @@ from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
 from instances.rng import Rng
 from reductions.cover import gadget_market
-from reductions.gadget import PAPER_GADGET, Gadget, element_name, good_name
+from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name
 from reductions.rounding import Rounding, round_feasible, round_outcome
 
 MAX_DISCS, MAX_ROWS, MAX_VALUES = 100, 250, 600

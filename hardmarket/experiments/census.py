@@ -12,7 +12,7 @@ from exact.matching.solve import MatchingSolution
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from hardmarket.campaign import Campaign, run_shards
 from hardmarket.paper.catalogue import pick_claims
-from hardmarket.paper.hardness.study import MatchingStudy, Trial
+from hardmarket.paper.hardness.matching_study import MatchingStudy, Trial
 from hardmarket.verification.results import ClaimResult, Tally, Verification
 from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings

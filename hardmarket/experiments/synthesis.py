@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from math import gcd
 
-from checkers.gadget import GadgetProof, prove
 from checkers.gadget_class import MAX_LIFTS, GadgetClass, cover_terms
+from checkers.gadget_table import GadgetProof, prove
+from exact.deadlines import deadline_after
 from exact.errors import SolverError, Undecided
-from exact.worker import deadline_after
 from instances import limits
 from instances.documents import texts
 from instances.errors import InputError, quoted

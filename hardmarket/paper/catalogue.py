@@ -18,7 +18,7 @@ from hardmarket.verification.results import Verification
 from hardmarket.verification.runner import run_claims
 from hardmarket.verification.settings import Settings
 from instances.errors import InputError
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 from reductions.reduction import Reduction
 
 PARTS = {

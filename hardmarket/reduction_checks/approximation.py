@@ -12,7 +12,7 @@ from typing import Any
 
 from exact.errors import Undecided
 from hardmarket.problems.base.interface import Problem
-from hardmarket.reduction_checks.study import ReductionStudy
+from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.usercode import UserFault
 from instances.jsontext import Document
 from instances.numbers import ZERO, Number, rational, text

@@ -7,14 +7,14 @@ from fractions import Fraction
 from functools import cache, partial
 from itertools import pairwise
 
-from checkers.gadget import GadgetProof
+from checkers.gadget_table import GadgetProof
 from checkers.report import Report
 from hardmarket.problems.base.compiled import proof_of
 from hardmarket.problems.base.interface import Value
 from hardmarket.reduction_checks.approximation import measure
 from hardmarket.reduction_checks.guarded import reduction_of
+from hardmarket.reduction_checks.reduction_study import ReductionStudy, shown
 from hardmarket.reduction_checks.sources import planted_source, small_sources
-from hardmarket.reduction_checks.study import ReductionStudy, shown
 from hardmarket.reduction_checks.usercode import UserFault
 from hardmarket.verification.claim import (
     CaseResult,

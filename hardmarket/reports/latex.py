@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from checkers.gadget import GadgetProof
+from checkers.gadget_table import GadgetProof
 from hardmarket.drawing.tex import escaped
 from hardmarket.reports import outline, proofs, wording
 from hardmarket.verification.results import ClaimResult, Verification

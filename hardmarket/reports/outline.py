@@ -5,8 +5,8 @@ from hardmarket.reports import wording
 from hardmarket.verification.results import ClaimResult, Verification
 from hardmarket.verification.settings import Settings
 from instances.gadget import SOURCES
-from reductions.gadget import PAPER_GADGET
 from reductions.gadgets import SHIPPED, shipped_gadget
+from reductions.paper_market import PAPER_GADGET
 
 PAPER = "“Revenue Guarantees in Autobidding Platforms” (Caragiannis, Ipsen and Skoulakis, 2026)"
 EVIDENCE = (

@@ -4,7 +4,7 @@ import html
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from checkers.gadget import GadgetProof
+from checkers.gadget_table import GadgetProof
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.shapes import printable
 from hardmarket.drawing.views import Drawable, draw

@@ -1,6 +1,6 @@
 """A gadget's proof in words, as a table and as JSON."""
 
-from checkers.gadget import GadgetProof, Row
+from checkers.gadget_table import GadgetProof, Row
 from hardmarket.reduction_checks.claims import relation
 from hardmarket.reports.console import paragraph, say, table
 from instances.documents import header, texts

@@ -10,7 +10,7 @@ from hardmarket.verification.results import ClaimResult, Verification
 from hardmarket.verification.settings import Settings
 from instances.documents import header
 from instances.jsontext import Document
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 
 _FEW = 12
 """Up to this many claims, each gets a row."""

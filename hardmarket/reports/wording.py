@@ -13,7 +13,7 @@ from instances.errors import InputError
 from instances.gadget import SOURCES
 from instances.jsontext import Document
 from instances.numbers import decimal_text, pretty, rational, text
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 
 COLUMNS = ("claim", "verdict", "evidence", "cases", "not vacuous", "solver's word", "least slack")
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from checkers.gadget import GadgetProof
+from checkers.gadget_table import GadgetProof
 from hardmarket.verification.claim import CaseResult, Kind, Verdict
 from hardmarket.verification.settings import Settings
 from hardmarket.verification.study import Study, content

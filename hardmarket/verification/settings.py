@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.version import VERSION
-from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.paper_market import PAPER_GADGET, Gadget
 from reductions.reduction import Reduction
 from reductions.rounding import PHASES, Phase
 

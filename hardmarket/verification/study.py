@@ -9,9 +9,9 @@ from functools import cached_property
 from typing import Any, ClassVar, Generic, Protocol, TypeVar
 
 from exact.errors import Undecided
-from exact.progress import Proof
-from exact.rmfup.problem import split
+from exact.rmfup.integer_market import split
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
+from exact.scheduler import Proof
 from hardmarket.verification.settings import Settings
 from hardmarket.verification.shrinking import simpler_markets
 from instances.documents import instance_from, to_document

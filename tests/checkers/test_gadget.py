@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from checkers.__main__ import main
-from checkers.gadget import prove
+from checkers.gadget_table import prove
 from instances.errors import InputError
 from instances.gadget import CoverGadget
 from reductions.gadgets import SHIPPED, shipped_gadget

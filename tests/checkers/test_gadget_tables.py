@@ -8,7 +8,7 @@ import pytest
 
 from checkers.__main__ import main
 from checkers.assignment import check_assignment, check_independent, cut_weight, satisfied_weight
-from checkers.gadget import prove
+from checkers.gadget_table import prove
 from instances import limits
 from instances.boolean import Graph, XorSystem
 from instances.files import write

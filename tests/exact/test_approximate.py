@@ -15,17 +15,17 @@ from exact.errors import SolverError
 from exact.rmfup import approximate, relaxation
 from exact.rmfup.approximate import GUARANTEE, approximate_rmfup
 from exact.rmfup.complete import complete_prices
-from exact.rmfup.problem import split
+from exact.rmfup.integer_market import split
 from exact.rmfup.sales import best_sale
 from hardmarket.paper.revenue import approximation
-from hardmarket.paper.revenue.study import MarketStudy
+from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.verification.settings import Settings
 from instances.errors import InputError
 from instances.examples import example_1, k4
 from instances.files import write
 from instances.generators.markets import balanced_market, tall_market
 from instances.market import Buyer, Market
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 from tests.oracles import brute_rmfup, markets, revenue_at, seeded_market
 
 

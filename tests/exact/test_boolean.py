@@ -6,7 +6,7 @@ import pytest
 import hardmarket as hm
 from exact import maxsat
 from exact.boolean import methods, solve
-from exact.progress import Incumbent, Tracker
+from exact.scheduler import Incumbent, Tracker
 from hardmarket.problems.base import boolean
 from tests.gadgets import OPTIMA
 

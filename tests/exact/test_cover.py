@@ -5,13 +5,13 @@ from itertools import combinations, product
 import pytest
 
 from exact.errors import SolverError
-from exact.progress import Tracker
 from exact.rmfup import dolls, methods
 from exact.rmfup.cover import as_cover
 from exact.rmfup.greedy import greedy_incumbent
+from exact.rmfup.integer_market import split
 from exact.rmfup.maxsat import solve_by_maxsat
-from exact.rmfup.problem import split
 from exact.rmfup.solve import solve_rmfup
+from exact.scheduler import Tracker
 from instances.market import Buyer, Market
 from tests.oracles import brute_rmfup, seeded_market
 

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from checkers.fppe import check_fppe
 from exact.errors import SolverError, Undecided
 from exact.fppe import interior, solve_fppe, solver
+from exact.fppe.active_market import MONEY, ActiveMarket
 from exact.fppe.newton import bipartite_solver
 from exact.fppe.pivoting import exact_multipliers
-from exact.fppe.problem import MONEY, Problem
 from instances.errors import InputError
 from instances.examples import example_1
 from instances.generators.markets import (
@@ -58,7 +58,7 @@ def test_every_method_gives_the_same_exact_equilibrium(market):
 def test_exact_pivoting_ends_at_the_equilibrium_from_any_guess(market, data):
     buyers = [buyer for buyer in market.buyers if buyer.budget and buyer.values]
     if buyers:
-        problem = Problem([b.budget for b in buyers], [b.values for b in buyers], (), None)
+        problem = ActiveMarket([b.budget for b in buyers], [b.values for b in buyers], (), None)
         pairs = problem.pairs() + [(i, MONEY) for i in range(len(buyers))]
         guess = data.draw(st.lists(st.sampled_from(pairs), unique=True))
         checked = solve_fppe(market).multipliers

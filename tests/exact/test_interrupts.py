@@ -13,7 +13,7 @@ import pytest
 from checkers.certificate import check_certificate
 from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
-from exact import maxsat, progress
+from exact import maxsat, scheduler
 from exact.matching import solve as matching
 from exact.matching.solve import solve_matching
 from exact.rmfup import methods
@@ -23,7 +23,7 @@ from instances.files import read_outcome, write
 from instances.generators.markets import balanced_market
 from instances.generators.random_matching import random_matching
 from instances.matching import MatchingInstance
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 
 
 def press_ctrl_c(*_):
@@ -45,14 +45,14 @@ def test_ctrl_c_carries_the_best_solution_so_far():
 
 def test_ctrl_c_during_a_certificates_check_keeps_the_answer_but_not_the_proof(monkeypatch):
     monkeypatch.setattr(matching, "check_matching_certificate", press_ctrl_c)
-    with pytest.raises(progress.Interrupted) as stop:
+    with pytest.raises(scheduler.Interrupted) as stop:
         solve_matching(k4(), certify=True)
     best = stop.value.best
     assert (best.size, best.status, best.proof, best.certificate) == (1, "feasible", None, None)
 
 
 def test_a_long_certificate_is_checked_within_the_time_limit_or_not_claimed(monkeypatch):
-    monkeypatch.setattr(progress, "_LONG_PROOF", 0)
+    monkeypatch.setattr(scheduler, "_LONG_PROOF", 0)
     late, checked = (solve_rmfup(example_1(), time_limit=it) for it in (0, 60))
     assert (late.revenue, late.status, late.certificate) == (6, "feasible", None)
     assert checked.proof == "certificate"
@@ -62,10 +62,10 @@ def test_a_long_certificate_is_checked_within_the_time_limit_or_not_claimed(monk
 @pytest.mark.parametrize(("set_up", "searched"), [(40, True), (60, False)])
 def test_twice_the_time_of_setting_up_is_kept_for_the_closing_checks(set_up, searched):
     def stage(_, tracker):
-        tracker.prove("stage", progress.Proof.SOLVER)
+        tracker.prove("stage", scheduler.Proof.SOLVER)
 
-    plan = progress.Plan(lambda _: progress.Incumbent(None, 0, 1), [stage], lambda _: True)
-    ends = progress.settle(["it"], plan, time.monotonic() + 100, time.monotonic() - set_up)
+    plan = scheduler.Plan(lambda _: scheduler.Incumbent(None, 0, 1), [stage], lambda _: True)
+    ends = scheduler.settle(["it"], plan, time.monotonic() + 100, time.monotonic() - set_up)
     assert (ends["it"].proof is not None) == searched
 
 
@@ -74,7 +74,7 @@ def test_ctrl_c_while_python_sat_writes_a_counter_keeps_the_answer(monkeypatch):
         raise RuntimeError("Caught keyboard interrupt")
 
     monkeypatch.setattr(maxsat.CardEnc, "atmost", interrupted)
-    with pytest.raises(progress.Interrupted) as stop:
+    with pytest.raises(scheduler.Interrupted) as stop:
         solve_matching(MatchingInstance([(0, k, k) for k in range(7)]), "maxsat")
     assert stop.value.best.size == 1
 

@@ -17,7 +17,7 @@ from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 from tests.oracles import brute_matching, matchings
 
 

@@ -9,21 +9,21 @@ from checkers.certificate import check_certificate
 from checkers.feasibility import check_feasible
 from exact.errors import SolverError
 from exact.fppe.solver import solve_fppe
-from exact.progress import Incumbent, Tracker
 from exact.rmfup import branch, master, maxsat, methods, mip
 from exact.rmfup.annealing import anneal
 from exact.rmfup.greedy import greedy_incumbent
 from exact.rmfup.heuristics import improve
-from exact.rmfup.problem import assemble, split
+from exact.rmfup.integer_market import assemble, split
 from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.solve import solve_rmfup
+from exact.scheduler import Incumbent, Tracker
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, k4
 from instances.generators.markets import dense_market, tall_market
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
 from instances.market import Buyer, Market
-from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.paper_market import PAPER_GADGET, Gadget
 from tests.oracles import HAIR, PALETTES, brute_rmfup, markets, seeded_market
 
 METHODS = ("auto", "enumeration", "maxsat", "mip", "branch")

@@ -11,8 +11,8 @@ from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
 from instances.rng import Rng
-from reductions.gadget import PAPER_GADGET, Gadget
 from reductions.paper import paper_reduction
+from reductions.paper_market import PAPER_GADGET, Gadget
 from reductions.rounding import round_outcome
 
 THIRD, SIXTH = Fraction(1, 3), Fraction(1, 6)

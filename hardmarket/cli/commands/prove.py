@@ -29,7 +29,7 @@ def prove(
     as_json: Json = False,
 ) -> None:
     """Prove a gadget's reduction for all instances, by its table."""
-    from checkers import gadget as checker
+    from checkers import gadget_table as checker
     from hardmarket.reports import proofs
     from reductions.gadgets import read_gadget
 

@@ -20,11 +20,11 @@ from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import text
 from instances.outcome import Outcome
-from reductions.gadget import Gadget
+from reductions.paper_market import Gadget
 from reductions.rounding import round_feasible
 
 if TYPE_CHECKING:
-    from hardmarket.reduction_checks.study import ReductionStudy
+    from hardmarket.reduction_checks.reduction_study import ReductionStudy
 
 InstanceFile = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="Of the source problem; - is standard input.")

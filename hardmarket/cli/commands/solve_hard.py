@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from exact.worker import deadline_after, time_left
+from exact.deadlines import deadline_after, time_left
 from hardmarket.cli.apps import (
     UNDECIDED,
     Apps,

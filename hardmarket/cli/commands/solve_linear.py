@@ -59,7 +59,7 @@ def fppe(
 ) -> None:
     """The first-price pacing equilibrium, in exact rationals."""
     from exact.fppe import solve_fppe
-    from exact.progress import Proof, Status
+    from exact.scheduler import Proof, Status
 
     if certificate is not None:
         raise InputError(
@@ -91,9 +91,8 @@ def online(
     reading: Reading,
 ) -> None:
     """Online FPPE (Algorithm 1) round by round, against the offline optimum."""
-    from exact.clock import seconds_left
+    from exact.deadlines import deadline_after, seconds_left
     from exact.online import intermediate_solution, solve_online
-    from exact.worker import deadline_after
 
     require_solve_apart(file, output, certificate)
     market = reading.instance_of(file, OnlineMarket)

@@ -35,7 +35,7 @@ def _command(name: str) -> Callable[..., None]:
         as_json: Json = False,
         reading: Reading,
     ) -> None:
-        from exact.worker import deadline_after, time_left
+        from exact.deadlines import deadline_after, time_left
         from hardmarket.problems.base.boolean import BooleanProblem
 
         require_solve_apart(file, output, None)

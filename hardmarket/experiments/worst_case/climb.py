@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import cast
 
+from exact.deadlines import deadline_after
 from exact.errors import SolverError
-from exact.worker import deadline_after
 from hardmarket.experiments.worst_case.moves import Shape, neighbour, random_start
 from hardmarket.experiments.worst_case.ratios import Algorithm, Ratio
 from hardmarket.reduction_checks.usercode import UserFault

@@ -9,11 +9,11 @@ from typing import Any
 from checkers.feasibility import check_feasible
 from exact.fppe import solve_fppe
 from exact.online import offline_optimum, run_online
-from exact.progress import Proof
 from exact.rmfup.approximate import GUARANTEE, approximate_rmfup
 from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
+from exact.scheduler import Proof
 from hardmarket.reduction_checks.usercode import UserFault, call
 from instances.errors import InputError, quoted
 from instances.market import Market

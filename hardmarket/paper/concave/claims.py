@@ -10,8 +10,8 @@ from fractions import Fraction
 from checkers.concave import TOLERANCE
 from checkers.concave_values import bundle_worth, slope, worth
 from checkers.enclosure import Enclosure, exactly, round_down
+from hardmarket.paper.concave.concave_study import ConcaveStudy
 from hardmarket.paper.concave.sources import CONCAVE_MARKETS, TIGHT, tight_market
-from hardmarket.paper.concave.study import ConcaveStudy
 from hardmarket.paper.revenue.claims import braced
 from hardmarket.verification.claim import CaseResult, at_least, claim, not_applicable
 from instances.concave import ConcaveBuyer, Logarithmic

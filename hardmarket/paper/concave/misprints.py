@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from checkers.enclosure import Enclosure, exactly, power
 from exact.errors import Undecided
 from hardmarket.paper.concave.claims import revenue_guarantee, spending_guarantee, welfare_guarantee
+from hardmarket.paper.concave.concave_study import ALLOWANCE, ConcaveStudy
 from hardmarket.paper.concave.sources import KNEE, MONOMIAL, PRICE_GAP, UNDERSPENDING
-from hardmarket.paper.concave.study import ALLOWANCE, ConcaveStudy
 from hardmarket.verification.claim import CaseResult, Verdict, claim, not_applicable
 from instances.concave import ConcaveBuyer, ShiftedPower
 from instances.numbers import decimal_text, text, total

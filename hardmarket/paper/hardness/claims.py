@@ -7,8 +7,8 @@ from functools import partial
 
 from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
+from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4, K4S, MATCHINGS, PRISMS
-from hardmarket.paper.hardness.study import MatchingStudy
 from hardmarket.reduction_checks.approximation import measure
 from hardmarket.reduction_checks.claims import transfers
 from hardmarket.verification.claim import (
@@ -21,7 +21,7 @@ from hardmarket.verification.claim import (
     passes,
 )
 from instances.graphs import k4_components
-from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.paper_market import PAPER_GADGET, Gadget
 
 MATCHING_THRESHOLD = Fraction(94, 95)
 """Theorem 1's ratio, which the paper cites and no run can check."""

@@ -5,12 +5,12 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from checkers.gadget import prove
+from checkers.gadget_table import prove
 from checkers.report import Report
 from hardmarket.problems.base.compiled import gadget_reduction
 from hardmarket.reduction_checks.claims import keeps_revenue, lifts, optima
+from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.sources import small_sources
-from hardmarket.reduction_checks.study import ReductionStudy
 from hardmarket.verification.claim import CaseResult, Claim, Source, Verdict, equal, passes
 from hardmarket.verification.settings import Settings
 from reductions.gadgets import shipped_gadget

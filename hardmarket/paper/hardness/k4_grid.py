@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from reductions.gadget import Gadget, element_name, good_name
+from reductions.paper_market import Gadget, element_name, good_name
 from reductions.rounding import Choice
 
 T = TypeVar("T")

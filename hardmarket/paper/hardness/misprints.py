@@ -7,8 +7,8 @@ from fractions import Fraction
 from checkers.feasibility import check_feasible
 from checkers.rounding import check_rounded
 from hardmarket.paper.hardness.claims import MATCHING_THRESHOLD
+from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4
-from hardmarket.paper.hardness.study import MatchingStudy
 from hardmarket.verification.claim import (
     CaseResult,
     Verdict,
@@ -20,7 +20,7 @@ from hardmarket.verification.claim import (
 )
 from hardmarket.verification.settings import Settings
 from instances.outcome import Outcome
-from reductions.gadget import PAPER_GADGET, Gadget, element_name, good_name
+from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name
 from reductions.reduction import Reduction
 from reductions.rounding import PHASES, State, raise_prices, round_outcome, sell_weak_goods
 

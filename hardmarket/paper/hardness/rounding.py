@@ -8,8 +8,8 @@ from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from checkers.report import Report
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
+from hardmarket.paper.hardness.matching_study import MatchingStudy, Trial
 from hardmarket.paper.hardness.sources import K4, MATCHINGS
-from hardmarket.paper.hardness.study import MatchingStudy, Trial
 from hardmarket.verification.claim import (
     CaseResult,
     Verdict,

@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import Any
 
 from hardmarket.paper.hardness.claims import threshold
+from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import MATCHINGS
-from hardmarket.paper.hardness.study import MatchingStudy
 from hardmarket.problems.matching import PROBLEM
 from hardmarket.reduction_checks.approximation import line_text
 from hardmarket.reduction_checks.sources import small_sources
 from hardmarket.verification.claim import Claim, Verdict
 from hardmarket.verification.settings import Settings
 from instances.numbers import text
-from reductions.gadget import Gadget
+from reductions.paper_market import Gadget
 
 
 def variant_claims(claims: Iterable[Claim[Any]], settings: Settings) -> tuple[Claim[Any], ...]:

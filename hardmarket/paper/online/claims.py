@@ -4,16 +4,15 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
 from checkers.duality import dual_bound
-from exact.clock import seconds_left
+from exact.deadlines import deadline_after, seconds_left
 from exact.fppe import solve_fppe
 from exact.online import OnlineAlgorithm, Round, online_fppe, play_adversary, run_online
 from exact.online.solver import exhaustion_weights, offline_spending
 from exact.rmvup import solve_rmvup
-from exact.worker import deadline_after
+from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.online.sources import ADVERSARY, FIGURE_3, ONLINE_GAPS, ONLINE_MARKETS
-from hardmarket.paper.online.study import OnlineStudy
 from hardmarket.paper.revenue.claims import braced
-from hardmarket.paper.revenue.study import spending
+from hardmarket.paper.revenue.market_study import spending
 from hardmarket.verification.claim import CaseResult, at_least, claim, equal, not_applicable
 from instances.examples import figure_3
 from instances.generators.tight import price_gap_market

@@ -7,8 +7,8 @@ from exact.online import intermediate_solution, play_adversary
 from exact.online.adversary import root_two
 from exact.online.solver import offline_spending
 from hardmarket.paper.online.claims import buyer_wise, splitting
+from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.online.sources import ADVERSARY, FIGURE_3, ONLINE_TWINS
-from hardmarket.paper.online.study import OnlineStudy
 from hardmarket.paper.revenue.claims import braced
 from hardmarket.paper.revenue.misprints import last_buyer_first
 from hardmarket.verification.claim import CaseResult, Verdict, at_least, claim

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from exact.rmfup.approximate import GUARANTEE, approximate_rmfup
+from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.paper.revenue.sources import SMALL_MARKETS
-from hardmarket.paper.revenue.study import MarketStudy
 from hardmarket.verification.claim import CaseResult, at_least, claim
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from exact.fppe import solve_fppe
 from exact.rmvup import liquid_welfare
+from hardmarket.paper.revenue.market_study import MarketStudy, spending
 from hardmarket.paper.revenue.sources import (
     EXAMPLE,
     MARKETS,
@@ -12,7 +13,6 @@ from hardmarket.paper.revenue.sources import (
     PRICE_GAPS,
     SMALL_MARKETS,
 )
-from hardmarket.paper.revenue.study import MarketStudy, spending
 from hardmarket.verification.claim import CaseResult, at_least, claim, equal, not_applicable
 from instances.examples import example_1
 from instances.generators.tight import pacing_gap_market, price_gap_market

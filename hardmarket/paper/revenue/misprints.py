@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from exact.fppe import solve_fppe
 from exact.rmvup import liquid_welfare
 from hardmarket.paper.revenue.claims import braced, received
+from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.paper.revenue.sources import EXAMPLE, TWINS
-from hardmarket.paper.revenue.study import MarketStudy
 from hardmarket.verification.claim import CaseResult, Verdict, claim, equal
 from instances.market import Market
 from instances.numbers import ZERO, total

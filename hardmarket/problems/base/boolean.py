@@ -11,7 +11,7 @@ from checkers.assignment import check_assignment
 from checkers.report import Report
 from exact.boolean.solve import BooleanSolution, solve_system
 from exact.errors import SolverError, insist
-from exact.progress import Progress, salvaging
+from exact.scheduler import Progress, salvaging
 from hardmarket.problems.base.interface import Given, Problem, Solution
 from hardmarket.verification.shrinking import thinned
 from instances import limits

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Protocol
 
-from checkers.gadget import GadgetProof, prove
+from checkers.gadget_table import GadgetProof, prove
 from hardmarket.problems import problem_names, source_problem
 from hardmarket.problems.base.interface import Value
 from hardmarket.problems.base.tables import TableProblem

@@ -9,9 +9,9 @@ from itertools import islice
 from typing import Any, Generic, TypeVar, Unpack
 
 from checkers.report import Report
+from exact.deadlines import deadline_after
 from exact.errors import Undecided
-from exact.progress import Proof, Status
-from exact.worker import deadline_after
+from exact.scheduler import Proof, Status
 from instances.errors import InputError
 from instances.files import FilePath, blaming, read_document
 from instances.frozen import FrozenDict

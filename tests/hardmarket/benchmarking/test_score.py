@@ -14,7 +14,7 @@ from hardmarket.families.catalogue import plant
 from instances.files import write
 from instances.outcome import Outcome
 from instances.rng import Rng
-from reductions.gadget import PAPER_GADGET
+from reductions.paper_market import PAPER_GADGET
 
 GRADE = read_suite()[0]
 PLANTING = GRADE.planting()

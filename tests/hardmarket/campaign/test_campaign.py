@@ -13,8 +13,8 @@ from functools import partial
 import psutil
 import pytest
 
+from exact.deadlines import run_until
 from exact.errors import SolverError, Undecided
-from exact.worker import run_until
 from hardmarket.campaign import Campaign, run_shards
 from hardmarket.experiments.census import census
 from instances.errors import InputError

@@ -13,8 +13,8 @@ from exact.concave import solve_concave
 from hardmarket import verify
 from hardmarket.paper.catalogue import all_claims, pick_claims
 from hardmarket.paper.concave import claims
+from hardmarket.paper.concave.concave_study import ConcaveStudy
 from hardmarket.paper.concave.sources import TIGHT
-from hardmarket.paper.concave.study import ConcaveStudy
 from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings
 from instances.concave import ConcaveMarket, Logarithmic, PiecewiseLinear, ShiftedPower

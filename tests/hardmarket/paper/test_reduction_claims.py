@@ -13,7 +13,7 @@ from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
-from reductions.gadget import PAPER_GADGET, Gadget
+from reductions.paper_market import PAPER_GADGET, Gadget
 from reductions.rounding import PHASES
 
 pytestmark = pytest.mark.usefixtures("light")

@@ -13,10 +13,10 @@ from exact.rmvup import RmvupSolution
 from hardmarket import verify
 from hardmarket.paper.online import claims as online
 from hardmarket.paper.online import misprints as online_misprints
-from hardmarket.paper.online.study import OnlineStudy
+from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.revenue import claims as linear
 from hardmarket.paper.revenue import misprints as revenue_misprints
-from hardmarket.paper.revenue.study import MarketStudy
+from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.verification.claim import Claim, Verdict
 from hardmarket.verification.runner import examine
 from hardmarket.verification.settings import Settings

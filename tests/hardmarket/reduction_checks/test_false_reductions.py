@@ -13,7 +13,7 @@ from hardmarket.paper.catalogue import pick_claims
 from hardmarket.reduction_checks import sources
 from hardmarket.reduction_checks.containment import contained
 from hardmarket.reduction_checks.hunt import hunt
-from hardmarket.reduction_checks.study import IGNORES_OUTCOME
+from hardmarket.reduction_checks.reduction_study import IGNORES_OUTCOME
 from hardmarket.verification.claim import Source
 from hardmarket.verification.runner import examine
 from instances.generators.markets import dense_market

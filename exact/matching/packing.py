@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from exact.progress import Incumbent
+from exact.scheduler import Incumbent
 from instances.matching import MatchingInstance
 
 Selection = tuple[int, ...]

@@ -7,7 +7,7 @@ from functools import cached_property
 from math import gcd, prod
 
 from exact.flow import Flow, max_flow
-from exact.progress import Incumbent, Tracker
+from exact.scheduler import Incumbent, Tracker
 from instances.components import components
 from instances.market import Market
 from instances.numbers import ZERO, common_denominator, total
@@ -23,7 +23,7 @@ class Pricing:
 
 
 @dataclass(frozen=True)
-class Problem:
+class IntegerMarket:
     """A nameless market in positive integers. Each good's (value, buyer) bids run high to low."""
 
     budgets: tuple[int, ...]
@@ -71,7 +71,7 @@ class Part:
     `market_order` lists the problem's buyers as the market orders them.
     """
 
-    problem: Problem
+    problem: IntegerMarket
     goods: tuple[str, ...]
     buyers: tuple[str, ...]
     market_order: tuple[int, ...]
@@ -134,7 +134,7 @@ def _part(market: Market, bids: Bids, goods: list[str]) -> Part:
     for buyer, index in enumerate(indices):
         for good, ratio in offers[index]:
             rows[good].append((scaled[ratio], buyer))
-    problem = Problem(
+    problem = IntegerMarket(
         tuple(scaled[budgets[index]] for index in indices),
         tuple(tuple(sorted(row, reverse=True)) for row in rows),
     )

@@ -11,7 +11,7 @@ from numbers import Real
 from typing import Any
 
 from exact.child import Child, Inbox, Job
-from exact.errors import SolverError
+from exact.errors import SolverError, Undecided
 from instances.errors import InputError, quoted
 
 
@@ -27,6 +27,16 @@ def deadline_after(time_limit: float | None) -> float | None:
 def time_left(deadline: float | None) -> float | None:
     """The time limit that ends at this deadline."""
     return None if deadline is None else max(0.0, deadline - time.monotonic())
+
+
+def seconds_left(deadline: float | None, what: str) -> float:
+    """The time until a `deadline_after(...)`. Once it has passed, raises Undecided about `what`."""
+    if deadline is None:
+        return float("inf")
+    left = deadline - time.monotonic()
+    if left <= 0:
+        raise Undecided(f"{what} was not found within the time limit")
+    return left
 
 
 def run_until(

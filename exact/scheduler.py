@@ -16,8 +16,8 @@ from functools import partial
 from typing import Any, Generic, TypeVar
 
 from exact.child import Publish
+from exact.deadlines import run_until
 from exact.errors import SolverError
-from exact.worker import run_until
 from instances.errors import InputError, quoted
 
 P = TypeVar("P")

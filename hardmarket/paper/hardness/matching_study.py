@@ -12,13 +12,13 @@ from checkers.rounding import Sale, check_rounded
 from exact.matching.solve import MatchingSolution
 from hardmarket.problems.base.interface import Solution, Value
 from hardmarket.problems.matching import PROBLEM, as_solution, best_matching
-from hardmarket.reduction_checks.study import ReductionStudy
+from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.verification.settings import Settings
 from hardmarket.verification.study import figure
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from reductions.gadget import Gadget
 from reductions.paper import paper_reduction
+from reductions.paper_market import Gadget
 from reductions.reduction import Reduction
 from reductions.rounding import Choice, Phase, Rounding, largest_payment, round_feasible
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.clock import seconds_left
+from exact.deadlines import seconds_left
 
 Pair = tuple[int, str]
 """A buyer's position and a good."""
@@ -14,7 +14,7 @@ MONEY = ""
 
 
 @dataclass(frozen=True)
-class Problem:
+class ActiveMarket:
     """The buyers who have money and want something, and the goods they want, in market order."""
 
     budgets: Sequence[Fraction]

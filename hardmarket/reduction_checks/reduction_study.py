@@ -11,8 +11,8 @@ from typing import Any
 from checkers.feasibility import check_feasible
 from checkers.report import Report, rejected
 from exact.errors import Undecided, insist
-from exact.progress import Proof
 from exact.rmfup.solve import RmfupSolution
+from exact.scheduler import Proof
 from hardmarket.problems.base.interface import Problem, Solution, Value
 from hardmarket.reduction_checks.guarded import (
     SOLVE_SECONDS,

@@ -9,8 +9,8 @@ import psutil
 import pytest
 
 from exact.child import Child
+from exact.deadlines import deadline_after, run_until
 from exact.errors import SolverError
-from exact.worker import deadline_after, run_until
 from tests.exact import jobs
 
 
@@ -36,7 +36,7 @@ def test_a_failure_is_an_error_and_no_result(job, cause):
 
 def test_the_child_dies_with_a_killed_parent():
     script = (
-        "from exact.worker import run_until; from tests.exact.jobs import report_and_hang\n"
+        "from exact.deadlines import run_until; from tests.exact.jobs import report_and_hang\n"
         "for pid in run_until(None, [report_and_hang]): print(pid, flush=True)"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
