@@ -62,7 +62,8 @@ def reduced(problem: str, size: int, seed: int) -> Market:
     """The market of a random instance. A graph has half of all possible edges."""
     density = {"edges": size * (size - 1) // 4} if problem == "max-cut" else {}
     instance = generate("random" if problem == "matching" else problem, size, seed, **density)
-    return source_problem(problem).reduction.forward(instance)
+    market: Market = source_problem(problem).reduction.forward(instance)
+    return market
 
 
 def _reduced(problem: str, size: str, seed: int) -> Market:

@@ -32,15 +32,15 @@ _PR_SET_PDEATHSIG = 1
 
 
 class Child:
-    """A process, and the thread that talks to it. `defaults` fill gaps in its environment."""
+    """A process, and the thread that talks to it. `variables` are set in its environment."""
 
-    def __init__(self, inbox: Inbox, defaults: Mapping[str, str] | None = None) -> None:
+    def __init__(self, inbox: Inbox, variables: Mapping[str, str] | None = None) -> None:
         try:
             self._process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _BOOT, *map(str, sys.path)],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env={**(defaults or {}), **os.environ},
+                env={**os.environ, **(variables or {})},
                 start_new_session=True,  # Ctrl-C goes to the parent alone
             )
         except OSError as error:

@@ -64,4 +64,5 @@ reduction = Reduction(
     extract=extract,
     optimum=lambda instance, size: Fraction(len(instance.holders) + size),
     guarantee=lambda ratio: 7 * ratio - 6,
+    problem="matching",
 )

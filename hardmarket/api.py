@@ -33,26 +33,29 @@ from hardmarket.benchmarking.answers import planted_certificate
 from hardmarket.benchmarking.scoring import Scorecard, score, score_algorithm
 from hardmarket.benchmarking.suite import Grade, read_suite, write_suite
 from hardmarket.campaign import Campaign
+from hardmarket.catalogue import verify
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.views import draw, draw_rounding
 from hardmarket.experiments.census import Census, census
 from hardmarket.experiments.synthesis import Synthesis, synthesize
 from hardmarket.experiments.worst_case.climb import Find, search
 from hardmarket.families.catalogue import generate, plant
-from hardmarket.paper.catalogue import verify
-from hardmarket.problems import source_problem
+from hardmarket.problems import decision, source_problem
 from hardmarket.problems.base.compiled import gadget_reduction
-from hardmarket.problems.base.interface import Problem, Solution
+from hardmarket.problems.base.interface import Problem
+from hardmarket.problems.base.solution import Solution
 from hardmarket.reduction_checks.approximation import Constants
+from hardmarket.reduction_checks.margin import Margin
+from hardmarket.reduction_checks.routes import shipped_reduction
 from hardmarket.reduction_checks.usercode import load_reduction
 from hardmarket.reports.junit import junit_report
 from hardmarket.reports.latex import latex_report
 from hardmarket.reports.markdown import markdown_report
 from hardmarket.reports.page import html_report
+from hardmarket.settings import Settings
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.counterexamples import save_counterexamples
 from hardmarket.verification.results import ClaimResult, Verification
-from hardmarket.verification.settings import Settings
 from instances.arrays import market_from_arrays
 from instances.boolean import Graph, XorSystem
 from instances.concave import (
@@ -79,16 +82,21 @@ from instances.files import (
     read_xor_system,
     write,
 )
+from instances.formula import Formula
 from instances.gadget import CoverGadget
 from instances.generators.planted import Planting
 from instances.generators.planted_xor import XorPlanting
 from instances.generators.random_matching import random_matching
 from instances.graphs import conflict_graph, disjoint_union
+from instances.items import Items
 from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
+from instances.mip import Mip
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
+from instances.qubo import Qubo
 from instances.readers.request import InputWarning
+from instances.sets import SetSystem
 from reductions.gadgets import read_gadget
 from reductions.paper import paper_reduction
 from reductions.paper_market import Gadget
@@ -109,6 +117,7 @@ __all__ = [
     "Constants",
     "CoverGadget",
     "Find",
+    "Formula",
     "Gadget",
     "GadgetProof",
     "Grade",
@@ -116,11 +125,14 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Interrupted",
+    "Items",
     "Linear",
     "Logarithmic",
+    "Margin",
     "Market",
     "MatchingInstance",
     "MatchingSolution",
+    "Mip",
     "OnlineMarket",
     "OnlineRun",
     "OnlineSolution",
@@ -130,6 +142,7 @@ __all__ = [
     "Planting",
     "Problem",
     "Proof",
+    "Qubo",
     "Reduction",
     "Report",
     "RmfupSolution",
@@ -137,6 +150,7 @@ __all__ = [
     "Round",
     "Rounding",
     "Scorecard",
+    "SetSystem",
     "Settings",
     "ShiftedPower",
     "Solution",
@@ -159,6 +173,7 @@ __all__ = [
     "check_matching",
     "complete_prices",
     "conflict_graph",
+    "decision",
     "disjoint_union",
     "draw",
     "draw_rounding",
@@ -206,6 +221,7 @@ __all__ = [
     "score",
     "score_algorithm",
     "search",
+    "shipped_reduction",
     "solve_concave",
     "solve_fppe",
     "solve_matching",

@@ -4,28 +4,34 @@ A result that is undecided fails too: none of these passes by default.
 """
 
 import json
-from collections.abc import Iterable
+import warnings
+from collections.abc import Callable, Iterable
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any, cast
+from typing import Any
 
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
 from checkers.report import Report
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
+from hardmarket.catalogue import verify
 from hardmarket.problems.base.interface import Problem
+from hardmarket.reduction_checks.checks import a
 from hardmarket.reduction_checks.guarded import guarded
 from hardmarket.verification.results import ClaimResult, Verification
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import Number, amount, text
 from instances.outcome import Outcome, VariableOutcome
+from reductions.reduction import Reduction
 
 __all__ = [
     "assert_feasible",
     "assert_fppe",
     "assert_matching",
     "assert_optimal",
+    "assert_reduction",
     "assert_solution",
     "assert_verified",
 ]
@@ -97,11 +103,9 @@ def assert_solution(
     Traceback (most recent call last):
     AssertionError: 1 is less than OPT = 2
     """
-    source = guarded(problem)
-    solution = source.adopt(solution)
-    report = source.check(instance, solution)
-    if not report:
-        _require(cast(Report, report), f"not a{'n' * (source.noun[0] in 'aeiou')} {source.noun}")
+    source = guarded(problem).oriented(instance)
+    solution, report = source.adopted(instance, solution)
+    _require(report, f"not {a(source.noun)}")
     if amount(ratio):
         value, best = source.value(instance, solution), source.solve(instance)
         if best.proof is None:
@@ -129,6 +133,28 @@ def assert_verified(verification: Verification) -> None:
         )
 
 
+def assert_reduction(
+    reduction: Reduction | Callable[[Any], Any], instances: Any = None, **parts: Any
+) -> Verification:
+    """Raise AssertionError, with a shrunk counterexample, unless the reduction passes `verify`.
+
+    Give a `Reduction`, or its `forward` with its other `parts` by name. It runs on the problem's
+    cases, or on the `instances`. Returns the `Verification`, which has such figures as the margin.
+
+    >>> import hardmarket as hm, hardmarket.testing
+    >>> hm.testing.assert_reduction(lambda it: it.clauses, problem="3-sat", target="sat").ok
+    True
+    """
+    if isinstance(reduction, Reduction):
+        whole = replace(reduction, **parts)
+    else:
+        whole = Reduction(getattr(reduction, "__name__", "forward"), reduction, **parts)
+    assert_verified(found := verify(instances, reduction=whole))
+    for warning in found.warnings:
+        warnings.warn(warning, stacklevel=2)
+    return found
+
+
 def _require(report: Report, fault: str) -> None:
     if not report:
         raise AssertionError("\n  ".join([f"{fault}:", *map(str, report.violations[:20])]))
@@ -143,5 +169,9 @@ def _require_share(reached: Fraction | int, ratio: Number, name: str, best: Frac
 def _story(row: ClaimResult) -> str:
     lines = [f"{row.id}: {row.statement}", f"{row.verdict}: {row.note or 'but it should not'}"]
     found = row.tally.counterexample or {}
-    lines += [f"{key}: {json.dumps(found[key])}" for key in ("instance", "outcome") if key in found]
+    lines += [
+        f"{key}: {json.dumps(found[key])}"
+        for key in ("instance", "outcome", "solution")
+        if key in found
+    ]
     return "\n  ".join(lines)

@@ -1,7 +1,8 @@
 """The JSON formats: instances and outcomes to documents, and back. See docs/formats.md."""
 
 import inspect
-from collections.abc import Iterator, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeVar, get_args
@@ -12,7 +13,7 @@ from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.market import Buyer, Market, require_goods
 from instances.matching import MatchingInstance
-from instances.numbers import text
+from instances.numbers import magnitude, text
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, Table, VariableOutcome
 
@@ -23,9 +24,24 @@ T = TypeVar("T")
 
 _TELLTALES = {"triplets": "matching", "buyers": "market", "allocation": "outcome"}
 _TELLTALES |= {"edges": "graph", "equations": "xor"}
-_PROBLEMS = {"graph": "max-cut or independent-set", "xor": "max-3lin"}
-_KINDS = {dict: "an object", list: "a list", int: "a whole number", str: "text"}
+_PROBLEMS = {"graph": "max-cut or independent-set", "xor": "max-3lin", "formula": "sat"}
+_PROBLEMS |= {"items": "knapsack", "sets": "set-cover", "qubo": "qubo", "mip": "mip"}
+_KINDS = {
+    dict: "an object",
+    list: "a list",
+    int: "a whole number",
+    str: "text",
+    bool: "true or false",
+}
 _VALUE_KINDS = {it.kind: (it, inspect.signature(it).parameters) for it in get_args(Value)}
+
+
+class Documented(ABC):
+    """An instance that writes its own JSON."""
+
+    @abstractmethod
+    def document(self) -> Document:
+        """The instance as JSON."""
 
 
 def header(name: str) -> Document:
@@ -60,6 +76,35 @@ def member(document: Any, key: str, kind: type[T]) -> T:
     if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
         raise InputError(f"{key}: expected {_KINDS[kind]}, found {quoted(value)}")
     return value
+
+
+def flag(document: Document, key: str) -> bool:
+    """A field that is true or false, and false if it is absent."""
+    return key in document and member(document, key, bool)
+
+
+def opened(document: Document, name: str, fields: Sequence[str]) -> None:
+    """Refuse another format, and any field but these and the ones that say where it came from."""
+    if (found := format_of({"format": name} | document)) != name:
+        raise InputError(f"expected format {quoted(name)}, found {quoted(found)}")
+    aside = ("format", "version", "provenance", "counterexample", "comment")
+    require_fields({key: it for key, it in document.items() if key not in aside}, fields)
+
+
+def listed(things: object, what: str) -> list[Any]:
+    """The things as a list. Text and mappings are refused, though they can be iterated."""
+    if isinstance(things, str | bytes | Mapping) or not isinstance(things, Iterable):
+        raise InputError(f"{what}: expected a list, found {quoted(things)}")
+    return list(things)
+
+
+def written(thing: Any) -> Any:
+    """Nested data as JSON has it. Fractions, and integers that a float would round, are text."""
+    if isinstance(thing, Fraction | int) and not isinstance(thing, bool):
+        return int(thing) if thing.denominator == 1 and magnitude(thing) <= 2**53 else text(thing)
+    if isinstance(thing, Mapping):
+        return {str(key): written(it) for key, it in thing.items()}
+    return list(map(written, thing)) if isinstance(thing, list | tuple) else thing
 
 
 def instance_from(document: Document) -> Instance:
@@ -137,8 +182,12 @@ def outcome_from(document: Document) -> Outcome | VariableOutcome:
     return VariableOutcome(allocation, member(document, "payments", dict), revenue)
 
 
-def to_document(thing: Instance | Graph | XorSystem | Outcome | VariableOutcome) -> Document:
+def to_document(
+    thing: Instance | Graph | XorSystem | Documented | Outcome | VariableOutcome,
+) -> Document:
     """An instance or outcome as a JSON document."""
+    if isinstance(thing, Documented):
+        return thing.document()
     if isinstance(thing, Graph):
         pairs = zip(thing.edges, thing.weights, strict=True)
         edges = [[*ends] if weight == 1 else [*ends, text(weight)] for ends, weight in pairs]

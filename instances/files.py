@@ -18,7 +18,7 @@ from typing import TextIO, TypeVar, Unpack
 
 from instances import jsontext, limits
 from instances.boolean import Graph, XorSystem
-from instances.documents import Instance, format_of, outcome_from, to_document
+from instances.documents import Documented, Instance, format_of, outcome_from, to_document
 from instances.errors import InputError
 from instances.jsontext import Document
 from instances.market import Market
@@ -33,7 +33,7 @@ from instances.readers.summary import summary
 
 FilePath = str | os.PathLike[str]
 T = TypeVar("T")
-Writable = Instance | Graph | XorSystem | Outcome | VariableOutcome | Document
+Writable = Instance | Graph | XorSystem | Documented | Outcome | VariableOutcome | Document
 _Parser = Callable[[bytes, Request], T | detect.Codes]
 
 _NOUNS = {

@@ -55,6 +55,17 @@ def distinct(names: Iterable[str], what: str) -> frozenset[str]:
     return frozenset(seen)
 
 
+def labels(things: Iterable[object]) -> list[str]:
+    """A different text for each thing: what `str` gives, with primes where two would be alike."""
+    taken: dict[str, None] = {}
+    for thing in things:
+        label = str(thing) or "''"
+        while label in taken:
+            label += "'"
+        taken[label] = None
+    return list(taken)
+
+
 def number_map(
     numbers: Mapping[str, object], convert: Callable[[object], Fraction], what: str, *, sparse: bool
 ) -> FrozenDict[str, Fraction]:

@@ -12,6 +12,7 @@ from instances import limits
 from instances.errors import InputError, quoted
 
 Number = Fraction | int | str | float | Decimal
+Exact = Fraction | int
 
 ZERO = Fraction(0)
 ONE = Fraction(1)
@@ -116,6 +117,11 @@ def enforce_exponents(source: str) -> None:
 def plain(number: Fraction | int) -> Fraction | int:
     """An int if the number is whole."""
     return number.numerator if number.denominator == 1 else number
+
+
+def magnitude(number: Exact) -> Exact:
+    """`abs`, with a type that stays exact."""
+    return max(number, -number)
 
 
 def text(number: Fraction | int) -> str:

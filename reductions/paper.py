@@ -6,7 +6,7 @@ from instances.matching import MatchingInstance
 from instances.outcome import Outcome
 from reductions.paper_market import PAPER_GADGET, Gadget
 from reductions.reduction import Reduction
-from reductions.rounding import PHASES, Choice, Phase, largest_payment, round_outcome
+from reductions.rounding import PHASES, Choice, Phase, largest_payment, require_feasible, selection
 
 
 def paper_reduction(
@@ -26,7 +26,8 @@ def paper_reduction(
     """
 
     def extract(instance: MatchingInstance, outcome: Outcome) -> tuple[int, ...]:
-        return round_outcome(instance, outcome, gadget, choose, phases).selected
+        require_feasible(instance, outcome, gadget)
+        return selection(instance, outcome, gadget, choose, phases)
 
     return Reduction(
         name="the paper's reduction" if gadget == PAPER_GADGET else f"gadget {gadget}",
@@ -35,4 +36,5 @@ def paper_reduction(
         extract=extract,
         optimum=gadget.revenue,
         guarantee=(lambda ratio: 1 - gadget.slope() * (1 - ratio)) if gadget.gain > 0 else None,
+        problem="matching",
     )

@@ -3,62 +3,87 @@
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from instances.display import Brief
 from instances.errors import InputError, quoted
-from instances.market import Market
-from instances.outcome import Outcome
+
+if TYPE_CHECKING:
+    from hardmarket.problems.base.interface import Problem
+
+
+class Unstated(str):
+    """A default that an option may replace, as it may not replace what was written down."""
 
 
 @dataclass(frozen=True)
 class Reduction(Brief):
-    """A reduction from a source problem to RMFUP, with what it claims. `verify` tests it.
+    """A reduction from one problem to another, with what it claims. `verify` tests it.
 
-    For 3D-2-Matching, a solution is the positions of its triplets, and its value is their number.
+    Only `forward` is needed, and each further function adds a claim. Between two decisions, the
+    claim is that the answers agree. From a decision to an optimisation it needs a `bound`, and
+    between two optimisations an `optimum` or an `extract`.
 
     Attributes:
         name: what reports call it.
-        forward: instance → market.
-        lift: (instance, solution) → a feasible outcome of that market, which earns at least what
-            the solution's value stands for.
-        extract: (instance, any feasible outcome of that market) → a solution.
-        optimum: (instance, value) → the revenue that a solution of that value stands for. The claim
-            is that the optimal value gives the market's optimal revenue.
-        guarantee: ρ → the share of the optimum that `extract` is claimed to reach from an outcome
-            with share ρ of the optimal revenue. Where values are minimised, the share is
-            optimum/value. With None, the claim is that an optimal outcome gives an optimum.
+        forward: instance → an instance of the target, its image.
+        lift: (instance, solution) → a solution of the image, as good as the solution stands for.
+        extract: (instance, solution of the image) → a solution. It must take every solution that
+            reaches the `bound`, or every optimal one; with a `guarantee`, or from RMFUP, every one.
+        optimum: (instance, value) → the target's value that a solution of that value stands for.
+            The claim is that the optimal value gives the image's optimum.
+        guarantee: ρ → the share of the optimum that `extract` is claimed to reach from a solution
+            with share ρ of the image's optimum. Where values are minimised, a share is
+            optimum/value. With None, the claim is that an optimal solution gives an optimal one.
         problem: the source: a `Problem`, or the name of a shipped one.
-        keeps_revenue: also claim that what `extract` gives stands for at least the revenue.
+        target: the same for the target.
+        bound: instance → the value that the image's optimum reaches just when the answer is yes.
+        applies: instance → whether anything is claimed of it; by default, of all.
+        keeps_revenue: also claim that what `extract` gives stands for at least what it was given.
         complete: (instance, value) → whether the claims of `lift` and `optimum` cover solutions of
-            that value; by default, all. Elsewhere `optimum` only bounds the revenue from above.
+            that value; by default, all. Elsewhere `optimum` is only a bound on the image's optimum.
         source: the file that it was loaded from, for the commands that replay.
+        origin: the gadgets or the chain that it was made from, if any.
 
-    >>> import dataclasses, hardmarket as hm
-    >>> boastful = dataclasses.replace(hm.paper_reduction(), guarantee=lambda ratio: ratio)
-    >>> print(hm.verify([hm.k4()], reduction=boastful)["reduction-guarantee"].verdict)
+    >>> import hardmarket as hm
+    >>> same = hm.Reduction("same", lambda graph: graph, optimum=lambda graph, k: k,
+    ...                     problem="clique", target="independent-set")
+    >>> print(hm.verify(reduction=same)["reduction-optimum"].verdict)
     refuted
     """
 
     name: str
-    forward: Callable[[Any], Market]
-    lift: Callable[[Any, Any], Outcome]
-    extract: Callable[[Any, Outcome], Any]
-    optimum: Callable[[Any, Any], Fraction | int]
+    forward: Callable[[Any], Any]
+    lift: Callable[[Any, Any], Any] | None = None
+    extract: Callable[[Any, Any], Any] | None = None
+    optimum: Callable[[Any, Any], Any] | None = None
     guarantee: Callable[[Fraction], Fraction | int] | None = None
-    problem: Any = "matching"
+    problem: "str | Problem[Any, Any]" = Unstated("matching")  # noqa: RUF009
     _: KW_ONLY
+    target: "str | Problem[Any, Any]" = "rmfup"
+    bound: Callable[[Any], Any] | None = None
+    applies: Callable[[Any], object] | None = None
     keeps_revenue: bool = False
     complete: Callable[[Any, Any], bool] | None = None
     source: str | None = field(default=None, compare=False)
+    origin: object = field(default=None, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         if not isinstance(self.name, str):
             raise InputError(f"reduction: name: expected text, found {quoted(self.name)}")
         for part in FUNCTIONS:
             given = getattr(self, part)
-            if not callable(given) and (given is not None or part not in ("guarantee", "complete")):
+            if not callable(given) and (given is not None or part == "forward"):
                 raise InputError(f"reduction: {part}: expected a function, found {quoted(given)}")
 
+    def then(self, other: "Reduction") -> "Reduction":
+        """This reduction followed by another, with the functions that both make possible.
 
-FUNCTIONS = ("forward", "lift", "extract", "optimum", "guarantee", "complete")
+        The other's source must be this one's target, or it is an InputError.
+        """
+        from hardmarket.reduction_checks.chain import chained
+
+        return chained(self, other)
+
+
+FUNCTIONS = ("forward", "lift", "extract", "optimum", "guarantee", "complete", "bound", "applies")

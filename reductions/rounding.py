@@ -2,15 +2,19 @@
 
 The phases keep payments, not shares, and each starts from the result of the one before. (As
 printed they all restart from the input; docs/misprints.md has that case.)
+
+They ask an outcome only what the result depends on: a price is not looked at until it is needed,
+and no row is gone through. So a trace covers every outcome in few paths.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from checkers.feasibility import check_feasible
 from instances.display import Brief
 from instances.errors import InputError, quoted
+from instances.frozen import FrozenDict
 from instances.matching import MatchingInstance
 from instances.numbers import ZERO, total
 from instances.outcome import Outcome, Table
@@ -51,8 +55,7 @@ Phase = Callable[[State], State]
 def raise_prices(state: State) -> State:
     """Phase I: prices up to 2/3 become 2/3, and all others 1."""
     low, high = state.gadget.special_value, state.gadget.element_value
-    prices = {good: low if price <= low else high for good, price in state.prices.items()}
-    return replace(state, prices=prices)
+    return replace(state, prices=_Raised(state.prices, low, high))
 
 
 def sell_weak_goods(state: State) -> State:
@@ -62,16 +65,16 @@ def sell_weak_goods(state: State) -> State:
 
 def concentrate_budgets(state: State) -> State:
     """Phase III: an element that pays anything pays 1/3, for one of the goods that it pays for."""
-    payments = dict(state.payments)
+    payments = _rows(state)
     for element, holders in state.instance.holders.items():
         buyer = element_name(element)
-        if row := payments.get(buyer):
-            options = {good: row[good] for good in map(good_name, holders) if row.get(good)}
-            if options:
-                kept = state.choose(buyer, options)
-                if kept not in options:
-                    raise InputError(f"phase III: buyer {buyer} does not pay for {quoted(kept)}")
-                payments[buyer] = {kept: state.gadget.element_payment}
+        row = payments.get(buyer, {})
+        paid = ((good, row.get(good, ZERO)) for good in map(good_name, holders))
+        if options := {good: it for good, it in paid if it}:
+            kept = state.choose(buyer, options)
+            if kept not in options:
+                raise InputError(f"phase III: buyer {buyer} does not pay for {quoted(kept)}")
+            payments[buyer] = {kept: state.gadget.element_payment}
     return replace(state, payments=payments)
 
 
@@ -127,8 +130,7 @@ def round_outcome(
     >>> hm.round_outcome(hm.k4(), hm.Gadget().lift(hm.k4(), [2])).selected
     (2,)
     """
-    if not (report := check_feasible(gadget.market(instance), outcome)):
-        raise InputError(f"only a feasible outcome can be rounded: {report}")
+    require_feasible(instance, outcome, gadget)
     return round_feasible(instance, outcome, gadget, choose, phases)
 
 
@@ -140,14 +142,73 @@ def round_feasible(
     phases: Sequence[Phase] = PHASES,
 ) -> Rounding:
     """`round_outcome` for a caller who has checked feasibility already."""
+    states = tuple(_states(instance, outcome, gadget, choose, phases))
+    return Rounding(states, states[-1][1].outcome(), _dear_positions(states[-1][1]))
+
+
+def selection(
+    instance: MatchingInstance,
+    outcome: Outcome,
+    gadget: Gadget = PAPER_GADGET,
+    choose: Choice = largest_payment,
+    phases: Sequence[Phase] = PHASES,
+) -> tuple[int, ...]:
+    """The matching of `round_feasible` alone."""
+    *_, (_, last) = _states(instance, outcome, gadget, choose, phases)
+    return _dear_positions(last)
+
+
+def require_feasible(instance: MatchingInstance, outcome: Outcome, gadget: Gadget) -> None:
+    """Refuse an infeasible outcome. A traced one says in which market it is feasible."""
+    market = gadget.market(instance)
+    if getattr(outcome, "feasible_in", None) != market and not (
+        report := check_feasible(market, outcome)
+    ):
+        raise InputError(f"only a feasible outcome can be rounded: {report}")
+
+
+def _states(
+    instance: MatchingInstance,
+    outcome: Outcome,
+    gadget: Gadget,
+    choose: Choice,
+    phases: Sequence[Phase],
+) -> Iterator[tuple[str, State]]:
     goods = map(good_name, range(len(instance.triplets)))
     prices = {good: outcome.prices.get(good, ZERO) for good in goods}
-    state = State(instance, gadget, choose, prices, outcome.payments)
-    states = [("input", state)]
+    yield "input", (state := State(instance, gadget, choose, prices, outcome.payments))
     for phase in phases:
-        state = phase(state)
-        states.append((getattr(phase, "__name__", "phase"), state))
-    return Rounding(tuple(states), state.outcome(), _dear_positions(state))
+        yield getattr(phase, "__name__", "phase"), (state := phase(state))
+
+
+class _Raised(Mapping[str, Fraction]):
+    """Prices that are each raised when they are read."""
+
+    def __init__(self, prices: Mapping[str, Fraction], low: Fraction, high: Fraction) -> None:
+        self._prices, self._low, self._high = prices, low, high
+
+    def __getitem__(self, good: str) -> Fraction:
+        return self._low if self._prices[good] <= self._low else self._high
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._prices)
+
+    def __len__(self) -> int:
+        return len(self._prices)
+
+    def __repr__(self) -> str:
+        return repr(dict(self))
+
+
+def _rows(state: State) -> dict[str, Mapping[str, Fraction]]:
+    """Each buyer's payments, in a table of its own."""
+    if type(state.payments) in (dict, FrozenDict):
+        return dict(state.payments)
+    buyers = [
+        *map(element_name, state.instance.holders),
+        *map(special_name, range(len(state.prices))),
+    ]
+    return {buyer: state.payments.get(buyer, {}) for buyer in buyers}
 
 
 def _dear_positions(state: State) -> tuple[int, ...]:
@@ -159,15 +220,18 @@ def _dear_positions(state: State) -> tuple[int, ...]:
 
 
 def _sell_to_special_buyers(state: State, candidates: Sequence[int]) -> State:
-    prices = dict(state.prices)
-    payments = {buyer: dict(row) for buyer, row in state.payments.items()}
+    gadget, payments, sold = state.gadget, _rows(state), dict[str, Fraction]()
     for position in candidates:
-        good = good_name(position)
-        elements = enumerate(state.instance.triplets[position])
-        rows = [payments.get(element_name(element), {}) for element in elements]
-        if total(row[good] for row in rows if good in row) <= state.gadget.special_payment:
-            for row in rows:
-                row.pop(good, None)
-            prices[good] = state.gadget.special_value
-            payments[special_name(position)] = {good: state.gadget.special_payment}
+        good, elements = good_name(position), enumerate(state.instance.triplets[position])
+        paid = [payments.get(element_name(it), {}).get(good, ZERO) for it in elements]
+        if paid[0] + paid[1] + paid[2] <= gadget.special_payment:
+            sold[good] = gadget.special_value
+            payments[special_name(position)] = {good: gadget.special_payment}
+    for element, holders in state.instance.holders.items():
+        if (row := payments.get(buyer := element_name(element))) is not None:
+            left = (
+                (good, row.get(good, ZERO)) for good in map(good_name, holders) if good not in sold
+            )
+            payments[buyer] = {good: paid for good, paid in left if paid}
+    prices = {good: sold.get(good) or state.prices[good] for good in state.prices}
     return replace(state, prices=prices, payments=payments)

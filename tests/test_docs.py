@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 import hardmarket
-from hardmarket.paper.catalogue import all_claims
+from hardmarket.catalogue import all_claims
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -1,5 +1,7 @@
 """A planted instance's market, its certificate, and the instance with no trace of its answer."""
 
+from typing import Any
+
 from checkers.certificate import check_certificate
 from exact.errors import insist
 from hardmarket.problems import source_problem
@@ -15,11 +17,16 @@ from instances.numbers import text
 from reductions.paper_market import PAPER_GADGET, good_name
 
 
+def whole_reduction(problem: str) -> Any:
+    """A planted problem's own reduction, which has every one of the optional functions."""
+    return source_problem(problem).reduction
+
+
 def planted_market(planting: Planting | XorPlanting) -> Market:
     """The instance's market, with its optimum stated."""
     if isinstance(planting, Planting):
         return PAPER_GADGET.market(planting.instance)
-    reduction, system = source_problem("max-3lin").reduction, planting.instance
+    reduction, system = whole_reduction("max-3lin"), planting.instance
     market, optimum = reduction.forward(system), reduction.optimum(system, len(system.equations))
     return Market(market.goods, market.buyers, optimum, market.provenance)
 
@@ -64,7 +71,7 @@ def _xor_certificate(planting: XorPlanting) -> Document:
     that it is in: no more if it is cheap, and only its pairs' budgets if it is dear. That is 14.
     """
     market = planted_market(planting)
-    outcome = source_problem("max-3lin").reduction.lift(planting.instance, planting.assignment)
+    outcome = whole_reduction("max-3lin").lift(planting.instance, planting.assignment)
     beta = [int(len(buyer.values) == 3) for buyer in market.buyers]
     revenue, step = text(outcome.revenue), {"rule": "close", "beta": beta, "scale": 1}
     certificate = header("certificate") | {

@@ -16,7 +16,9 @@ THRESHOLDS = {"matching": Fraction(854, 855), "max-3lin": Fraction(13, 14)}
 
 @dataclass(frozen=True)
 class Score(Brief):
-    """One answer. `status` is scored, infeasible, unreadable, failed or missing; `note` says why.
+    """One answer. `status` is scored, infeasible, unreadable, failed, late or missing.
+
+    `note` says why.
 
     A scored answer has its exact `revenue`, and the `ratio` of that to the optimum. It rounds to
     the matching `selected`, or to an `assignment`; the `value` of that is the number of triplets,

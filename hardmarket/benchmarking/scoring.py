@@ -10,12 +10,12 @@ from checkers.feasibility import check_feasible
 from checkers.report import Report
 from exact.errors import insist
 from exact.rmfup.complete import complete_prices
-from hardmarket.benchmarking.answers import planted_market
+from hardmarket.benchmarking.answers import planted_market, whole_reduction
 from hardmarket.benchmarking.repair import repair
 from hardmarket.benchmarking.scores import Score, Scorecard
 from hardmarket.benchmarking.suite import MANIFEST, Grade
 from hardmarket.problems import source_problem
-from hardmarket.reduction_checks.usercode import UserFault, call
+from hardmarket.reduction_checks.usercode import Overrun, UserFault, call
 from instances import limits
 from instances.documents import format_of, member, outcome_from, within
 from instances.errors import InputError
@@ -135,6 +135,8 @@ class _Judge:
             return self._outcome(answer)
         except (UserFault, InputError) as error:
             return Score(self.grade, "failed", note=str(error))
+        except Overrun as error:
+            return Score(self.grade, "late", note=str(error))
 
     def _sol(self, path: Path) -> Score:
         matching = self.instance if isinstance(self.instance, MatchingInstance) else None
@@ -165,7 +167,7 @@ class _Judge:
     def _solution(self, solution: Any) -> Score:
         if not (report := self._check(solution)):
             return Score(self.grade, "infeasible", note=str(report.violations[0]))
-        return self._measured(self.problem.reduction.lift(self.instance, solution))
+        return self._measured(whole_reduction(self.grade.problem).lift(self.instance, solution))
 
     def _outcome(self, given: Outcome) -> Score:
         if not (report := check_feasible(self.market, given, self.tolerance)):
@@ -178,7 +180,7 @@ class _Judge:
 
     def _measured(self, outcome: Outcome, note: str = "") -> Score:
         insist(check_feasible(self.market, outcome), "the scored outcome")
-        solution = self.problem.reduction.extract(self.instance, outcome)
+        solution = whole_reduction(self.grade.problem).extract(self.instance, outcome)
         insist(self._check(solution), "the rounded solution")
         ratio = outcome.revenue / self.grade.revenue
         value = int(self.problem.value(self.instance, solution))

@@ -9,7 +9,12 @@ from fractions import Fraction
 from importlib import resources
 from pathlib import Path
 
-from hardmarket.benchmarking.answers import blinded, planted_certificate, planted_market
+from hardmarket.benchmarking.answers import (
+    blinded,
+    planted_certificate,
+    planted_market,
+    whole_reduction,
+)
 from hardmarket.families.catalogue import plant, planted_family
 from hardmarket.problems import source_problem
 from instances import jsontext
@@ -68,9 +73,10 @@ class Grade:
         instance, problem = planting.instance, source_problem(self.problem)
         answer = planting.selected if isinstance(planting, Planting) else planting.assignment
         optimum = problem.value(instance, answer)
+        revenue = whole_reduction(self.problem).optimum(instance, optimum)
         if digest(instance) != self.sha256:
             raise InputError(f"{self.name}: the seed gives another instance than the sha256 states")
-        if (self.optimum, self.revenue) != (optimum, problem.reduction.optimum(instance, optimum)):
+        if (self.optimum, self.revenue) != (optimum, revenue):
             raise InputError(f"{self.name}: the stated optima are not the instance's")
         return planting
 

@@ -1,4 +1,4 @@
-"""The options that say which reduction is meant: --problem, --gadget and --reduction."""
+"""The options that say which reduction is meant: --problem, --target, --gadget and --reduction."""
 
 import os
 from collections.abc import Iterator
@@ -13,10 +13,11 @@ from hardmarket.cli.reading import Reading
 from hardmarket.problems import problem_names
 from instances.errors import InputError, quoted
 from reductions.paper_market import PAPER_GADGET, Gadget
+from reductions.reduction import Unstated
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
-    from hardmarket.verification.settings import Settings
+    from hardmarket.settings import Settings
 
 _NUMBERS = (
     "the element buyers' budget and value, then the special buyers' (the paper's are "
@@ -36,6 +37,10 @@ class Construction(OptionGroup):
     problem: Annotated[
         str | None,
         typer.Option(metavar="NAME", help=f"The source problem: {', '.join(problem_names())}."),
+    ] = None
+    target: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The problem to reduce to, by default rmfup."),
     ] = None
     gadget: Annotated[
         str | None,
@@ -63,14 +68,15 @@ class Construction(OptionGroup):
         from hardmarket.problems import source_problem
         from hardmarket.problems.base.compiled import gadget_reduction
         from hardmarket.reduction_checks.containment import contained
-        from hardmarket.verification.settings import Settings
+        from hardmarket.settings import Settings
         from reductions.gadgets import read_gadget
 
         if None not in (self.gadget, self.reduction):
             raise InputError("give a gadget or a reduction, not both: a reduction has its own")
         numbers = parse_gadget(self.gadget) if self._has_numbers else PAPER_GADGET
         problem = source_problem("matching" if self.problem is None else self.problem).name
-        settings = Settings(gadget=numbers, problem=problem, **others)
+        target = None if self.target is None else source_problem(self.target).name
+        settings = Settings(gadget=numbers, problem=problem, target=target, **others)
         with ExitStack() as stack:
             if self.reduction is not None and _is_python(self.reduction):
                 own = stack.enter_context(contained(self.reduction, settings.time_limit))
@@ -80,7 +86,7 @@ class Construction(OptionGroup):
                 yield settings
                 return
             named = source_problem(own.problem).name
-            if self.problem not in (None, named) and own.problem != "matching":
+            if self.problem not in (None, named) and not isinstance(own.problem, Unstated):
                 raise InputError(f"{self.file} is a reduction from {named}, not {self.problem}")
             yield replace(settings, reduction=own)
 
@@ -93,12 +99,11 @@ class Construction(OptionGroup):
 @contextmanager
 def studying(path: str, settings: "Settings", reading: Reading) -> Iterator["ReductionStudy"]:
     """The instance in a file under the settings' reduction, whose faults are bad input here."""
-    from hardmarket.reduction_checks.guarded import reduction_of
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
     from hardmarket.reduction_checks.usercode import UserFault
 
-    instance = reduction_of(settings).problem.read(path, **reading.options())
-    study = ReductionStudy(instance, settings)
+    instance = settings.tested.source.read(path, **reading.options())
+    study = ReductionStudy.of(settings.tested)(instance, settings)
     try:
         yield study
     except UserFault as fault:

@@ -61,6 +61,8 @@ def show_solution(fields: Document) -> None:
     """Print a source problem's solution, given as its JSON fields."""
     if "selected" in fields:
         say(f"selected ({len(fields['selected'])}):", *fields["selected"])
+    elif "order" in fields:
+        say("order:", *fields["order"])
     elif "assignment" in fields:
         table(("name", "value"), fields["assignment"].items())
     else:

@@ -39,7 +39,7 @@ def graph_picture(graph: Graph, chosen: Collection[str] = ()) -> Picture:
         for ends, listed in weights.items()
     }
     vertices = [(name, GOLD if name in chosen else WHITE) for name in graph.vertices]
-    return _picture(f"{len(vertices)} vertices, {len(graph.edges)} edges", vertices, edges)
+    return discs_picture(f"{len(vertices)} vertices, {len(graph.edges)} edges", vertices, edges)
 
 
 def xor_picture(system: XorSystem, chosen: Collection[str] = ()) -> Picture:
@@ -53,10 +53,15 @@ def xor_picture(system: XorSystem, chosen: Collection[str] = ()) -> Picture:
         words = "" if weight == 1 else number_label(weight)
         edges |= {(rank[name], len(vertices)): words for name in names}
         vertices.append((f"= {parity}", PALE_BLUE))
-    return _picture(f"{len(rank)} variables, {len(system.equations)} equations", vertices, edges)
+    return discs_picture(
+        f"{len(rank)} variables, {len(system.equations)} equations", vertices, edges
+    )
 
 
-def _picture(title: str, vertices: Sequence[tuple[str, str]], edges: _Edges) -> Picture:
+def discs_picture(
+    title: str, vertices: Sequence[tuple[str, str]], edges: _Edges, letters: int = 10
+) -> Picture:
+    """Labelled discs, each with its fill, and lines between them. A label is cut at `letters`."""
     placed = arrange(len(vertices), edges, 95, _MARGIN)
     heights = [y for _, y in placed.places.values()] or [0]
     places = {it: (x, y - min(heights) + _MARGIN) for it, (x, y) in placed.places.items()}
@@ -70,7 +75,7 @@ def _picture(title: str, vertices: Sequence[tuple[str, str]], edges: _Edges) -> 
             spot = room.place(words, [(start, end) for end in ends])
             picture.add(Label(spot, words, 11, colour=BLUE, halo=True))
     for number, (name, fill) in enumerate(vertices):
-        (x, y), words = places[number], shortened(name, 10)
+        (x, y), words = places[number], shortened(name, letters)
         label = Label((x, y), words) if len(words) < 4 else Label((x, y + 24), words, halo=True)
         picture.add(Disc((x, y), RADIUS, fill, INK), label)
     return picture

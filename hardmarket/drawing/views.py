@@ -9,6 +9,7 @@ from checkers.arguments import answer_in
 from checkers.feasibility import require_known_names
 from exact.online import OnlineRun
 from hardmarket.drawing.graphs import graph_picture, xor_picture
+from hardmarket.drawing.kinds import FORMATS, MAX_DISCS, Other, other_picture
 from hardmarket.drawing.markets import market_picture
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.triplets import instance_picture, rounding_picture
@@ -39,16 +40,16 @@ from reductions.cover import gadget_market
 from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name
 from reductions.rounding import Rounding, round_feasible, round_outcome
 
-MAX_DISCS, MAX_ROWS, MAX_VALUES = 100, 250, 600
+MAX_ROWS, MAX_VALUES = 250, 600
 
-Drawable = Instance | Graph | XorSystem | CoverGadget
+Drawable = Instance | Graph | XorSystem | Other | CoverGadget
 
 
 def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) -> Picture:
     """A `Picture` of an instance, a market, a gadget or a counterexample.
 
     Args:
-        instance: a matching instance, a `Graph`, an `XorSystem` or a market of any kind; a
+        instance: an instance of any shipped problem, or a market of any kind; a
             `CoverGadget`, for the market of one constraint; or a refuted `ClaimResult` or its
             `tally.counterexample`, for its outcome on the market that it belongs to.
         outcome: for a market, an outcome or a solver's result, which is shown as it is,
@@ -62,10 +63,17 @@ def draw(instance: Drawable | ClaimResult | Document, outcome: object = None) ->
     >>> "ann (pays 6 of 6)" in hm.draw(market, hm.solve_rmfup(market)).svg()
     True
     """
+    if isinstance(instance, Other):
+        values = {} if outcome is None else getattr(outcome, "answer", outcome)
+        if not isinstance(values, Mapping):
+            raise InputError("expected a value for each name; an outcome is drawn on its market")
+        return other_picture(
+            instance, {str(name) for name, it in values.items() if it not in (0, -1)}
+        )
     if isinstance(instance, ClaimResult | Mapping):
         if outcome is not None:
             raise InputError("a counterexample has its own outcome")
-        return draw(*_counterexample(instance))
+        return draw(*_counterexample(instance))  # type: ignore[arg-type]
     if isinstance(instance, MatchingInstance):
         limits.enforce(len(instance.triplets), MAX_DISCS, "triplets in a drawing")
         return instance_picture(instance, _selected(instance, outcome))
@@ -88,20 +96,31 @@ def drawable_from(document: Document) -> Drawable:
         return CoverGadget.from_document(document)
     if name == "instance":
         raise InputError("an instance of your own problem has no picture")
+    if name in FORMATS:
+        fields = {key: it for key, it in document.items() if key != "k"}
+        return FORMATS[name].from_document(fields)  # type: ignore[no-any-return]
     if name == "graph":
         return graph_from(document)
     return xor_system_from(document) if name == "xor" else instance_from(document)
 
 
 def _counterexample(given: ClaimResult | Document) -> tuple[Drawable, object]:
-    """A source instance's outcome is shown if the counterexample has its market."""
+    """The image with its solution, if the counterexample has one; or else the instance."""
     if isinstance(given, ClaimResult):
         if given.tally.counterexample is None:
             raise InputError(f"{given.id} has no counterexample")
         if given.kind == "table":
             raise InputError(f"{given.id} fails in a row of its table: draw the gadget itself")
         given = given.tally.counterexample
-    thing = drawable_from(member(given, "market" if "market" in given else "instance", dict))
+    part = next((it for it in ("market", "target") if it in given), "instance")
+    thing = drawable_from(member(given, part, dict))
+    bits = given.get("solution", {}).get("assignment") if part == "target" else None
+    if (
+        bits
+        and (isinstance(thing, Other) or set(bits.values()) <= {0, 1})
+        and "order" not in given["solution"]
+    ):
+        return thing, bits
     if "outcome" in given and isinstance(thing, Market | OnlineMarket | ConcaveMarket):
         return thing, outcome_from(given["outcome"])
     return thing, None

@@ -11,11 +11,11 @@ from exact.matching.exhaustive import solve_exhaustively
 from exact.matching.solve import MatchingSolution
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from hardmarket.campaign import Campaign, run_shards
-from hardmarket.paper.catalogue import pick_claims
+from hardmarket.catalogue import pick_claims
 from hardmarket.paper.hardness.matching_study import MatchingStudy, Trial
+from hardmarket.settings import Settings
 from hardmarket.verification.results import ClaimResult, Tally, Verification
 from hardmarket.verification.runner import examine
-from hardmarket.verification.settings import Settings
 from instances import limits
 from instances.display import Brief
 from instances.documents import header

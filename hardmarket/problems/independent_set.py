@@ -26,6 +26,7 @@ class IndependentSet(GraphProblem):
     """As constraints, it is the number of chosen vertices less the number of edges among them."""
 
     name, noun, predicate, weighted = "independent-set", "independent set", _CLASH, False
+    measure = "size"
     family = "A random graph of SIZE vertices, for independent set."
     parameters = FrozenDict(edges="the number of edges (default 2 × SIZE)")
 

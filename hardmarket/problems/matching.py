@@ -4,20 +4,24 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cache, cached_property
+from itertools import combinations
 from numbers import Integral
 from typing import Any, Unpack
 
 from checkers.matching import check_matching
 from checkers.report import Report, rejected
 from exact.matching.solve import MatchingSolution, solve_matching
-from hardmarket.problems.base.interface import Problem, Solution
-from hardmarket.verification.shrinking import thinned
-from hardmarket.verification.study import CERTIFIED_SIZE
+from exact.models.model import Model
+from hardmarket.kinds.kind import thinned
+from hardmarket.problems.base.modelled import Modelled
+from hardmarket.problems.base.solution import Solution
+from hardmarket.problems.rmfup import CERTIFIED_SIZE
 from instances.constraints import ELEMENT, Constraint, System
-from instances.documents import instance_from, to_document
+from instances.documents import instance_from, member, to_document
 from instances.errors import InputError, quoted
 from instances.examples import k4, prism
 from instances.files import FilePath, expect, read_instances, read_matching
+from instances.gadget import SOURCES
 from instances.generators.exhaustive import connected_instances
 from instances.generators.random_matching import random_matching
 from instances.generators.stretched import stretched_matching
@@ -32,11 +36,12 @@ from reductions.reduction import Reduction
 Selection = tuple[int, ...]
 
 
-class Matching(Problem[MatchingInstance, Selection]):
+class Matching(Modelled[MatchingInstance, Selection]):
     """A solution is the positions of its triplets."""
 
     name, kind, hardness = "matching", MatchingInstance, Fraction(94, 95)
     noun, symbol, figure = "matching", "M*", "matching"
+    measure, cited = "size", SOURCES["matching"][1]
 
     def instances(self, seed: int) -> Iterator[MatchingInstance]:
         return (it for stage in self.stages(seed, False).values() for it in stage)
@@ -77,6 +82,15 @@ class Matching(Problem[MatchingInstance, Selection]):
         self, instance: MatchingInstance, time_limit: float | None = None
     ) -> Solution[Selection]:
         return as_solution(best_matching(instance, time_limit))
+
+    def model(self, instance: MatchingInstance) -> Model:
+        model = Model()
+        bits = [model.variable(position) for position in range(len(instance.triplets))]
+        for holders in instance.holders.values():
+            model.clauses += ([-bits[one], -bits[other]] for one, other in combinations(holders, 2))
+        model.objective = dict.fromkeys(bits, 1)
+        model.decode = lambda values: tuple(at for at, it in enumerate(bits) if it in values)
+        return model
 
     def to_lift(self, instance: MatchingInstance, best: Selection, rng: Rng) -> Iterator[Selection]:
         """Parts of the best, the empty matching, and maximal ones at random."""
@@ -125,6 +139,9 @@ class Matching(Problem[MatchingInstance, Selection]):
         bits = dict.fromkeys(map(str, range(len(instance.triplets))), 0)
         bits |= dict.fromkeys(map(str, solution), 1)
         return {"size": len(solution), "selected": list(solution), "assignment": bits}
+
+    def solution_from(self, instance: MatchingInstance, document: Document) -> Selection:
+        return tuple(member(document, "selected", list))
 
     @cached_property
     def reduction(self) -> Reduction:

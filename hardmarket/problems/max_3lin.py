@@ -5,8 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Unpack
 
-from checkers.assignment import check_assignment, satisfied_weight
-from checkers.report import Report
+from checkers.assignment import satisfied_weight
 from hardmarket.problems.base.boolean import BooleanProblem, positions
 from hardmarket.problems.base.compiled import Compiled
 from instances.boolean import Assignment, XorSystem
@@ -14,6 +13,7 @@ from instances.constraints import EVEN, Constraint, System
 from instances.documents import to_document, xor_system_from
 from instances.files import FilePath, expect, read_xor_system
 from instances.frozen import FrozenDict
+from instances.gadget import SOURCES
 from instances.jsontext import Document
 from instances.readers.request import ReadOptions
 from reductions.gadgets import shipped_gadget
@@ -24,7 +24,7 @@ class Max3Lin(BooleanProblem[XorSystem]):
     """An equation whose right side is 1 is one whose right side is 0, with a variable negated."""
 
     name, kind, predicate, hardness = "max-3lin", XorSystem, EVEN, Fraction(1, 2)
-    plural = "equations"
+    plural, cited = "equations", SOURCES["max-3lin"][1]
     family = "Random XOR equations on three of SIZE variables, for Max-3-Lin."
     parameters = FrozenDict(
         equations="the number of equations (default 2 × SIZE)",
@@ -46,9 +46,6 @@ class Max3Lin(BooleanProblem[XorSystem]):
         equations = ([names[position] for position in it.scope] for it in constraints)
         parities = (sum(it.negated) % 2 for it in constraints)
         return XorSystem(names, equations, parities, (it.weight for it in constraints), origin)
-
-    def check(self, instance: XorSystem, solution: Assignment) -> Report:
-        return check_assignment(instance.variables, solution)
 
     def value(self, instance: XorSystem, solution: Assignment) -> Fraction:
         return satisfied_weight(instance, solution)

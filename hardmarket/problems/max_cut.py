@@ -11,6 +11,7 @@ from hardmarket.problems.base.graphs import GraphProblem
 from instances.boolean import Assignment, Graph
 from instances.constraints import CUT
 from instances.frozen import FrozenDict
+from instances.gadget import SOURCES
 from instances.rng import Rng
 from reductions.gadgets import shipped_gadget
 from reductions.reduction import Reduction
@@ -20,6 +21,7 @@ class MaxCut(GraphProblem):
     """Weights are rationals from 0."""
 
     name, noun, predicate, hardness = "max-cut", "cut", CUT, Fraction(16, 17)
+    measure, cited = "weight", SOURCES["max-cut"][1]
     family = "A random graph of SIZE vertices, for Max-Cut."
     parameters = FrozenDict(
         edges="the number of edges (default 2 × SIZE)", max_weight="the largest weight (default 1)"

@@ -5,14 +5,15 @@ then a revenue ratio ρ gives a solution within αβ(1 − ρ) of the optimum, a
 sees only some instances and outcomes, so the true constants are at least the observed ones.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
 from exact.errors import Undecided
 from hardmarket.problems.base.interface import Problem
-from hardmarket.reduction_checks.reduction_study import ReductionStudy
+from hardmarket.problems.base.solution import Value
+from hardmarket.reduction_checks.checks import transferred
 from hardmarket.reduction_checks.usercode import UserFault
 from instances.jsontext import Document
 from instances.numbers import ZERO, Number, rational, text
@@ -77,7 +78,9 @@ class Constants:
         return cls(alpha, beta, 1 - hardness if problem.maximise else 1 / hardness - 1)
 
 
-def measure(study: ReductionStudy) -> Document | None:
+def measure(
+    study: Any, pairs: Callable[[Any], Sequence[tuple[Any, Value]]] = transferred
+) -> Document | None:
     """The constants of one instance, from the cases that have just been run on it.
 
     A reduction that is complete only in part carries no ratio, so it has none.
@@ -85,16 +88,16 @@ def measure(study: ReductionStudy) -> Document | None:
     try:
         if study.reduction.complete or study.problem.outside(study.instance) or study.planted:
             return None
-        best, most = study.optimal(study.best).value, study.optimal(study.rmfup).revenue
-        losses = [(study.problem.loss(it, best), most - o.revenue) for o, it in study.transfers]
+        best, most = study.optimal(study.best).value, study.optimal(study.image_best).value
+        losses = [(study.problem.loss(it, best), most - o.revenue) for o, it in pairs(study)]
     except (Undecided, UserFault):
         return None
     if best <= 0:
         return None
     if any(value > 0 and not revenue for value, revenue in losses):
-        return Constants(most / best, None).document()
+        return Constants(Fraction(most, best), None).document()
     beta = max((value / revenue for value, revenue in losses if value > 0), default=ZERO)
-    return Constants(most / best, beta).document()
+    return Constants(Fraction(most, best), beta).document()
 
 
 def line_text(slope: Number) -> str:

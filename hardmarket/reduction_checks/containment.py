@@ -1,99 +1,162 @@
-"""A user's file, run in child processes: it cannot end the command, or keep it waiting for ever.
+"""A user's code, run in child processes: it cannot end the command, or keep it waiting for ever.
 
-`extract` has a process of its own, in which `lift` never runs, so it cannot replay what `lift` saw.
+The file is run once, here, and its functions are sent to the children. `extract` has processes of
+its own, in which `lift` never runs, so it cannot replay what `lift` saw. Each process orders sets
+differently, as `reduce` and `round` would, and in the same way on every run.
+
 This guards against mistakes, not against malice: the code still runs with the user's rights.
 """
 
 import io
+import math
 import pickle
 import queue
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager, redirect_stderr
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, nullcontext, redirect_stderr
 from dataclasses import replace
-from functools import cache, partial
+from functools import partial
 from typing import Any
 
 from exact.child import Child, Inbox, Publish
+from exact.deadlines import deadline_after
 from exact.errors import Undecided
-from hardmarket.reduction_checks.guarded import GuardedProblem, ask, is_own
-from hardmarket.reduction_checks.usercode import UserFault, call, eagerly, load_reduction
+from hardmarket.reduction_checks import tasks
+from hardmarket.reduction_checks.guarded import ask, guarded, own_part
+from hardmarket.reduction_checks.parcels import Parcel
+from hardmarket.reduction_checks.usercode import (
+    Overrun,
+    UserFault,
+    call,
+    load_algorithm,
+    load_reduction,
+    loading,
+)
 from instances.errors import InputError
 from reductions.reduction import FUNCTIONS, Reduction
 
 CALL_SECONDS = 20.0
-"""For each call of the user's code, unless a time limit is given."""
+"""For each call of a user's reduction, unless a time limit is given."""
 
-_LOAD_SECONDS, _PIPE_SECONDS, _MOST_DEATHS = 15.0, 1.0, 3
+_LOAD_SECONDS, _PIPE_SECONDS, _MOST_DEATHS = 60.0, 1.0, 3
+_HASH_SEEDS = (0, 1, 2, 3)
 
 
 @contextmanager
 def contained(spec: str, time_limit: float | None = None) -> Iterator[Reduction]:
     """The reduction of `FILE.py:NAME`, with each function run in a child under the time limit.
 
-    A call that ends its process is a UserFault, and one that runs out of time is Undecided.
+    A call that ends its process is a UserFault, and one that runs out of time is an Overrun.
     """
     seconds = CALL_SECONDS if time_limit is None else time_limit
+    with loading(seconds + _LOAD_SECONDS / 4):
+        reduction = load_reduction(spec)
+    parcel = Parcel.of(reduction, spec, "reduction")
     with ExitStack() as stack:
-        main, apart = (stack.enter_context(closing(_Process(spec, seconds))) for _ in range(2))
-        try:
-            main.start()
-        except UserFault as fault:
-            raise InputError(f"{spec}: {fault}") from None
-        reduction = load_reduction(spec)  # here too, for the types of what the children send
+        main, apart, *others = (
+            stack.enter_context(closing(_Process(parcel, seconds, it))) for it in _HASH_SEEDS
+        )
         parts: dict[str, Any] = {
-            name: partial((apart if name == "extract" else main).call, name)
-            for name in FUNCTIONS
-            if getattr(reduction, name) is not None
+            name: Remote(name, main) for name in FUNCTIONS if getattr(reduction, name) is not None
         }
-        if is_own(reduction.problem):
-            parts["problem"] = GuardedProblem(reduction.problem, main.call)
+        parts["forward"] = Remote("forward", main, [apart, *others])
+        if reduction.extract is not None:
+            parts["extract"] = Remote("extract", apart, others)
+        for role in ("problem", "target"):
+            if own_part(getattr(reduction, role)) is not None:
+                parts[role] = guarded(getattr(reduction, role), partial(main.ask, role))
         yield replace(reduction, **parts)
+
+
+@contextmanager
+def contained_algorithm(spec: str, time_limit: float | None) -> Iterator[tuple["Remote", str]]:
+    """The same for the function of `FILE.py:NAME`, with no default limit; and the full spec."""
+    deadline_after(time_limit)
+    with loading(None if time_limit is None else time_limit + _LOAD_SECONDS / 4):
+        function, source = load_algorithm(spec)
+    parcel = Parcel.of(function, spec, "algorithm")
+    with closing(_Process(parcel, math.inf if time_limit is None else time_limit, 0)) as process:
+        yield Remote("the algorithm", process), source
+
+
+class Remote:
+    """A function in another process. It can also run `elsewhere`, with other orders of sets."""
+
+    def __init__(self, name: str, home: "_Process", others: Sequence["_Process"] = ()) -> None:
+        self._name, self._home, self._others = name, home, others
+
+    def __call__(self, *arguments: object) -> Any:
+        return self.run(tasks.alone, self._name, *arguments)
+
+    def run(self, task: Callable[..., Any], *arguments: object) -> Any:
+        """`task(the function, *arguments)`."""
+        self._home.send(self._name, _packed(task, arguments))
+        return self._home.receive(self._name)
+
+    def elsewhere(self, task: Callable[..., Any], *arguments: object) -> list[Any]:
+        """What `run` gives in each of the other processes, or a UserFault."""
+        request, found = _packed(task, arguments), list[Any]()
+        for process in self._others:
+            process.send(self._name, request, quiet=True)
+        for process in self._others:
+            try:
+                found.append(process.receive(self._name))
+            except (UserFault, Undecided) as fault:  # every answer must be taken, even so
+                found.append(fault)
+        for late in (it for it in found if isinstance(it, Undecided)):
+            raise late
+        return found
 
 
 class _Process:
     """One child, started on demand and again after it has died."""
 
-    def __init__(self, spec: str, seconds: float) -> None:
-        self._spec, self._seconds = spec, seconds
-        self._running: tuple[Child, Inbox] | None = None
+    def __init__(self, parcel: Parcel, seconds: float, hash_seed: int) -> None:
+        self._parcel, self._seconds, self._hash_seed = parcel, seconds, hash_seed
+        self._child: Child | None = None
+        self._inbox: Inbox = queue.SimpleQueue()
+        self._loading = False
         self._given_up: dict[str, str] = {}
         self._deaths: Counter[str] = Counter()
 
-    def start(self) -> tuple[Child, Inbox]:
-        """Start the child and have it load the file. Children agree on the order of a set."""
-        if (running := self._running) is None:
-            inbox: Inbox = queue.SimpleQueue()
-            running = self._running = Child(inbox, {"PYTHONHASHSEED": "0"}), inbox
-            self._request("loading it", partial(_load, self._spec), self._seconds + _LOAD_SECONDS)
-        return running
+    def ask(self, role: str, method: str, *arguments: Any) -> Any:
+        """Call a method of the reduction's problem or target. A solve gets its own time as well."""
+        self.send(method, _packed(_ask, (role, method, *arguments)), whole=True)
+        return self.receive(method, arguments[-1] if method in ("solve", "listing") else 0)
 
-    def call(self, name: str, *arguments: Any) -> Any:
-        """Call a function of the reduction, or a method of its problem."""
+    def send(self, name: str, request: bytes, *, quiet: bool = False, whole: bool = False) -> None:
+        """A function that has run out of time, or keeps dying, is not waited for again."""
         if name in self._given_up:
-            raise Undecided(self._given_up[name])
-        seconds = self._seconds + (arguments[1] if name == "solve" else 0)
-        try:
-            request = pickle.dumps(arguments)
-        except (pickle.PicklingError, TypeError, AttributeError) as error:
-            raise InputError(f"instances and solutions must pickle: {error}") from None
-        return self._request(name, partial(_call, self._spec, name, request), seconds)
+            raise Overrun(self._given_up[name])
+        if self._child is None:
+            self._inbox, self._loading = queue.SimpleQueue(), True
+            self._child = Child(self._inbox, {"PYTHONHASHSEED": str(self._hash_seed)})
+            self._child.submit(partial(_load, self._parcel))
+        self._child.submit(partial(_call, None if whole else name, request, quiet))
+
+    def receive(self, name: str, more_seconds: float = 0) -> Any:
+        """The answer to what was sent."""
+        if self._loading:
+            self._loading = False
+            try:
+                self._answer("loading it", self._seconds + _LOAD_SECONDS)
+            except (UserFault, InputError) as fault:
+                self.close()
+                raise InputError(f"{self._parcel.spec}: {fault}") from None
+        return self._answer(name, self._seconds + more_seconds)
 
     def close(self) -> int | None:
         """End the child; its exit status, if there was one."""
-        running, self._running = self._running, None
-        return None if running is None else running[0].stop()
+        child, self._child = self._child, None
+        return None if child is None else child.stop()
 
-    def _request(self, name: str, job: Any, seconds: float) -> Any:
-        """A function that has run out of time, or keeps dying, is not waited for again."""
-        child, inbox = self.start()
-        child.submit(job)
+    def _answer(self, name: str, seconds: float) -> Any:
         try:
-            _, kind, content = inbox.get(timeout=min(seconds + _PIPE_SECONDS, 10**6))
+            _, kind, content = self._inbox.get(timeout=min(seconds + _PIPE_SECONDS, 10**6))
         except queue.Empty:
             self.close()
             self._given_up[name] = f"time limit: {name} did not return within {seconds:g} s"
-            raise Undecided(self._given_up[name]) from None
+            raise Overrun(self._given_up[name]) from None
         if kind == "died":
             fault = f"{name} ended its process, with exit status {self.close()}"
             self._deaths[name] += 1
@@ -105,29 +168,39 @@ class _Process:
         return pickle.loads(content)
 
 
+def _packed(task: Callable[..., Any], arguments: Sequence[object]) -> bytes:
+    try:
+        return pickle.dumps((task, arguments))
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        raise InputError(f"instances and solutions must pickle: {error}") from None
+
+
 # The rest runs in the child.
 
-_reduction = cache(load_reduction)
-_forwarded: list[bytes] = []
+_state: dict[str, Any] = {}
+"""The user's `code`, and the instance that `forward` was last called on."""
 
 
-def _load(spec: str, publish: Publish) -> bytes:
-    """What loading prints is shown once, by the parent."""
-    with redirect_stderr(io.StringIO()):
-        _reduction(spec)
+def _load(parcel: Parcel, publish: Publish) -> bytes:
+    _state["code"] = parcel.opened()
     return pickle.dumps(None)
 
 
-def _call(spec: str, name: str, request: bytes, publish: Publish) -> bytes | UserFault:
-    reduction, arguments = _reduction(spec), pickle.loads(request)
+def _ask(reduction: Reduction, role: str, method: str, *arguments: object) -> Any:
+    return ask(own_part(getattr(reduction, role)), method, *arguments)
+
+
+def _call(name: str | None, request: bytes, quiet: bool, publish: Publish) -> bytes | UserFault:
+    code, (task, arguments) = _state["code"], pickle.loads(request)
     try:
-        if name not in FUNCTIONS:
-            found = ask(reduction.problem, name, *arguments)
-        else:
-            if name == "extract" and _forwarded != [instance := pickle.dumps(arguments[0])]:
-                _forwarded[:] = [instance]  # the way back may use what the way there worked out
-                call("forward", reduction.forward, pickle.loads(instance))
-            found = call(name, eagerly, getattr(reduction, name), *arguments)
+        with redirect_stderr(io.StringIO()) if quiet else nullcontext():
+            if task in (tasks.forward, tasks.extract, tasks.trace):
+                instance = pickle.dumps(arguments[0])
+                if task is not tasks.forward and _state.get("forwarded") != instance:
+                    # The way back may use what the way there worked out.
+                    call("forward", code.forward, pickle.loads(instance).instance)
+                _state["forwarded"] = instance
+            found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)
     except UserFault as fault:
         return fault
     try:

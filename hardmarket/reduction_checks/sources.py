@@ -4,38 +4,53 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
+from hardmarket.kinds.kind import STAGES
 from hardmarket.problems.base.interface import Problem
+from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from hardmarket.verification.study import FULL_EFFORT, content
 
 PLANTED_SIZES = (60, 250, 1000, 3000)
 
 
-def small_sources(problem: Problem[Any, Any], settings: Settings) -> tuple[Source, ...]:
-    """One for each stage. The very smallest instances are searched hardest."""
+def small_sources(
+    problem: Problem[Any, Any], settings: RunSettings, target: Problem[Any, Any] | None = None
+) -> tuple[Source, ...]:
+    """One for each stage. The very smallest instances are searched hardest.
+
+    The stages of a kind came with the third release, and so they run after a problem's own.
+    """
     stages = _stages(problem, settings.seed, settings.thorough)
+    most = None if target is None or settings.thorough else target.most_smallest
     return tuple(
         Source(
             name,
             partial(_item, instances),
-            len(instances),
+            min(len(instances), most if most and name == "smallest" else len(instances)),
+            since=3 if name in STAGES else 1,
             staged=True,
+            grows=name in STAGES or (target is not None and not target.approximated),
             effort=partial(_effort, 0 if turn else 12),
         )
         for turn, (name, instances) in enumerate(stages.items())
     )
 
 
-def planted_source(problem: Problem[Any, Any], settings: Settings) -> Source:
-    """Large instances, on which nothing needs to be solved."""
-    instances = [instance for instance, _ in _planted(problem, settings.seed).values()]
-    return Source("planted", partial(_item, instances), len(instances), staged=True)
+def planted_source(tested: Resolved, settings: RunSettings) -> Source:
+    """Large instances, whose images need not be solved if there is a `lift` and an `optimum`."""
+    instances = [instance for instance, _ in _planted(tested.source, settings.seed).values()]
+    grows = not (tested.reduction.lift and tested.reduction.optimum)
+    since = 1 if tested.target.approximated else 4
+    return Source(
+        "planted", partial(_item, instances), len(instances), since=since, staged=True, grows=grows
+    )
 
 
 def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list[Any]:
     """The hidden optimum, if this is one of the planted instances: so a saved one replays."""
-    found = _planted(problem, seed).get(content(problem.to_json(instance)))
+    planted = _planted(problem, seed)
+    found = planted.get(content(problem.to_json(instance))) if planted else None
     return [] if found is None else [found[1]]
 
 
@@ -50,7 +65,7 @@ def _planted(problem: Problem[Any, Any], seed: int) -> Mapping[str, tuple[Any, A
     return {content(problem.to_json(pair[0])): pair for pair in pairs}
 
 
-def _item(instances: Sequence[Any], index: int, settings: Settings) -> Any:
+def _item(instances: Sequence[Any], index: int, settings: RunSettings) -> Any:
     return instances[index]
 
 

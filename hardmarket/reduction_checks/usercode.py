@@ -6,14 +6,16 @@ Nothing here is reached from a data file. Whatever the code prints goes to stand
 
 import hashlib
 import os
+import signal
 import sys
+import threading
 import traceback
 from collections.abc import Callable, Iterator, KeysView, ValuesView
-from contextlib import redirect_stdout
+from contextlib import contextmanager, redirect_stdout
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NoReturn
 
 from exact.errors import Undecided
 from instances.errors import InputError, quoted
@@ -32,6 +34,10 @@ class UserFault(Exception):
 
 class Mismatch(UserFault):
     """It raised what code raises when it is given another kind of object than it expects."""
+
+
+class Overrun(Undecided):
+    """The user's function ran out of time, and is not waited for again."""
 
 
 def call(what: str, function: Callable[..., object], *arguments: object) -> object:
@@ -54,16 +60,44 @@ def eagerly(function: Callable[..., object], *arguments: object) -> object:
 
 def load(spec: str, default_name: str) -> tuple[Any, str]:
     """Run the file of `FILE.py:NAME`. Returns the object called NAME, and the spec in full."""
-    path, colon, name = spec.rpartition(":")
-    if not colon or spec.endswith(".py"):
-        path, name = spec, default_name
-    if not path.endswith(".py") or not name.isidentifier():
-        raise InputError(f"expected FILE.py:NAME, found {quoted(spec)}")
+    path, name = _split(spec, default_name)
     with blaming(path):
         found = vars(_run(path))
         if name not in found:
             raise InputError(f"it defines no {quoted(name)}")
     return found[name], f"{path}:{name}"
+
+
+def module_of(spec: str) -> ModuleType:
+    """The module that `load` made of the file."""
+    return sys.modules[_module_name(_split(spec, "name")[0])]
+
+
+@contextmanager
+def loading(seconds: float | None) -> Iterator[None]:
+    """While a file is loaded in this process, it can neither end the process nor hold it up."""
+
+    def late(*_: object) -> None:
+        raise _Stopped(f"did not end within {seconds:g} s")
+
+    timed = (
+        seconds is not None
+        and hasattr(signal, "setitimer")
+        and threading.current_thread() is threading.main_thread()
+    )
+    ends, os._exit = os._exit, _refuse_exit
+    handler = signal.signal(signal.SIGALRM, late) if timed else None
+    try:
+        if timed:
+            signal.setitimer(signal.ITIMER_REAL, min(seconds or 0, 10**6))
+        yield
+    except _Stopped as stop:
+        raise InputError(f"your file: loading it {stop}") from None
+    finally:
+        os._exit = ends
+        if timed:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+            signal.signal(signal.SIGALRM, handler or signal.SIG_DFL)
 
 
 def load_reduction(spec: str) -> Reduction:
@@ -93,10 +127,33 @@ def load_algorithm(spec: str) -> tuple[Callable[..., Any], str]:
     return found, source
 
 
+class _Stopped(BaseException):
+    """Not an Exception, so that the user's own handlers let it pass."""
+
+
+def _refuse_exit(status: int) -> NoReturn:
+    if os._exit is not _refuse_exit:  # the file kept this function, and calls it later
+        os._exit(status)
+    raise _Stopped(f"ended its process, with exit status {status}")
+
+
+def _split(spec: str, default_name: str) -> tuple[str, str]:
+    path, colon, name = spec.rpartition(":")
+    if not colon or spec.endswith(".py"):
+        path, name = spec, default_name
+    if not path.endswith(".py") or not name.isidentifier():
+        raise InputError(f"expected FILE.py:NAME, found {quoted(spec)}")
+    return path, name
+
+
+def _module_name(path: str) -> str:
+    return f"_user_{hashlib.sha256(os.fsencode(os.path.abspath(path))).hexdigest()[:12]}"
+
+
 def _run(path: str) -> ModuleType:
     """Compile the source itself: a cached .pyc can outlive an edit made within the same second."""
     content, whole = Path(path).read_bytes(), os.path.abspath(path)
-    module = ModuleType(f"_user_{hashlib.sha256(os.fsencode(whole)).hexdigest()[:12]}")
+    module = ModuleType(_module_name(path))
     module.__file__ = whole
     sys.modules[module.__name__] = module  # dataclasses look their module up
     if (folder := os.path.dirname(whole)) not in sys.path:

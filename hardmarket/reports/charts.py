@@ -24,7 +24,6 @@ from hardmarket.drawing.shapes import (
 )
 from hardmarket.problems.base.compiled import proof_of
 from hardmarket.reduction_checks.approximation import line_text
-from hardmarket.reduction_checks.guarded import reduction_of
 from hardmarket.reports.outline import is_the_papers
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
@@ -119,14 +118,14 @@ def transfer_chart(verification: Verification) -> Picture | None:
     rows = {row.id: row.tally.points for row in verification.claims}
     without_k4 = {point for name in _NO_K4 for point in rows.get(name, ())}
     others = {point for name in _ANY_INSTANCE for point in rows.get(name, ())} - without_k4
-    if not others and not without_k4:
+    if (not others and not without_k4) or not verification.settings.tested.target.approximated:
         return None
     series = [
         (without_k4, GREEN, "an outcome, with no K4"),
         (others, BLUE, "any other outcome" if without_k4 else "an outcome"),
     ]
     settings = verification.settings
-    ratio = f"{reduction_of(settings).problem.noun} ratio"
+    ratio = f"{settings.tested.source.noun} ratio"
     guides = [it for it in _guides(verification) if it.slope > 0]
     panels = _PAPER_PANELS if is_the_papers(settings) else _PANELS
     picture = Picture(f"{ratio[0].upper()}{ratio[1:]} against revenue ratio", 940, 490)
@@ -158,14 +157,14 @@ def transfer_chart(verification: Verification) -> Picture | None:
 def _guides(verification: Verification) -> Iterator[_Guide]:
     """What a gadget claims, or else what was observed. No function of a user's is called."""
     settings, seen = verification.settings, verification.constants
-    reduction = reduction_of(settings)
+    reduction = settings.tested.reduction
     if not settings.checks_a_reduction:
         if settings.gadget.gain > 0:
             yield _Guide(settings.gadget.slope(4), "", INK)
             yield _Guide(settings.gadget.slope(3), ", with no K4", ORANGE, dashed=True)
     elif proof_of(reduction) is not None and reduction.guarantee is not None:
         yield _Guide(1 - rational(reduction.guarantee(ZERO)), ", as claimed", INK)
-    elif verification.ok and seen and seen.slope and reduction.problem.maximise:
+    elif verification.ok and seen and seen.slope and settings.tested.source.maximise:
         yield _Guide(seen.slope, ", as observed", PURPLE)
 
 

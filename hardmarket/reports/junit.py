@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 
 from hardmarket.drawing.shapes import printable
 from hardmarket.reports import outline, wording
+from hardmarket.reports.findings import findings
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
@@ -36,6 +37,7 @@ def junit_report(verification: Verification) -> str:
     del counts["skipped"]  # Jenkins' schema has no such attribute on <testsuites>
     root.attrib |= {key: str(count) for key, count in counts.items()}
     said = [wording.totals(verification), outline.EVIDENCE, *wording.constants(verification)]
+    said += findings(verification)
     for tag, lines in (("system-out", said), ("system-err", verification.warnings)):
         if lines:
             ElementTree.SubElement(suite, tag).text = "\n".join(map(printable, lines))

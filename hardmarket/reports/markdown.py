@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from hardmarket.drawing.shapes import printable
 from hardmarket.reports import outline, wording
+from hardmarket.reports.findings import findings
 from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
 
@@ -34,6 +35,7 @@ def markdown_report(verification: Verification) -> str:
         _span(conclusion) if conclusion == verification.shortfall else conclusion,
         f"{wording.totals(verification)} {outline.EVIDENCE}",
         *map(_span, outline.cautions(verification)),
+        *map(_span, findings(verification)),
         *map(prose, wording.constants(verification)),
         "\n".join(f"- {_span(wording.figures(it))}" for it in verification.instances),
         "\n".join(f"| {' | '.join(cells)} |" for cells in table),

@@ -2,8 +2,8 @@
 
 from hardmarket.paper.catalogue import PARTS, part_of
 from hardmarket.reports import wording
+from hardmarket.settings import Settings
 from hardmarket.verification.results import ClaimResult, Verification
-from hardmarket.verification.settings import Settings
 from instances.gadget import SOURCES
 from reductions.gadgets import SHIPPED, shipped_gadget
 from reductions.paper_market import PAPER_GADGET

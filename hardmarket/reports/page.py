@@ -10,6 +10,7 @@ from hardmarket.drawing.shapes import printable
 from hardmarket.drawing.views import Drawable, draw
 from hardmarket.reports import outline, proofs, wording
 from hardmarket.reports.charts import bounds_chart, known_chart, transfer_chart
+from hardmarket.reports.findings import findings
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
@@ -32,6 +33,8 @@ nav ul { columns: 2 24em; padding-left: 1.2em; margin: 0 }
 nav li { break-inside: avoid }
 nav span { font-size: 13px }
 figure { margin: 0.8em 0 }
+.pair { display: flex; flex-wrap: wrap; gap: 0 2em } .pair > div { flex: 1 1 20em; min-width: 0 }
+h4 { margin: 0.6em 0 0 }
 svg { max-width: 100%; height: auto }
 .scrolls, pre { overflow-x: auto }
 table { border-collapse: collapse; font-size: 14px }
@@ -98,14 +101,16 @@ def html_report(verification: Verification) -> str:
     tone = "fine" if verification.ok else "wrong" if verification.failed else "open"
     settings = verification.settings.document()
     run = "Version {tool_version}, seed {seed}, {profile} profile.".format_map(settings)
+    on_markets = verification.settings.tested.target.approximated
     sections = list(enumerate(_sections(verification), 1))
     parts = [
         _HEAD,
         f"<title>{title}</title>\n<h1>{title}</h1>",
-        _paragraph(f"Markets as in the paper {outline.PAPER}. {run}", "aside"),
+        _paragraph(f"Markets as in the paper {outline.PAPER}. " * on_markets + run, "aside"),
         _paragraph(wording.conclusion(verification), f"banner {tone}"),
         *(_paragraph(line, "banner open") for line in outline.cautions(verification)),
         f"<p><strong>{_text(wording.totals(verification))}</strong> {outline.EVIDENCE}</p>",
+        *map(_paragraph, findings(verification)),
         '<nav aria-label="Contents"><ul>',
         *(
             f'<li><a href="#part-{number}">{_text(it.title)}</a> '
@@ -230,8 +235,12 @@ def _counterexample(row: ClaimResult) -> Iterator[str]:
         yield f"<pre>{_text(found['replay'])}</pre>"
     if row.kind == "table":
         return
-    yield _drawing(found)
-    for part in filter(found.__contains__, ("instance", "market", "outcome")):
+    if "market" in found or "target" in found:
+        sides = (("The source", {"instance": found["instance"]}), ("Its image", found))
+        cells = (f"<div><h4>{title}</h4>{_drawing(it)}</div>" for title, it in sides)
+        yield f'<div class="pair">{"".join(cells)}</div>'
+    else:
+        yield _drawing(found)
+    for part in filter(found.__contains__, ("instance", "market", "outcome", "target", "solution")):
         listing = "\n".join(map(_text, jsontext.render(found[part]).splitlines()))
-        source = _drawing({part: found[part]}) if part == "instance" and "market" in found else ""
-        yield f"<details><summary>The {part}</summary>{source}<pre>{listing}</pre></details>"
+        yield f"<details><summary>The {part}</summary><pre>{listing}</pre></details>"

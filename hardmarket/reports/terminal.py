@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
-from hardmarket.paper.catalogue import PARTS, all_claims, part_of
+from hardmarket.catalogue import all_claims
+from hardmarket.paper.catalogue import PARTS, part_of
 from hardmarket.reports import wording
 from hardmarket.reports.console import coloured, paragraph, plain, say, screen_width, table
+from hardmarket.reports.findings import findings, inline
+from hardmarket.settings import Settings
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
-from hardmarket.verification.settings import Settings
 from instances.documents import header
 from instances.jsontext import Document
 from reductions.paper_market import PAPER_GADGET
@@ -61,6 +63,8 @@ def show(verification: Verification, verbose: bool = False) -> None:
     else:
         for line in wording.constants(verification):
             paragraph(line)
+    for line in findings(verification):
+        paragraph(line)
     paragraph(wording.totals(verification))
     paragraph(
         "Proved means for all instances; tested, on the cases run." + " More: --verbose." * brief
@@ -94,6 +98,8 @@ def _explain(row: ClaimResult) -> None:
     where = f" on {wording.extent(found['instance'])}" if found and row.kind != "table" else ""
     paragraph(f"{row.id}: {row.statement}", indent=4)
     paragraph(f"  {row.verdict}{where}: {row.note}", None if row.ok else "red", indent=4)
+    if where and row.id.startswith("reduction-") and (line := inline(found["instance"])):
+        paragraph(f"  instance: {line}", indent=4)
     if "replay" in found:
         say("  replay:", found["replay"])
 

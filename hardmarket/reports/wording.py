@@ -5,12 +5,10 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from hardmarket.reduction_checks.approximation import line_text
-from hardmarket.reduction_checks.guarded import reduction_of
 from hardmarket.reports.proofs import theorem
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import ClaimResult, Verification
 from instances.errors import InputError
-from instances.gadget import SOURCES
 from instances.jsontext import Document
 from instances.numbers import decimal_text, pretty, rational, text
 from reductions.paper_market import PAPER_GADGET
@@ -29,7 +27,9 @@ def subject(verification: Verification) -> str:
     if settings.reduction is not None:
         return f"reduction “{settings.reduction.name}”"
     if settings.checks_a_reduction:
-        return f"the reduction from {settings.problem}"
+        return f"the reduction from {settings.problem}" + f" to {settings.target}" * bool(
+            settings.target
+        )
     return "the paper's claims" if settings.gadget == PAPER_GADGET else f"gadget {settings.gadget}"
 
 
@@ -82,7 +82,9 @@ def extent(instance: Document) -> str:
     """How large a counterexample is."""
     counts = {key: len(it) for key, it in instance.items() if isinstance(it, list)}
     counts |= {"rounds": instance["rounds"]} if "rounds" in instance else {}
-    return ", ".join(counted(count, key) for key, count in counts.items()) or "an instance"
+    sizes = [counted(count, key) for key, count in counts.items() if key not in ("values", "data")]
+    sizes += [f"k = {instance['k']}"] if "k" in instance else []
+    return ", ".join(sizes) or "an instance"
 
 
 def counted(count: int, plural: str) -> str:
@@ -100,7 +102,7 @@ def constants(verification: Verification) -> list[str]:
         return theorem(verification.proof)[1:]
     if seen is None:
         return []
-    problem = reduction_of(verification.settings).problem
+    problem = verification.settings.tested.source
     if seen.beta is None or seen.slope is None:
         return [f"An optimal outcome gave a {problem.noun} that is not, so no threshold follows."]
     observed = (
@@ -118,7 +120,7 @@ def constants(verification: Verification) -> list[str]:
         f"If these held in general, {f'revenue {line}' if problem.maximise else ''}"
         f"{text(problem.hardness)} would give the threshold {pretty(threshold)}. "
         "That the reduction takes polynomial time is not checked.",
-        f"That assumes: {SOURCES[problem.name][1].assumes if problem.name in SOURCES else own}.",
+        f"That assumes: {problem.cited.assumes if problem.cited else own}.",
     ]
 
 

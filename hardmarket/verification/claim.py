@@ -12,15 +12,15 @@ from fractions import Fraction
 from typing import Any, Generic, Literal, TypeVar
 
 from checkers.report import Report
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from hardmarket.verification.study import Study
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.numbers import text
-from instances.outcome import Outcome, VariableOutcome
 
 S = TypeVar("S", bound=Study[Any])
-Witness = Outcome | VariableOutcome | None
+Witness = Any
+"""The solution that shows a fault, which the study writes down; or None."""
 
 Kind = Literal["statement", "table", "assumption", "misprint", "necessity"]
 """A statement is tested on cases. A table covers all instances, so it proves. An assumption is only
@@ -56,24 +56,37 @@ class CaseResult:
     point: tuple[Fraction, Fraction] | None = None
 
 
+class Mark(CaseResult):
+    """No case, but one more instance to count under a name; and under a reason, if there is one."""
+
+    def __init__(self, name: str, reason: str = "") -> None:
+        super().__init__(Verdict.NOT_APPLICABLE, f"{name}: {reason}" if reason else name)
+
+
+TOO_LARGE = "too_large"
+"""The mark of an instance that could not be solved, and of the rest of a source that grows."""
+
+
 @dataclass(frozen=True)
 class Source:
     """Numbered instances: `count` of them by default, `thorough` in that profile.
 
     `build(index, settings)` must be deterministic. Names are unique across all claims. `since` is
     as for a claim. `staged` sources run last, and a refuted run stops at the end of each. `effort`
-    says how hard to search the instance at an index.
+    says how hard to search the instance at an index. In a source that `grows`, an instance that is
+    too large to solve is no failure, and is the last to be run.
     """
 
     name: str
-    build: Callable[[int, Settings], Any]
+    build: Callable[[int, RunSettings], Any]
     count: int = 1
     thorough: int | None = None
     since: int = 1
     staged: bool = False
     effort: Callable[[int], int] = lambda index: 2
+    grows: bool = False
 
-    def size(self, settings: Settings) -> int:
+    def size(self, settings: RunSettings) -> int:
         """How many instances these settings ask for."""
         return (self.thorough or self.count) if settings.thorough else self.count
 
@@ -85,7 +98,8 @@ class Claim(Generic[S]):
     A `general` claim speaks of every instance of its kind, so it runs on the user's files too.
     A misprint expects `refuted`. A check may raise `Undecided`. `since` numbers the release that
     added the claim: later additions run last, so that an earlier release's journal still fits.
-    `measure` gives figures of each of the claim's own instances, for its caller to add up.
+    `measure` gives figures of each instance, for its caller to add up. `counts` names the marks
+    that its row always shows.
     """
 
     id: str
@@ -98,6 +112,7 @@ class Claim(Generic[S]):
     since: int = 1
     kind: Kind = "statement"
     measure: Callable[[S], Document | None] | None = None
+    counts: tuple[str, ...] = ()
 
 
 def claim(

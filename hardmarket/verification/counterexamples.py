@@ -2,12 +2,16 @@
 
 import hashlib
 import shlex
+from contextlib import suppress
 from pathlib import Path
 
 from hardmarket.verification.results import ClaimResult, Verification
 from instances import jsontext
-from instances.files import FilePath, blaming, write_text
+from instances.errors import InputError
+from instances.files import FilePath, blaming, read_document, write_text
 from instances.jsontext import Document
+
+MOST_REPLAYED = 20
 
 
 def save_counterexamples(
@@ -27,7 +31,24 @@ def save_counterexamples(
     """
     for row in verification.claims:
         if expected_too or not row.ok:
-            _save(row, verification.settings.flags(), folder)
+            _save(row, verification, folder)
+
+
+def saved_instances(folder: FilePath, problem: str) -> dict[str, Document]:
+    """The newest counterexamples in the folder that are instances of this problem, by file."""
+    found = {}
+    for path in sorted(Path(folder).glob("*.json"), key=_age):
+        with suppress(InputError):
+            story = (document := read_document(path)).get("counterexample")
+            if isinstance(story, dict) and story.get("problem") == problem:
+                found[str(path)] = document
+        if len(found) == MOST_REPLAYED:
+            break
+    return found
+
+
+def _age(path: Path) -> float:
+    return -path.stat().st_mtime if path.exists() else 0
 
 
 def save_in(folder: FilePath, stem: str, document: Document) -> Path:
@@ -40,11 +61,16 @@ def save_in(folder: FilePath, stem: str, document: Document) -> Path:
     return path
 
 
-def _save(row: ClaimResult, flags: list[str], folder: FilePath) -> None:
+def _save(row: ClaimResult, verification: Verification, folder: FilePath) -> None:
     found = row.tally.counterexample
     if found is None:
         return
-    story = {"claim": row.id} | {key: found[key] for key in ("message", "outcome") if key in found}
+    settings, told = verification.settings, ("message", "outcome", "solution")
+    story = {"claim": row.id} | {key: found[key] for key in told if key in found}
+    if settings.checks_a_reduction:
+        story["problem"] = settings.tested.source.name
     path = save_in(folder, row.id, found["instance"] | {"counterexample": story})
     found["file"] = str(path)
-    found["replay"] = shlex.join(["hardmarket", "verify", str(path), "--claim", row.id, *flags])
+    found["replay"] = shlex.join(
+        ["hardmarket", "verify", str(path), "--claim", row.id, *settings.flags()]
+    )

@@ -6,16 +6,17 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from checkers.gadget_table import GadgetProof
-from hardmarket.verification.claim import CaseResult, Kind, Verdict
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.claim import CaseResult, Kind, Mark, Verdict
 from hardmarket.verification.study import Study, content
 from instances.display import Brief, Sheet, Tabular, counted
-from instances.documents import header, to_document
+from instances.documents import header
 from instances.jsontext import Document
 from instances.numbers import rational, text
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.approximation import Constants
+    from hardmarket.reduction_checks.margin import Margin
+    from hardmarket.settings import Settings
 
 _COUNTS = ("cases", "non_vacuous", "refuted", "undecided", "not_applicable", "on_solver_word")
 
@@ -24,7 +25,8 @@ _COUNTS = ("cases", "non_vacuous", "refuted", "undecided", "not_applicable", "on
 class Tally(Brief):
     """Counts for one claim. `cases` are the decided ones; `counterexample` is the smallest seen.
 
-    `points` are the cases' plotting points, rounded to floats, without repeats.
+    `points` are the cases' plotting points, rounded to floats, without repeats. `counted` has the
+    number of instances under each mark, such as "every_solution" and "yes_instances".
     """
 
     cases: int = 0
@@ -37,9 +39,13 @@ class Tally(Brief):
     note: str = ""
     counterexample: Document | None = None
     points: set[tuple[float, float]] = field(default_factory=set)
+    counted: dict[str, int] = field(default_factory=dict)
 
     def count(self, case: CaseResult, study: Study[Any]) -> None:
         """Add one case."""
+        if isinstance(case, Mark):
+            self.merge(Tally(counted={case.message: 1}))
+            return
         if case.verdict is Verdict.UNDECIDED:
             self.merge(Tally(undecided=1, note=case.message))
             return
@@ -56,12 +62,8 @@ class Tally(Brief):
         if case.verdict is Verdict.REFUTED:
             self.refuted += 1
             if self.counterexample is None:
-                self.counterexample = {
-                    "message": case.message,
-                    "instance": study.document(),
-                }
-                if case.outcome is not None:
-                    self.counterexample["outcome"] = to_document(case.outcome)
+                found = {"message": case.message, "instance": study.document()}
+                self.counterexample = found | study.evidence(case.outcome)
 
     def merge(self, other: "Tally") -> None:
         """Add another tally of the same claim."""
@@ -71,6 +73,8 @@ class Tally(Brief):
             setattr(self, name, getattr(self, name) + getattr(other, name))
         self._lower_slack(other.least_slack)
         self.points |= other.points
+        for name, count in other.counted.items():
+            self.counted[name] = self.counted.get(name, 0) + count
         found = [it for it in (self.counterexample, other.counterexample) if it is not None]
         self.counterexample = min(found, key=_bulk, default=None)
 
@@ -83,6 +87,19 @@ class Tally(Brief):
             return Verdict.UNDECIDED
         return Verdict.HOLDS if self.non_vacuous else Verdict.NOT_APPLICABLE
 
+    @property
+    def every_solution(self) -> int:
+        """On how many instances the claim was checked for every solution of the image."""
+        return self.counted.get("every_solution", 0)
+
+    def marks(self) -> Document:
+        """What is `counted`, as JSON: a number by name, or numbers by reason under a name."""
+        found: Document = {}
+        for key, count in self.counted.items():
+            name, _, reason = key.partition(": ")
+            found[name] = found.get(name, {}) | {reason: count} if reason else count
+        return found
+
     def counts(self) -> Document:
         """The counts and the least slack, as JSON."""
         slack = None if self.least_slack is None else text(self.least_slack)
@@ -92,7 +109,7 @@ class Tally(Brief):
         """Everything, as JSON that `from_document` reads."""
         points = [[repr(x), repr(y)] for x, y in sorted(self.points)]
         rest = {"note": self.note, "counterexample": self.counterexample, "points": points}
-        return self.counts() | rest
+        return self.counts() | rest | ({"counted": self.counted} if self.counted else {})
 
     @classmethod
     def from_document(cls, document: Document) -> "Tally":
@@ -104,6 +121,7 @@ class Tally(Brief):
             note=document["note"],
             counterexample=document["counterexample"],
             points={(float(x), float(y)) for x, y in document["points"]},
+            counted=dict(document.get("counted", {})),
         )
 
     def _lower_slack(self, slack: Fraction | None) -> None:
@@ -169,6 +187,7 @@ class ClaimResult(Brief):
         row: Document = {"id": self.id, "statement": self.statement, "verdict": self.verdict}
         row |= {"evidence": self.evidence, "kind": self.kind}
         row |= {"expected": self.expected, "ok": self.ok, **self.tally.counts(), "note": self.note}
+        row |= self.tally.marks()
         if self.tally.counterexample is not None:
             row["counterexample"] = self.tally.counterexample
         return row
@@ -188,6 +207,8 @@ class Verification(Tabular):
         proof: the table of the reduction, if that is a gadget.
         warnings: what looks wrong, though it refutes nothing.
         refused: why parts of the input were not checked.
+        margin: for a reduction to a QUBO that passes, how far behind the nearest wrong state is.
+        replayed: how many saved counterexamples were run first.
 
     >>> import hardmarket as hm
     >>> found = hm.verify([hm.k4()], claims=["lemma-2", "lemma-3"])
@@ -197,11 +218,13 @@ class Verification(Tabular):
 
     claims: tuple[ClaimResult, ...]
     instances: tuple[Document, ...]
-    settings: Settings
+    settings: "Settings"
     constants: "Constants | None" = None
     proof: GadgetProof | None = None
     warnings: tuple[str, ...] = ()
     refused: tuple[str, ...] = ()
+    margin: "Margin | None" = None
+    replayed: int = 0
     _gist = ("ok", "shortfall", "claims", "warnings")
 
     @property
@@ -268,6 +291,8 @@ class Verification(Tabular):
             "claims": [row.document() for row in self.claims],
             "constants": None if self.constants is None else self.constants.document(),
             "threshold": None if self.threshold is None else text(self.threshold),
+            "margin": self.margin and self.margin.document(),
+            "replayed": self.replayed,
             "note": self.shortfall,
             "warnings": list(self.warnings),
             "refused": list(self.refused),

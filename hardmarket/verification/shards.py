@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from hardmarket.verification.claim import Claim
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from hardmarket.verification.study import FULL_EFFORT
 from instances.errors import InputError
 from instances.jsontext import Document
@@ -35,7 +35,7 @@ class Shard:
     summarise: bool = False
 
 
-def own_shards(claims: Sequence[Claim[Any]], settings: Settings) -> list[Shard]:
+def own_shards(claims: Sequence[Claim[Any]], settings: RunSettings) -> list[Shard]:
     """Each claim on the instances of its sources."""
     groups: dict[tuple[int, str], list[str]] = {}
     sources = {source.name: source for it in claims for source in it.sources}
@@ -54,7 +54,7 @@ def own_shards(claims: Sequence[Claim[Any]], settings: Settings) -> list[Shard]:
 
 
 def given_shards(
-    claims: Sequence[Claim[Any]], instances: Mapping[str, Any], settings: Settings
+    claims: Sequence[Claim[Any]], instances: Mapping[str, Any], settings: RunSettings
 ) -> list[Shard]:
     """Each instance with the claims about its kind. Many instances share the effort of a few."""
     if not instances:
@@ -72,7 +72,7 @@ def given_shards(
     return sorted(shards, key=lambda shard: shard.since)
 
 
-def identities(shards: Sequence[Shard], settings: Settings) -> Iterator[tuple[int, Document]]:
+def identities(shards: Sequence[Shard], settings: RunSettings) -> Iterator[tuple[int, Document]]:
     """The number of shards and what a journal knows them by, for each release up to this one."""
     digest = hashlib.sha256()
     for count, shard in enumerate(shards, 1):

@@ -6,22 +6,15 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, ClassVar, Generic, Protocol, TypeVar
+from typing import Any, Generic, Protocol, TypeVar
 
 from exact.errors import Undecided
-from exact.rmfup.integer_market import split
-from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from exact.scheduler import Proof
-from hardmarket.verification.settings import Settings
-from hardmarket.verification.shrinking import simpler_markets
-from instances.documents import instance_from, to_document
+from hardmarket.verification.settings import RunSettings
+from instances.documents import to_document
 from instances.jsontext import Document
-from instances.market import Market
 from instances.numbers import text
 from instances.rng import Rng
-
-CERTIFIED_SIZE = 100
-"""Optima get a checked certificate where no component can have more triplets or goods than this."""
 
 FULL_EFFORT = 100
 """How hard an instance that is given alone is searched. Less effort tries a part of the same."""
@@ -41,12 +34,12 @@ S = TypeVar("S", bound=_Solved)
 
 @dataclass(frozen=True)
 class Form:
-    """What the engine needs of a kind of instance. The defaults are for markets."""
+    """What the engine needs of a kind of instance."""
 
     kind: type
-    to_json: Callable[[Any], Document] = to_document
-    from_json: Callable[[Document], Any] = instance_from
-    smaller: Callable[[Any], Iterable[Any]] = simpler_markets
+    to_json: Callable[[Any], Document]
+    from_json: Callable[[Document], Any]
+    smaller: Callable[[Any], Iterable[Any]]
 
 
 def remembered(solve: Callable[[Any], R]) -> Callable[[Any], R]:
@@ -58,31 +51,31 @@ def remembered(solve: Callable[[Any], R]) -> Callable[[Any], R]:
             try:
                 return solve(study)
             except Undecided as error:
-                vars(study)[key] = str(error)
-        raise Undecided(vars(study)[key])
+                vars(study)[key] = error
+        raise vars(study)[key]
 
     return attempt
 
 
 class Study(Generic[T]):
-    """An instance and what has been solved for it. A subclass names its `kind` of instance.
+    """An instance and what has been solved for it.
 
     Pass each NP-hard optimum through `optimal` in every check that relies on it, not inside a
     cached property: that is how a row knows which of its cases rest on a solver's word.
+
+    `is_growing` is set for an instance of a source that grows. A check sets `halts` to end the run.
     """
 
-    kind: ClassVar[type]
-
-    def __init__(self, instance: T, settings: Settings, effort: int = FULL_EFFORT) -> None:
+    def __init__(self, instance: T, settings: RunSettings, effort: int = FULL_EFFORT) -> None:
         self.instance = instance
         self.settings = settings
         self.effort = effort
-        self.on_solver_word = False
+        self.on_solver_word = self.is_growing = self.halts = False
 
     @classmethod
-    def form(cls, settings: Settings) -> Form:
+    def form(cls, settings: RunSettings) -> Form:
         """How this study's instances are told, stored and shrunk."""
-        return Form(cls.kind)
+        raise NotImplementedError
 
     def document(self) -> Document:
         """The instance as JSON."""
@@ -92,9 +85,9 @@ class Study(Generic[T]):
         """The headline figures that `verify FILE` prints for this instance."""
         return {}
 
-    def setting(self) -> Document:
-        """What a counterexample's outcome needs, beside the instance, to be understood."""
-        return {}
+    def evidence(self, witness: Any) -> Document:
+        """The fields that a counterexample has beside its instance, for a case's witness."""
+        return {} if witness is None else {"outcome": to_document(witness)}
 
     def doubts(self) -> Mapping[str, bool]:
         """Warnings, and whether this instance bears each out. One that does not dispels it."""
@@ -103,11 +96,6 @@ class Study(Generic[T]):
     def rng(self, purpose: str) -> Rng:
         """A stream fixed by the seed and the instance's content, so that a saved file replays."""
         return Rng(purpose, self.settings.seed, self.fingerprint)
-
-    def best_rmfup(self, market: Market) -> RmfupSolution:
-        """Solve within the time limit, with a certificate where that is affordable."""
-        certify = all(len(part.goods) <= CERTIFIED_SIZE for part in split(market))
-        return solve_rmfup(market, time_limit=self.settings.time_limit, certify=certify)
 
     def optimal(self, solution: S) -> S:
         """The solution, if it is optimal; otherwise the case is undecided."""

@@ -19,7 +19,7 @@ from exact.rmfup.integer_market import split
 from exact.rmfup.sales import best_sale
 from hardmarket.paper.revenue import approximation
 from hardmarket.paper.revenue.market_study import MarketStudy
-from hardmarket.verification.settings import Settings
+from hardmarket.settings import Settings
 from instances.errors import InputError
 from instances.examples import example_1, k4
 from instances.files import write

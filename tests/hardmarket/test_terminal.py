@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 import hardmarket as hm
-from hardmarket.paper.catalogue import all_claims
+from hardmarket.catalogue import all_claims
 from hardmarket.reports import terminal
 from hardmarket.verification.results import Tally
 

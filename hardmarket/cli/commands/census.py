@@ -28,7 +28,7 @@ def census(
 ) -> None:
     """Check the reduction on every connected 3D-2-Matching instance up to a size."""
     from hardmarket.experiments.census import census as run_census
-    from hardmarket.verification.settings import Settings
+    from hardmarket.settings import Settings
 
     settings = Settings(seed, gadget=parse_gadget(gadget))
     result = run_census(max_triplets, settings=settings, campaign=running.campaign())

@@ -2,7 +2,7 @@
 
 import re
 from fractions import Fraction
-from typing import TYPE_CHECKING, Annotated, Any, cast
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -85,9 +85,9 @@ def feasible(
 
 
 def _judged(source: "Problem[Any, Any]", instance: Any, answer: Document) -> tuple[Report, str]:
-    assignment = member(answer, "assignment", dict)
-    if not (report := source.check(instance, assignment)):
-        return cast(Report, report), ""
+    assignment, report = source.adopted(instance, source.solution_from(instance, answer))
+    if not report:
+        return report, ""
     value, audit = source.value(instance, assignment), Audit()
     wording = "the stated value is {left}, but it is {right}"
     audit.require("value", rational(answer.get("value", value)), "==", value, wording)

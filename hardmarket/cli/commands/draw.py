@@ -57,7 +57,7 @@ def draw(
             raise InputError("--rounding draws the paper's rounding: not with --market or another")
         if settings.checks_a_reduction:
             with studying(file, settings, reading) as study:
-                instance: Drawable = study.market
+                instance: Drawable = study.image.instance
         else:
             instance = _gadget_or_graph(file) or reading.instance(file)
     outcome = None if answer is None else _outcome(answer)
@@ -89,7 +89,8 @@ def _outcome(path: str) -> Outcome | VariableOutcome:
 
 
 def _gadget_or_graph(path: str) -> "Drawable | None":
-    """What the path names, if it is a gadget, or a graph or an XOR system in our JSON."""
+    """What the path names, if it is a gadget, or an instance of another problem in our JSON."""
+    from hardmarket.drawing.kinds import FORMATS
     from hardmarket.drawing.views import drawable_from
     from reductions.gadgets import SHIPPED, read_gadget
 
@@ -99,7 +100,7 @@ def _gadget_or_graph(path: str) -> "Drawable | None":
     if os.path.isfile(path) and path.lower().endswith(".json"):
         with suppress(InputError):
             document = read_document(path)
-    stated = document.get("format") in ("gadget", "graph", "xor")
+    stated = document.get("format") in ("gadget", "graph", "xor", *FORMATS)
     if stated or {"offset", "slope"} <= document.keys():
         with blaming(path):
             return drawable_from(document)

@@ -1,7 +1,8 @@
 """`hardmarket reduce` and `hardmarket round`."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
@@ -14,17 +15,19 @@ from hardmarket.cli.output import emit, show_solution
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import complain, say, table
 from instances.documents import header, to_document
-from instances.files import blaming, expect, read_outcome
+from instances.errors import InputError, quoted
+from instances.files import write_text
 from instances.jsontext import Document
-from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import text
-from instances.outcome import Outcome
 from reductions.paper_market import Gadget
 from reductions.rounding import round_feasible
 
 if TYPE_CHECKING:
+    from hardmarket.problems.base.interface import Problem
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
+
+_RELATION = ("bound", "offset", "slope")
 
 InstanceFile = Annotated[
     str, typer.Argument(metavar="INSTANCE", help="Of the source problem; - is standard input.")
@@ -39,29 +42,40 @@ def reduce(
     construction: Construction,
     reading: Reading,
 ) -> None:
-    """Map an instance of a source problem to its market."""
+    """Map an instance of a source problem to its image: by default, a market."""
     with construction.settings() as settings:
-        if settings.checks_a_reduction:
-            with studying(file, settings, reading) as study:
-                market = study.market
-                _warn_if_false(study)
-        else:
+        if not settings.checks_a_reduction:
             market = settings.gadget.market(reading.instance_of(file, MatchingInstance))
-    emit(to_document(market), output, as_json)
+            emit(to_document(market), output, as_json)
+            return
+        with studying(file, settings, reading) as study:
+            _warn(study)
+            image, kind = study.image.instance, study.target.instance_kind
+            document = study.target.to_json(image)
+            stated = study.relation() | dict(document.get("provenance") or {})
+    document |= {"provenance": stated} if stated else {}
+    if output is not None and (content := kind.to_text(image, Path(output).suffix.lower())):
+        write_text(content, output)
+        output = None
+        if not as_json:
+            say(*(f"{key} {it}" for key, it in stated.items() if key in _RELATION))
+            return
+    emit(document, output, as_json)
 
 
 def round_(
     *,
     file: InstanceFile,
     answer: Annotated[
-        str, typer.Argument(metavar="OUTCOME", help="A feasible outcome of the instance's market.")
+        str,
+        typer.Argument(metavar="SOLUTION", help="A solution of the image, as `solve` writes it."),
     ],
     output: Output = None,
     as_json: Json = False,
     construction: Construction,
     reading: Reading,
 ) -> None:
-    """Take an outcome of an instance's market back to a solution of the instance."""
+    """Take a solution of an instance's image back to a solution of the instance."""
     with construction.settings() as settings:
         if settings.checks_a_reduction:
             with studying(file, settings, reading) as study:
@@ -72,51 +86,62 @@ def round_(
     emit(document, output, as_json, show)
 
 
-def _warn_if_false(study: "ReductionStudy") -> None:
+def _warn(study: "ReductionStudy") -> None:
     from hardmarket.problems.base.compiled import proof_of
 
     if (proof := proof_of(study.reduction)) is not None and not proof.ok:
         complain(f"warning: this gadget is false: {proof.violations[0]}")
+    if not study.applies:
+        complain("warning: the reduction claims nothing of this instance: applies leaves it out")
 
 
-def _feasible(market: Market, answer: str) -> Outcome:
-    given = read_outcome(answer)
-    with blaming(answer):
-        outcome = expect(given, Outcome)
-        report = check_feasible(market, outcome)
+def _fail(message: str) -> NoReturn:
+    complain(message)
+    raise typer.Exit(FAILED)
+
+
+def _feasible(target: "Problem[Any, Any]", image: Any, answer: str) -> Any:
+    solution, report = target.adopted(image, target.read_solution(image, answer))
     if not report:
-        complain(f"{answer}: only a feasible outcome can be rounded: {report}")
-        raise typer.Exit(FAILED)
-    return outcome
+        _fail(f"{answer}: only a feasible {target.noun} can be rounded: {report}")
+    return solution
 
 
 def _extracted(study: "ReductionStudy", answer: str) -> tuple[Document, Callable[[], None]]:
-    outcome = _feasible(study.market, answer)
-    _warn_if_false(study)
-    found = study.extract(outcome)
+    if study.reduction.extract is None:
+        raise InputError(f"{quoted(study.reduction.name)} has no way back: it needs an extract")
+    _warn(study)
+    target, image, source = study.target, study.image.instance, study.problem
+    given = _feasible(target, image, answer)
+    value = target.value(image, given)
+    if study.reduction.bound is not None and study.slack(value, study.bound) < 0:
+        short = f"{target.worth(text(value))}, which does not reach the bound {text(study.bound)}"
+        _fail(f"{answer}: the {target.noun} {short}, so it stands for no {source.noun}")
+    (found,) = study.way_back.extracted([given])
     if found.value is None:
-        complain(found.fault)
-        raise typer.Exit(FAILED)
-    if study.reduction.keeps_revenue and study.stands_for(found.value) < outcome.revenue:
-        complain(f"the way back gives {text(found.value)}, less than the revenue stands for")
-        raise typer.Exit(FAILED)
-    fields = study.problem.solution_json(study.instance, found.solution)
-    figures = {"revenue": text(outcome.revenue), "value": text(found.value)}
+        _fail(found.fault)
+    if study.reduction.keeps_revenue and study.slack(value, study.stands_for(found.value)) > 0:
+        _fail(f"the way back gives {text(found.value)}, less than the {target.measure} stands for")
+    fields = source.solution_json(study.instance, found.solution)
+    figures = {"revenue" if target.approximated else "target_value": text(value)}
 
     def show() -> None:
         show_solution(fields)
-        say("value", found.value, "from revenue", outcome.revenue)
+        reached = ["yes"] if source.is_decision else ["value", found.value]
+        say(*reached, *([] if target.is_decision else [f"from {target.measure}", value]))
 
-    return header("solution") | {"problem": study.problem.name} | figures | fields, show
+    heading = header("solution") | {"problem": source.name}
+    return heading | figures | {"value": text(found.value)} | fields, show
 
 
 def _rounded(
     instance: MatchingInstance, numbers: Gadget, answer: str
 ) -> tuple[Document, Callable[[], None]]:
     from hardmarket.problems.matching import PROBLEM
+    from hardmarket.problems.rmfup import PROBLEM as RMFUP
 
     market = numbers.market(instance)
-    outcome = _feasible(market, answer)
+    outcome = _feasible(RMFUP, market, answer)
     rounding = round_feasible(instance, outcome, numbers)
     report = (
         check_feasible(market, rounding.outcome)
@@ -124,8 +149,7 @@ def _rounded(
         and check_matching(instance, rounding.selected)
     )
     if not report:
-        complain(f"with gadget {numbers} the rounding breaks Lemma 1: {report}")
-        raise typer.Exit(FAILED)
+        _fail(f"with gadget {numbers} the rounding breaks Lemma 1: {report}")
     trace = rounding.trace
 
     def show() -> None:

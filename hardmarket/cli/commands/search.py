@@ -1,6 +1,7 @@
 """`hardmarket search`."""
 
 import shlex
+from contextlib import nullcontext
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -71,32 +72,37 @@ def search(
     """Hunt for the small market on which a revenue ratio is lowest."""
     from hardmarket.experiments.worst_case import climb
     from hardmarket.experiments.worst_case.ratios import Ratio
-    from hardmarket.reduction_checks.usercode import load_algorithm
+    from hardmarket.reduction_checks.containment import contained_algorithm
     from hardmarket.verification.counterexamples import save_in
 
     if algorithm is None and ratio == "algorithm/rmfup":
         raise InputError("give a RATIO such as fppe/rmfup, or --algorithm FILE.py:NAME")
-    function, source = (None, None) if algorithm is None else load_algorithm(algorithm)
-    objective = Ratio(ratio.lower(), function)
-    require_apart({"the find": output, "--json": "-" if as_json else None})
-    require_apart({"the find": output, "the algorithm": source and source.rpartition(":")[0]})
-    first: Market | OnlineMarket | None = None
-    if start is not None and objective.name == "online":
-        first = reading.instance_of(start, OnlineMarket)
-    elif start is not None:
-        first = reading.instance_of(start, Market)
-    find = climb.search(
-        ratio,
-        function,
-        seed=seed,
-        steps=steps,
-        buyers=buyers,
-        goods=goods,
-        rounds=rounds,
-        bound=bound,
-        start=first,
-        time_limit=time_limit,
+    own = (
+        nullcontext((None, None))
+        if algorithm is None
+        else contained_algorithm(algorithm, time_limit)
     )
+    with own as (function, source):
+        objective = Ratio(ratio.lower(), function)
+        require_apart({"the find": output, "--json": "-" if as_json else None})
+        require_apart({"the find": output, "the algorithm": source and source.rpartition(":")[0]})
+        first: Market | OnlineMarket | None = None
+        if start is not None and objective.name == "online":
+            first = reading.instance_of(start, OnlineMarket)
+        elif start is not None:
+            first = reading.instance_of(start, Market)
+        find = climb.search(
+            ratio,
+            function,
+            seed=seed,
+            steps=steps,
+            buyers=buyers,
+            goods=goods,
+            rounds=rounds,
+            bound=bound,
+            start=first,
+            time_limit=time_limit,
+        )
     market, path = to_document(find.market), output or (None if steps else start)
     try:
         if output is not None:
@@ -116,7 +122,7 @@ def search(
         document = find.document() | {"file": path, "replay": replay}
         emit(document, None, as_json, lambda: _show(find, objective.sides, replay))
     if not find.ok or not find.complete:
-        raise typer.Exit(UNDECIDED if find.ok else FAILED)
+        raise typer.Exit(UNDECIDED if find.ok or find.overran else FAILED)
     if misplaced or path is None:
         raise typer.Exit(BAD_INPUT)
 

@@ -18,7 +18,8 @@ from instances.errors import InputError
 from instances.numbers import text
 
 if TYPE_CHECKING:
-    from hardmarket.problems.base.interface import Problem, Solution
+    from hardmarket.problems.base.interface import Problem
+    from hardmarket.problems.base.solution import Solution
 
 
 def _command(name: str) -> Callable[..., None]:
@@ -53,7 +54,7 @@ def _command(name: str) -> Callable[..., None]:
         if found.proof is None:
             raise typer.Exit(UNDECIDED)
 
-    solve.__doc__ = f"An optimal solution of an instance of {name}."
+    solve.__doc__ = f"Solve an instance of {name}."
     return solve
 
 
@@ -64,17 +65,20 @@ def _finish(
     as_json: bool,
     found: "Solution[Any]",
 ) -> None:
-    fields = problem.solution_json(instance, found.answer)
+    fields = problem.solution_json(instance, found.answer) if found.exists else {"assignment": None}
+    valued = found.finding is None
 
     def show() -> None:
-        show_solution(fields)
-        say(f"{found.status} ({GROUNDS[found.proof]})")
-        say("value", found.value, *([] if found.bound is None else ["with bound", found.bound]))
+        if found.exists:
+            show_solution(fields)
+        say(f"{found.status} ({GROUNDS[found.proof] if found.finding != 'yes' else 'checked'})")
+        if valued:
+            say("value", found.value, *([] if found.bound is None else ["with bound", found.bound]))
 
     grounds = {"problem": problem.name, "status": found.status, "proof": found.proof}
     figures = {
-        "value": text(found.value),
-        "bound": None if found.bound is None else text(found.bound),
+        "value": text(found.value) if valued or problem.is_decision else None,
+        "bound": text(found.bound) if valued and found.bound is not None else None,
     }
     emit(header("solution") | grounds | figures | fields, output, as_json, show)
 

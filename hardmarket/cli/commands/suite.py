@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import BAD_INPUT, FAILED, Apps, Json, Output, add_command
+from hardmarket.cli.apps import BAD_INPUT, FAILED, UNDECIDED, Apps, Json, Output, add_command
 from hardmarket.cli.output import emit
 from hardmarket.reports.console import complain, say, table
 from instances.errors import InputError
@@ -88,19 +88,23 @@ def score(
     tolerance: Annotated[
         str, typer.Option(metavar="T", help="Accept floats that miss by this much; try 1e-6.")
     ] = "0",
+    time_limit: Annotated[
+        float | None, typer.Option(metavar="SECONDS", help="For each call of --algorithm.")
+    ] = None,
     output: Output = None,
     as_json: Json = False,
 ) -> None:
     """Check a solver's or a pricing rule's answers to a suite, and measure them by the optima."""
     from hardmarket.benchmarking import scoring
     from hardmarket.benchmarking.suite import read_suite
-    from hardmarket.reduction_checks.usercode import load_algorithm
+    from hardmarket.reduction_checks.containment import contained_algorithm
 
     if algorithm is None and folder is not None:
         card = scoring.score(read_suite(manifest, problem), folder, tolerance)
     elif algorithm is not None and folder is None:
         grades = read_suite(manifest, problem)
-        card = scoring.score_algorithm(grades, load_algorithm(algorithm)[0], tolerance)
+        with contained_algorithm(algorithm, time_limit) as (function, _):
+            card = scoring.score_algorithm(grades, function, tolerance)
     else:
         raise InputError("score needs SUITE and OUTCOMES, or else --algorithm without OUTCOMES")
     emit(card.document(), output, as_json, lambda: _show(card))
@@ -109,7 +113,8 @@ def score(
             complain(row.note)
     if not card.ok:
         unreadable = any(row.status == "unreadable" for row in card.scores)
-        raise typer.Exit(BAD_INPUT if unreadable else FAILED)
+        late = all(row.status in ("scored", "late") for row in card.scores)
+        raise typer.Exit(BAD_INPUT if unreadable else UNDECIDED if late else FAILED)
 
 
 def _show(card: "Scorecard") -> None:

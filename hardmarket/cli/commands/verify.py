@@ -2,9 +2,9 @@
 
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -27,6 +27,12 @@ from hardmarket.cli.report_options import Reports
 from hardmarket.reports.console import complain
 from instances.errors import InputError
 from instances.readers.request import PartlyRefused
+
+if TYPE_CHECKING:
+    from hardmarket.settings import Settings
+    from hardmarket.verification.results import Verification
+
+_SAVED = "counterexamples"
 
 
 def verify(
@@ -67,8 +73,7 @@ def verify(
     reading: Reading,
 ) -> None:
     """Run the paper's claims, or those of another reduction; on given files, if any."""
-    from hardmarket.paper import catalogue
-    from hardmarket.reduction_checks.guarded import reduction_of
+    from hardmarket import catalogue
     from hardmarket.reports import terminal
     from hardmarket.verification.counterexamples import save_counterexamples
 
@@ -81,17 +86,24 @@ def verify(
             listing = terminal.listing(settings)
             emit(listing, output, as_json, lambda: terminal.show_listing(listing))
             return
-        read, options = reduction_of(settings).problem.read_all, reading.options()
+        read, options = settings.tested.source.read_all, reading.options()
         with _refusals() as refused:
             given = {name: it for path in files or () for name, it in read(path, **options).items()}
-        result = catalogue.verify(
-            given if files else None, claims=claim, settings=settings, campaign=running.campaign()
-        )
+        result = None if files or running.journal else _replayed(save or _SAVED, claim, settings)
+        if result is None or not result.failed:
+            replayed = 0 if result is None else result.replayed
+            result = catalogue.verify(
+                given if files else None,
+                claims=claim,
+                settings=settings,
+                campaign=running.campaign(),
+            )
+            result = replace(result, replayed=replayed)
     result = replace(result, refused=tuple(refused))
     for warning in result.warnings:
         complain(f"warning: {warning}")
     try:
-        save_counterexamples(result, save or "counterexamples", expected_too=save is not None)
+        save_counterexamples(result, save or _SAVED, expected_too=save is not None)
     except InputError as error:  # the verdicts matter more than the files
         complain(f"counterexamples were not saved: {error}")
     complete, quiet = reports.write(result), "-" in reports.paths().values()
@@ -107,6 +119,23 @@ def verify(
         raise typer.Exit(FAILED if result.failed else BAD_INPUT if refused else UNDECIDED)
     if not complete:
         raise typer.Exit(BAD_INPUT)
+
+
+def _replayed(folder: str, claims: list[str] | None, settings: "Settings") -> "Verification | None":
+    """The run on the saved counterexamples of the reduction's source; None if there are none."""
+    from hardmarket import catalogue
+    from hardmarket.verification.counterexamples import saved_instances
+
+    if not settings.checks_a_reduction:
+        return None
+    source, saved = settings.tested.source, {}
+    for path, document in saved_instances(folder, source.name).items():
+        with suppress(InputError):  # the problem has changed since
+            saved[path] = source.from_json(document)
+    if not saved:
+        return None
+    result = catalogue.verify(saved, claims=claims, settings=settings)
+    return replace(result, replayed=len(saved), instances=(), warnings=())
 
 
 @contextmanager

@@ -10,7 +10,8 @@ from exact.deadlines import deadline_after
 from exact.errors import SolverError
 from hardmarket.experiments.worst_case.moves import Shape, neighbour, random_start
 from hardmarket.experiments.worst_case.ratios import Algorithm, Ratio
-from hardmarket.reduction_checks.usercode import UserFault
+from hardmarket.kinds.markets import simpler_markets
+from hardmarket.reduction_checks.usercode import Overrun, UserFault
 from hardmarket.verification.shrinking import shrink
 from instances import jsontext, limits
 from instances.documents import Instance, header, instance_from, to_document
@@ -36,6 +37,7 @@ class Find:
 
     It is `ok` unless the ratio is below `bound`, or the algorithm broke with a `fault`, and has no
     ratio. `steps` markets were tried in `starts` climbs; `complete` is false if time ran out first.
+    With `overran`, the fault is only that the algorithm did not return in time.
 
     >>> import hardmarket as hm
     >>> found = hm.search("fppe/rmvup", start=hm.example_1(), steps=0)
@@ -51,6 +53,7 @@ class Find:
     steps: int = 0
     starts: int = 0
     complete: bool = True
+    overran: bool = False
 
     @property
     def ratio(self) -> Fraction | None:
@@ -125,13 +128,13 @@ def search(
         raise error.at("bound") from None
     shape, rng = Shape(buyers, goods, rounds if online else None), Rng("search", seed)
     best, done, starts = _climbs(objective, shape, start, steps, deadline, rng)
-    complete = done >= steps or best.fault is not None
+    complete = not best.overran and (done >= steps or best.fault is not None)
     if steps:
         sizes = {"buyers": buyers, "goods": goods} | ({"rounds": rounds} if online else {})
         origin = provenance("search", seed, ratio=objective.name, steps=done, **sizes)
-        best = _shrunk(objective, best, deadline + 1)
+        best = best if best.overran else _shrunk(objective, best, deadline + 1)
         best = replace(best, market=_marked(best.market, origin))
-    confirmed = _confirmed(objective, best)
+    confirmed = best if best.overran else _confirmed(objective, best)
     return replace(confirmed, bound=least, steps=done, starts=starts, complete=complete)
 
 
@@ -145,6 +148,8 @@ def _judged(objective: Ratio, market: Market | OnlineMarket, proved: bool = Fals
         return Find(market, *objective.revenues(market, proved))
     except UserFault as fault:
         return Find(market, fault=str(fault))
+    except Overrun as late:
+        return Find(market, fault=str(late), overran=True)
 
 
 def _score(find: Find) -> Fraction | float:
@@ -180,9 +185,9 @@ def _climbs(
 def _shrunk(objective: Ratio, find: Find, deadline: float) -> Find:
     def as_bad(market: Instance) -> Find | None:
         tried = _judged(objective, cast(Market | OnlineMarket, market))
-        return tried if _score(tried) <= _score(find) else None
+        return tried if _score(tried) <= _score(find) and not tried.overran else None
 
-    return shrink(find.market, as_bad, deadline) or find
+    return shrink(find.market, as_bad, deadline, simpler_markets) or find
 
 
 def _marked(found: Market | OnlineMarket, origin: Document) -> Market | OnlineMarket:
@@ -197,7 +202,7 @@ def _confirmed(objective: Ratio, find: Find) -> Find:
     reread = instance_from(jsontext.parse(jsontext.render(to_document(find.market))))
     again = _judged(objective, cast(Market | OnlineMarket, reread), proved=True)
     if find.fault is not None or again.fault is not None:
-        return again if again.fault is not None else find
+        return again if again.fault is not None and not (again.overran and find.fault) else find
     if objective.algorithm is not None and again.revenue != find.revenue:
         earnings = " and then ".join(text(it.revenue or 0) for it in (find, again))
         return Find(again.market, fault=f"the algorithm is not deterministic: it earned {earnings}")

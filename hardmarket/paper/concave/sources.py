@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from instances.concave import (
     ConcaveBuyer,
     ConcaveMarket,
@@ -25,7 +25,7 @@ _FAMILIES = (
 )
 
 
-def _random(index: int, settings: Settings) -> ConcaveMarket:
+def _random(index: int, settings: RunSettings) -> ConcaveMarket:
     rng = Rng("concave-markets", settings.seed, index)
     most = 4 if index < 100 else 12
     size, goods, family = rng.between(2, most), rng.between(1, most), _FAMILIES[index % 5]
@@ -38,7 +38,7 @@ def _keen_and_patient(value: Value, patient: Fraction) -> ConcaveMarket:
     return ConcaveMarket(["g"], buyers)
 
 
-def _nearly_tight(index: int, settings: Settings) -> ConcaveMarket:
+def _nearly_tight(index: int, settings: RunSettings) -> ConcaveMarket:
     """Ratios r from 1 to 6, where log₂(1 + r) is below the 1 + ln r that is proved."""
     rng = Rng("concave-nearly-tight", settings.seed, index)
     bend, scale = Fraction(rng.between(17, 99), 100), 10 ** rng.between(1, 4)
@@ -50,14 +50,14 @@ def _nearly_tight(index: int, settings: Settings) -> ConcaveMarket:
     return _keen_and_patient(values[index % 3], Fraction(rng.between(35, 100), 100))
 
 
-def tight_market(index: int, settings: Settings) -> ConcaveMarket:
+def tight_market(index: int, settings: RunSettings) -> ConcaveMarket:
     """Revenue is near RMVUP/(ρ + 1): for ρ = 2 at index 0, and for ρ = 1 + ln 2 at index 1."""
     if index:  # 0.5906 is just under 1/(1 + ln 2)
         return _keen_and_patient(Logarithmic(1000, 0, "1/2"), Fraction("0.5906"))
     return tight_concave_market(30)
 
 
-def _kinks(index: int, settings: Settings) -> ConcaveMarket:
+def _kinks(index: int, settings: RunSettings) -> ConcaveMarket:
     """Twins who both stop at a kink, so that a range of prices clears; then a satiated pair."""
     value = PiecewiseLinear([("1/2", 6), (1, 6 if index else 8)])
     return ConcaveMarket(["g"], [ConcaveBuyer(name, 1, {"g": value}) for name in ("ann", "bob")])

@@ -10,7 +10,7 @@ from checkers.matching import check_matching
 from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4, K4S, MATCHINGS, PRISMS
 from hardmarket.reduction_checks.approximation import measure
-from hardmarket.reduction_checks.claims import transfers
+from hardmarket.reduction_checks.checks import transfers
 from hardmarket.verification.claim import (
     CaseResult,
     Verdict,
@@ -85,7 +85,9 @@ def _transfers(study: MatchingStudy, triplets_per_match: int) -> Iterator[CaseRe
     for trial in study.trials:
         if not (report := check_matching(study.instance, trial.rounding.selected)):
             yield CaseResult(Verdict.REFUTED, f"not a matching: {report}", outcome=trial.outcome)
-    yield from transfers(study, partial(_guarantee, study.settings.gadget, triplets_per_match))
+    yield from transfers(
+        study, study.transfers, partial(_guarantee, study.settings.gadget, triplets_per_match)
+    )
 
 
 def _density(study: MatchingStudy, triplets_per_match: int) -> CaseResult:
@@ -102,7 +104,7 @@ def _density(study: MatchingStudy, triplets_per_match: int) -> CaseResult:
     "An outcome with ρ of the best revenue rounds to 9ρ − 8 of the maximum matching.",
     MatchingStudy,
     MATCHINGS,
-    measure=measure,
+    measure=partial(measure, pairs=lambda study: study.transfers),
 )
 def lemma_2(study: MatchingStudy) -> Iterator[CaseResult]:
     yield from _transfers(study, 4) if study.instance.is_3d2m else [_NOT_3D2M]

@@ -8,29 +8,29 @@ from typing import Any
 from checkers.gadget_table import prove
 from checkers.report import Report
 from hardmarket.problems.base.compiled import gadget_reduction
-from hardmarket.reduction_checks.claims import keeps_revenue, lifts, optima
+from hardmarket.reduction_checks.checks import extracts, keeps_revenue, lifts, optima
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
+from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.reduction_checks.sources import small_sources
 from hardmarket.verification.claim import CaseResult, Claim, Source, Verdict, equal, passes
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from reductions.gadgets import shipped_gadget
-from reductions.reduction import Reduction
 
 
 def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Claim[Any], ...]:
     @cache
-    def reduction() -> Reduction:
-        return gadget_reduction(shipped_gadget(name))
+    def reduction() -> Resolved:
+        return Resolved.of(gadget_reduction(shipped_gadget(name)))
 
     class GadgetStudy(ReductionStudy):
         planted: list[Any] = []  # noqa: RUF012
 
         @classmethod
-        def reduction_of(cls, settings: Settings) -> Reduction:
+        def resolved(cls, settings: RunSettings) -> Resolved:
             return reduction()
 
-    def instance(index: int, settings: Settings) -> Any:
-        first = small_sources(reduction().problem, settings)[0]
+    def instance(index: int, settings: RunSettings) -> Any:
+        first = small_sources(reduction().source, settings)[0]
         return first.build(index * (1 if settings.thorough else 4) % first.count, settings)
 
     def table(study: GadgetStudy) -> Iterator[CaseResult]:
@@ -45,9 +45,7 @@ def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Clai
     def composition(study: GadgetStudy) -> Iterator[CaseResult]:
         for check in (lifts, optima, keeps_revenue):
             yield from check(study)
-        for outcome, found in study.extractions:
-            if found.value is None:
-                yield CaseResult(Verdict.REFUTED, found.fault, outcome=outcome)
+        yield from (it for it in extracts(study) if it.verdict is Verdict.REFUTED)
 
     proved = (
         f"For all {source}, RMFUP = {relation}; with the cited theorem, that gives {threshold}."

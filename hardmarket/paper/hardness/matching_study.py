@@ -4,23 +4,28 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, cast
 
+from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from checkers.report import Report
 from checkers.rounding import Sale, check_rounded
+from exact.errors import insist
 from exact.matching.solve import MatchingSolution
-from hardmarket.problems.base.interface import Solution, Value
+from exact.rmfup.solve import RmfupSolution
+from hardmarket.problems import rmfup
+from hardmarket.problems.base.solution import Solution, Value
 from hardmarket.problems.matching import PROBLEM, as_solution, best_matching
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
-from hardmarket.verification.settings import Settings
+from hardmarket.reduction_checks.resolved import Resolved
+from hardmarket.settings import Settings
 from hardmarket.verification.study import figure
+from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
 from reductions.paper import paper_reduction
 from reductions.paper_market import Gadget
-from reductions.reduction import Reduction
-from reductions.rounding import Choice, Phase, Rounding, largest_payment, round_feasible
+from reductions.rounding import Choice, Rounding, largest_payment, round_feasible, selection
 
 
 @dataclass(frozen=True)
@@ -36,10 +41,35 @@ class MatchingStudy(ReductionStudy):
     """The study of any reduction, with a look inside the way back. Nothing counts as planted."""
 
     instance: MatchingInstance
+    settings: Settings
 
     @classmethod
-    def reduction_of(cls, settings: Settings) -> Reduction:
-        return _reduction(settings.gadget, tuple(settings.phases))
+    def resolved(cls, settings: Settings) -> Resolved:
+        return papers_reduction(settings.gadget, tuple(settings.phases))
+
+    @property
+    def market(self) -> Market:
+        """The instance's market."""
+        return cast(Market, self.image.instance)
+
+    def best_rmfup(self, market: Market) -> RmfupSolution:
+        """Solve within the time limit."""
+        return rmfup.best_outcome(market, self.settings.time_limit)
+
+    @cached_property
+    def rmfup(self) -> RmfupSolution:
+        """The best outcome found."""
+        return self.best_rmfup(self.market)
+
+    @cached_property
+    def image_best(self) -> Solution[Any]:
+        return rmfup.as_solution(self.rmfup)
+
+    def feasible(self, outcomes: list[Outcome]) -> list[Outcome]:
+        """The same outcomes, which were made to be feasible, once the checker agrees."""
+        for outcome in outcomes:
+            insist(check_feasible(self.market, outcome), "a generated outcome")
+        return outcomes
 
     @cached_property
     def planted(self) -> list[Any]:
@@ -61,14 +91,19 @@ class MatchingStudy(ReductionStudy):
 
     @cached_property
     def trials(self) -> list[Trial]:
-        """The sampled outcomes, some with random choices in phase III; and the hunted ones."""
-        rng = self.rng("choices")
+        """The sampled outcomes, some with random choices in phase III; and one for each path.
+
+        Where little effort is asked for, the samples are all.
+        """
+        rng, samples = self.rng("choices"), self.way_back.samples
         choices: tuple[Choice, ...] = (largest_payment, lambda _, paid: rng.choice(list(paid)))
-        sampled = [self.trial(outcome, rng.choice(choices)) for outcome in self.sampled]
-        return sampled + [self.trial(outcome) for outcome in self.hunted]
+        traced = [it for it, _ in self.way_back.tried[len(samples) :]] if self.effort > 2 else []
+        sampled = [self.trial(outcome, rng.choice(choices)) for outcome in samples]
+        return sampled + [self.trial(outcome) for outcome in traced]
 
     @property
     def transfers(self) -> list[tuple[Outcome, Value]]:
+        """The outcomes that round to a matching, each with its size."""
         return [
             (trial.outcome, len(trial.rounding.selected))
             for trial in self.trials
@@ -86,10 +121,11 @@ class MatchingStudy(ReductionStudy):
 
 
 @lru_cache(maxsize=4)
-def _reduction(gadget: Gadget, phases: tuple[Phase, ...]) -> Reduction:
+def papers_reduction(gadget: Gadget, phases: tuple[Any, ...]) -> Resolved:
     """Its outcomes are known to be feasible, so the way back need not build the market again."""
 
     def extract(instance: MatchingInstance, outcome: Outcome) -> tuple[int, ...]:
-        return round_feasible(instance, outcome, gadget, phases=phases).selected
+        return selection(instance, outcome, gadget, phases=phases)
 
-    return replace(paper_reduction(gadget, phases=phases), extract=extract, problem=PROBLEM)
+    reduction = paper_reduction(gadget, phases=phases)
+    return Resolved.of(replace(reduction, extract=extract, problem=PROBLEM))

@@ -9,6 +9,8 @@ from checkers.rounding import check_rounded
 from hardmarket.paper.hardness.claims import MATCHING_THRESHOLD
 from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4
+from hardmarket.reduction_checks.resolved import Resolved
+from hardmarket.settings import Settings
 from hardmarket.verification.claim import (
     CaseResult,
     Verdict,
@@ -18,10 +20,8 @@ from hardmarket.verification.claim import (
     not_applicable,
     passes,
 )
-from hardmarket.verification.settings import Settings
 from instances.outcome import Outcome
 from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name
-from reductions.reduction import Reduction
 from reductions.rounding import PHASES, State, raise_prices, round_outcome, sell_weak_goods
 
 
@@ -70,8 +70,8 @@ def clearing(study: MatchingStudy) -> Iterator[CaseResult]:
 
 class _Figure2Study(MatchingStudy):
     @classmethod
-    def reduction_of(cls, settings: Settings) -> Reduction:
-        return super().reduction_of(Settings(gadget=Gadget(element_value="1/3")))
+    def resolved(cls, settings: Settings) -> Resolved:
+        return super().resolved(Settings(gadget=Gadget(element_value="1/3")))
 
 
 @claim(

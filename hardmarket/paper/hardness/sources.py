@@ -1,7 +1,7 @@
 """Where the reduction's claims get their instances."""
 
 from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
@@ -9,24 +9,24 @@ from instances.matching import MatchingInstance
 from instances.rng import Rng
 
 
-def _named(index: int, settings: Settings) -> MatchingInstance:
+def _named(index: int, settings: RunSettings) -> MatchingInstance:
     return (figure_1(), k4(), prism(), disjoint_union([k4(), prism(), k4()]))[index]
 
 
-def _seed(name: str, index: int, settings: Settings) -> int:
+def _seed(name: str, index: int, settings: RunSettings) -> int:
     return Rng(name, index, settings.seed).below(10**9)
 
 
-def _small(index: int, settings: Settings) -> MatchingInstance:
+def _small(index: int, settings: RunSettings) -> MatchingInstance:
     return random_matching(4 + 2 * (index % 12), _seed("small", index, settings))
 
 
-def _large(index: int, settings: Settings) -> MatchingInstance:
+def _large(index: int, settings: RunSettings) -> MatchingInstance:
     sizes = (40, 60, 80, 120, 100, 160)
     return random_matching(sizes[index % len(sizes)], _seed("large", index, settings))
 
 
-def _irregular(index: int, settings: Settings) -> MatchingInstance:
+def _irregular(index: int, settings: RunSettings) -> MatchingInstance:
     """Any 3D matching instance: an element may be in one triplet, or in many."""
     rng = Rng("irregular", index, settings.seed)
     labels = rng.between(2, 5)

@@ -10,8 +10,8 @@ from hardmarket.paper.hardness.sources import MATCHINGS
 from hardmarket.problems.matching import PROBLEM
 from hardmarket.reduction_checks.approximation import line_text
 from hardmarket.reduction_checks.sources import small_sources
+from hardmarket.settings import Settings
 from hardmarket.verification.claim import Claim, Verdict
-from hardmarket.verification.settings import Settings
 from instances.numbers import text
 from reductions.paper_market import Gadget
 

@@ -6,12 +6,13 @@ from functools import cached_property
 
 from exact.online import OnlineSolution, intermediate_solution
 from exact.online.solver import compare_online
-from hardmarket.verification.study import Study, remembered
+from hardmarket.paper.on_markets import OnMarkets
+from hardmarket.verification.study import remembered
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
 
 
-class OnlineStudy(Study[OnlineMarket]):
+class OnlineStudy(OnMarkets[OnlineMarket]):
     """Algorithm 1, the offline optimum, and the intermediate solution."""
 
     kind = OnlineMarket

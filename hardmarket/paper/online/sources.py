@@ -3,7 +3,7 @@
 from exact.online.adversary import root_two
 from hardmarket.paper.revenue.sources import GAP_SIZES, awkward_market, twins
 from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from instances.examples import figure_3
 from instances.generators.markets import (
     online_market,
@@ -14,14 +14,14 @@ from instances.online import OnlineMarket
 from instances.rng import Rng
 
 
-def _small_online(index: int, settings: Settings) -> OnlineMarket:
+def _small_online(index: int, settings: RunSettings) -> OnlineMarket:
     rng = Rng("small-online", index, settings.seed)
     market, rounds = awkward_market(rng, index, 5, 3), rng.between(2, 5)
     ends = {buyer.name: [rng.between(1, rounds), rng.between(1, rounds)] for buyer in market.buyers}
     return OnlineMarket(market, rounds, {name: sorted(window) for name, window in ends.items()})
 
 
-def _large_online(index: int, settings: Settings) -> OnlineMarket:
+def _large_online(index: int, settings: RunSettings) -> OnlineMarket:
     seed = Rng("large-online", index, settings.seed).below(10**9)
     return online_market(10 + 5 * (index % 6), seed, rounds=12 + 6 * (index % 5))
 

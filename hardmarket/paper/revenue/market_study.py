@@ -8,7 +8,9 @@ from exact.errors import Undecided
 from exact.fppe import solve_fppe
 from exact.rmfup.solve import RmfupSolution
 from exact.rmvup import RmvupSolution, solve_rmvup
-from hardmarket.verification.study import Study, figure, remembered
+from hardmarket.paper.on_markets import OnMarkets
+from hardmarket.problems.rmfup import best_outcome
+from hardmarket.verification.study import figure, remembered
 from instances.market import Market
 from instances.numbers import total
 from instances.outcome import Outcome, VariableOutcome
@@ -19,7 +21,7 @@ def spending(outcome: Outcome | VariableOutcome, buyer: str) -> Fraction:
     return total(outcome.payments.get(buyer, {}).values())
 
 
-class MarketStudy(Study[Market]):
+class MarketStudy(OnMarkets[Market]):
     """The three revenues come from solvers that share no model."""
 
     kind = Market
@@ -33,7 +35,7 @@ class MarketStudy(Study[Market]):
     @cached_property
     def rmfup(self) -> RmfupSolution:
         """The best outcome found with fixed unit prices."""
-        return self.best_rmfup(self.instance)
+        return best_outcome(self.instance, self.settings.time_limit)
 
     @cached_property
     @remembered

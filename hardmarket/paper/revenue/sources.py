@@ -4,7 +4,7 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import Settings
+from hardmarket.verification.settings import RunSettings
 from instances.examples import example_1
 from instances.generators.markets import (
     advertising_market,
@@ -39,11 +39,11 @@ def awkward_market(rng: Rng, index: int, buyers: int, goods: int) -> Market:
     )
 
 
-def _small(index: int, settings: Settings) -> Market:
+def _small(index: int, settings: RunSettings) -> Market:
     return awkward_market(Rng("small-markets", index, settings.seed), index, 4, 3)
 
 
-def _large(index: int, settings: Settings) -> Market:
+def _large(index: int, settings: RunSettings) -> Market:
     seed = Rng("large-markets", index, settings.seed).below(10**9)
     size = 12 + 4 * (index // 4 % 12)
     return (dense_market, sparse_market, advertising_market, tied_market)[index % 4](size, seed)

@@ -1,19 +1,20 @@
 """Problems that are a weighted sum of constraints on Boolean variables."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import comb
-from numbers import Integral
-from typing import Any
 
 from checkers.assignment import check_assignment
 from checkers.report import Report
 from exact.boolean.solve import BooleanSolution, solve_system
 from exact.errors import SolverError, insist
+from exact.models.model import Model
 from exact.scheduler import Progress, salvaging
-from hardmarket.problems.base.interface import Given, Problem, Solution
-from hardmarket.verification.shrinking import thinned
+from hardmarket.kinds.kind import thinned
+from hardmarket.problems.base.interface import Given
+from hardmarket.problems.base.modelled import Modelled
+from hardmarket.problems.base.solution import Solution
 from instances import limits
 from instances.boolean import Assignment
 from instances.constraints import Constraint, Predicate, System
@@ -23,8 +24,11 @@ from instances.jsontext import Document
 from instances.numbers import ONE
 from instances.rng import Rng
 
+_BRIEF, _INSTANT = 5, 16
+"""Seconds, and variables."""
 
-class BooleanProblem(Problem[Given, Assignment]):
+
+class BooleanProblem(Modelled[Given, Assignment]):
     """A subclass says how its instances become a `System`, and back. A solution is an assignment.
 
     The solver and the gadgets see only the system. `check` and `value` should not go through it.
@@ -56,8 +60,15 @@ class BooleanProblem(Problem[Given, Assignment]):
         """The values by position."""
         return [solution[name] for name in system.variables]
 
+    def choices(self, instance: Given) -> Mapping[str, Collection[int]]:
+        return dict.fromkeys(self.variables(instance), (0, 1))
+
+    def variables(self, instance: Given) -> Sequence[str]:
+        """The names that a solution gives values to."""
+        return instance.variables  # type: ignore[attr-defined, no-any-return]
+
     def check(self, instance: Given, solution: Assignment) -> Report:
-        return check_assignment(self.system(instance).variables, solution)
+        return check_assignment(self.variables(instance), solution)
 
     def solve(
         self,
@@ -81,6 +92,15 @@ class BooleanProblem(Problem[Given, Assignment]):
 
         with salvaging(checked):
             return checked(solve_system(system, method, time_limit, progress))
+
+    def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Assignment]:
+        """Under a limit `solve` would start a process for all but the smallest instances."""
+        if time_limit is None or time_limit > _BRIEF or len(self.variables(instance)) <= _INSTANT:
+            return self.solve(instance, time_limit)
+        return self.solve_model(instance, time_limit)
+
+    def model(self, instance: Given) -> Model:
+        return system_model(self.system(instance))
 
     def to_lift(self, instance: Given, best: Assignment, rng: Rng) -> Iterator[Assignment]:
         """The best with a variable changed, the two constant assignments, and random ones."""
@@ -149,21 +169,34 @@ class BooleanProblem(Problem[Given, Assignment]):
         origin = provenance(self.name, seed, size=size, **parameters)
         return self.build(names_to(size), list(drawn.values()), origin)
 
-    def adopt(self, returned: object) -> Any:
-        """Booleans and numpy's integers count as 0 and 1."""
-        if not isinstance(returned, Mapping):
-            return returned
-        return {name: int(bit) if _is_whole(bit) else bit for name, bit in returned.items()}
-
-    def solution_json(self, instance: Given, solution: Assignment) -> Document:
-        return {"assignment": dict(solution)}
-
     def _draw(self, count: int, rng: Rng) -> Constraint:
         scope: dict[int, None] = {}
         while len(scope) < len(self.predicate.variables):
             scope[rng.below(count)] = None
         negated = tuple(rng.below(2) for _ in scope) if self.predicate.negations else ()
         return Constraint(tuple(scope), ONE, negated)
+
+
+def system_model(system: System) -> Model:
+    """A helper stands for each row of a constraint's table that is worth something."""
+    model = Model()
+    bits = [model.variable(name) for name in system.variables]
+    for constraint in system.constraints:
+        predicate, flips = system.predicates[constraint.kind], constraint.negated
+        for row, worth in zip(predicate.rows, predicate.table, strict=True):
+            wanted = (bit ^ (flips[at] if flips else 0) for at, bit in enumerate(row))
+            other = [
+                -bits[at] if it else bits[at]
+                for at, it in zip(constraint.scope, wanted, strict=True)
+            ]
+            if not predicate.allows(row):
+                model.clauses.append(other)
+            elif worth and len(other) == 1 and other[0] < 0:
+                model.gain(-other[0], constraint.weight * worth)
+            elif worth:
+                model.gain(model.any_of(other), -constraint.weight * worth)
+                model.constant += constraint.weight * worth
+    return model
 
 
 def names_to(count: int) -> list[str]:
@@ -175,7 +208,3 @@ def positions(names: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[t
     """Each row of names as positions."""
     place = {name: position for position, name in enumerate(names)}
     return (tuple(place[name] for name in row) for row in rows)
-
-
-def _is_whole(bit: object) -> bool:
-    return isinstance(bit, Integral) or type(bit).__name__ == "bool"  # numpy's is no Integral

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, Protocol
+from typing import Any, Protocol, cast
 
 from checkers.gadget_table import GadgetProof, prove
 from hardmarket.problems import problem_names, source_problem
-from hardmarket.problems.base.interface import Value
+from hardmarket.problems.base.interface import Problem
+from hardmarket.problems.base.solution import Value
 from hardmarket.problems.base.tables import TableProblem
 from instances.constraints import System
 from instances.errors import InputError, quoted
-from instances.gadget import SOURCES, CoverGadget
+from instances.gadget import CoverGadget
 from instances.generators.provenance import provenance
 from instances.market import Market
 from instances.numbers import text
@@ -41,19 +42,19 @@ def gadget_reduction(gadget: CoverGadget, name: str | None = None) -> Reduction:
     >>> print(hm.solve_rmfup(reduction.forward(hm.k4())).revenue, reduction.optimum(hm.k4(), 1))
     7 7
     """
-    problem: Any
-    if gadget.problem in SOURCES:
-        problem = source_problem(gadget.problem)
-    elif gadget.problem in problem_names():
-        raise InputError(f"problem: {quoted(gadget.problem)} is taken; give yours another name")
-    else:
-        problem = TableProblem(gadget.problem, gadget.predicate)
+    problem: Any = TableProblem(gadget.problem, gadget.predicate)
+    if gadget.problem in problem_names():
+        shipped = source_problem(gadget.problem)
+        if gadget.gap is not None and gadget.gap == shipped.cited:
+            problem = shipped
+        elif hasattr(shipped, "system"):
+            raise InputError(f"problem: {quoted(gadget.problem)} is taken; give yours another name")
     return Compiled.of(problem, [gadget], name or f"a gadget for {gadget.problem}")
 
 
 def proof_of(reduction: Reduction) -> GadgetProof | None:
     """The table of a reduction that is one gadget, with none of its parts replaced."""
-    compiled = getattr(reduction.forward, "__self__", None)
+    compiled = reduction.origin
     if isinstance(compiled, Compiled) and len(compiled.tables) == 1:
         return compiled.tables[0] if compiled.reduction(reduction.name) == reduction else None
     return None
@@ -82,9 +83,10 @@ class Compiled:
             self.extract,
             self.optimum,
             self.guarantee if ratio else None,
-            self.problem,
+            cast("Problem[Any, Any]", self.problem),
             keeps_revenue=True,
             complete=self.satisfies_all if partial else None,
+            origin=self,
         )
 
     def forward(self, instance: Any) -> Market:
@@ -130,8 +132,8 @@ class Compiled:
     def _density(self) -> Fraction:
         """Every optimum is at least this share of W: what coins give, or Lemma 3 for matchings."""
         predicate = self._gadget.predicate
-        if self._gadget.problem == "matching":
-            return SOURCES["matching"][1].yes
+        if predicate.exclusive and self._gadget.gap is not None:
+            return self._gadget.gap.yes
         return predicate.mean([None] * len(predicate.variables))
 
     def _cover(self, instance: Any) -> CoverMarket:

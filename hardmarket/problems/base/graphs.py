@@ -1,17 +1,12 @@
 """What problems on graphs share."""
 
-from collections.abc import Mapping, Sequence
-from typing import Unpack
+from collections.abc import Iterator, Mapping, Sequence
 
-from checkers.assignment import check_assignment
-from checkers.report import Report
 from hardmarket.problems.base.boolean import BooleanProblem, positions
-from instances.boolean import Assignment, Graph
+from instances.boolean import Graph
 from instances.constraints import Constraint, System
-from instances.documents import graph_from, to_document
-from instances.files import FilePath, expect, read_graph, read_graphs
+from instances.files import expect
 from instances.jsontext import Document
-from instances.readers.request import ReadOptions
 
 
 class GraphProblem(BooleanProblem[Graph]):
@@ -34,17 +29,12 @@ class GraphProblem(BooleanProblem[Graph]):
         edges = ([names[position] for position in it.scope] for it in constraints)
         return Graph(names, edges, (it.weight for it in constraints), origin)
 
-    def check(self, instance: Graph, solution: Assignment) -> Report:
-        return check_assignment(expect(instance, Graph).vertices, solution)
+    def variables(self, instance: Graph) -> Sequence[str]:
+        return expect(instance, Graph).vertices
 
-    def to_json(self, instance: Graph) -> Document:
-        return to_document(instance)
+    def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Graph]]:
+        """Its own small instances come first, since journals of their runs must still fit."""
+        return {**super().stages(seed, thorough), **self.instance_kind.stages(seed, thorough)}
 
-    def from_json(self, document: Document) -> Graph:
-        return graph_from(document)
-
-    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
-        return read_graph(path, weighted=self.weighted, **options)
-
-    def read_all(self, path: FilePath, **options: Unpack[ReadOptions]) -> Mapping[str, Graph]:
-        return read_graphs(path, weighted=self.weighted, **options)
+    def smaller(self, instance: Graph) -> Iterator[Graph]:
+        return iter(self.instance_kind.smaller(instance))

@@ -6,7 +6,7 @@ import pytest
 from exact.matching.exhaustive import solve_exhaustively
 from hardmarket.experiments import census as census_module
 from hardmarket.experiments.census import census
-from hardmarket.verification.settings import Settings
+from hardmarket.settings import Settings
 from instances.matching import MatchingInstance
 from instances.rng import Rng
 from reductions.rounding import PHASES

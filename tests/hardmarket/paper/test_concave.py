@@ -11,12 +11,12 @@ from checkers.concave_values import slope
 from checkers.enclosure import Enclosure, exactly
 from exact.concave import solve_concave
 from hardmarket import verify
-from hardmarket.paper.catalogue import all_claims, pick_claims
+from hardmarket.catalogue import all_claims, pick_claims
 from hardmarket.paper.concave import claims
 from hardmarket.paper.concave.concave_study import ConcaveStudy
 from hardmarket.paper.concave.sources import TIGHT
+from hardmarket.settings import Settings
 from hardmarket.verification.runner import examine
-from hardmarket.verification.settings import Settings
 from instances.concave import ConcaveMarket, Logarithmic, PiecewiseLinear, ShiftedPower
 from instances.examples import example_1, figure_3
 from instances.files import write

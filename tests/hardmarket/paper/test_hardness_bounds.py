@@ -7,7 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import hardmarket as hm
-from hardmarket.paper.catalogue import pick_claims
+from hardmarket.catalogue import pick_claims
 from hardmarket.paper.hardness import gadgets
 from hardmarket.verification.runner import examine
 from reductions.cover import CoverMarket

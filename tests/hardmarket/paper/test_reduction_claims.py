@@ -7,8 +7,8 @@ import pytest
 from hardmarket import InputError, Outcome, SolverError, verify
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
 from hardmarket.problems import matching
+from hardmarket.settings import Settings
 from hardmarket.verification import study
-from hardmarket.verification.settings import Settings
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union

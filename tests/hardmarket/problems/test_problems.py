@@ -65,7 +65,7 @@ def test_round_refuses_an_infeasible_outcome(cli):
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
-        ("verify --problem tsp", "not one of"),
+        ("verify --problem chess", "not one of"),
         ("verify --problem max-cut --gadget paper", "from matching, not max-cut"),
         ("verify --problem matching --gadget max-cut", "from max-cut, not matching"),
         ("verify --problem max-cut --gadget 1,2,3,4", "four numbers is for matching"),

@@ -9,10 +9,10 @@ import networkx as nx
 import pytest
 
 import hardmarket as hm
-from hardmarket.paper.catalogue import pick_claims
+from hardmarket.catalogue import pick_claims
+from hardmarket.problems.outcomes.hunt import hunt
 from hardmarket.reduction_checks import sources
 from hardmarket.reduction_checks.containment import contained
-from hardmarket.reduction_checks.hunt import hunt
 from hardmarket.reduction_checks.reduction_study import IGNORES_OUTCOME
 from hardmarket.verification.claim import Source
 from hardmarket.verification.runner import examine
@@ -127,7 +127,7 @@ def test_the_largest_planted_instance_needs_no_solver(monkeypatch):
     instance, _ = problem.planted(sources.PLANTED_SIZES[-1], 0)
     assert len(instance.triplets) >= 3000
     monkeypatch.setattr(problem, "solve", never)
-    monkeypatch.setattr("hardmarket.verification.study.solve_rmfup", never)
+    monkeypatch.setattr("hardmarket.problems.rmfup.solve_rmfup", never)
     settings = hm.Settings(reduction=replace(PAPER, extract=lambda i, o: ()))
     (claim,) = pick_claims(["reduction-guarantee"], settings)
     assert examine(claim, claim.study(instance, settings)).verdict == "refuted"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import hardmarket as hm
-from hardmarket.reduction_checks.perturb import nudge, shave
+from hardmarket.problems.outcomes.perturb import nudge, shave
 from instances.generators.markets import dense_market
 from instances.generators.outcomes import random_outcome
 from instances.rng import Rng

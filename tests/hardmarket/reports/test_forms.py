@@ -12,9 +12,9 @@ from xml.etree import ElementTree
 import pytest
 
 import hardmarket as hm
+from hardmarket.catalogue import all_claims
 from hardmarket.drawing.shapes import Label
 from hardmarket.drawing.tex import escaped
-from hardmarket.paper.catalogue import all_claims
 from hardmarket.reports.charts import known_chart, transfer_chart
 from hardmarket.reports.latex import latex_report
 

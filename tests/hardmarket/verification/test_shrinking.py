@@ -6,8 +6,8 @@ from instances.generators.markets import dense_market, online_market
 
 
 def smallest(start, fails, deadline=math.inf):
-    own = [hm.source_problem("matching").smaller] if isinstance(start, hm.MatchingInstance) else []
-    return shrink(start, lambda instance: instance if fails(instance) else None, deadline, *own)
+    smaller = hm.source_problem("matching" if hasattr(start, "triplets") else "rmfup").smaller
+    return shrink(start, lambda instance: instance if fails(instance) else None, deadline, smaller)
 
 
 def test_a_3d2m_instance_stays_one():

@@ -1,0 +1,141 @@
+"""The solutions of an instance, in a form that knows no solver and no problem."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from exact.errors import Undecided
+from instances.numbers import Exact
+
+Values = Mapping[int, Exact]
+"""A value for each variable, by its number. What is absent is 0."""
+
+
+class TooLarge(Undecided):
+    """The instance is past what can be solved. Among growing cases, that ends the growth."""
+
+
+class Unbounded(Exception):
+    """There are solutions, and none is best. The argument is the values of one."""
+
+
+class Condition(NamedTuple):
+    """The sum of coefficient × variable over `terms`, plus `constant`, is <, <=, == or != 0."""
+
+    terms: tuple[tuple[int, Exact], ...]
+    constant: Exact
+    relation: str
+
+    def holds(self, values: Values) -> bool:
+        """Whether these values meet it."""
+        total = self.constant + sum(it * values.get(at, 0) for at, it in self.terms)
+        return {"<": total < 0, "<=": total <= 0, "==": total == 0, "!=": total != 0}[self.relation]
+
+    def negated(self) -> "Condition":
+        """What holds just when this does not."""
+        if self.relation in ("==", "!="):
+            return self._replace(relation="!=" if self.relation == "==" else "==")
+        terms = tuple((variable, -it) for variable, it in self.terms)
+        return Condition(terms, -self.constant, "<" if self.relation == "<=" else "<=")
+
+
+Path = Sequence[Condition]
+"""Conditions that all hold."""
+
+
+def compared(terms: Mapping[int, Exact], relation: str, right: Exact) -> Condition:
+    """The condition that a sum is <, <=, ==, !=, >= or > the right side."""
+    if relation[0] == ">":
+        flipped = tuple((variable, -it) for variable, it in terms.items())
+        return Condition(flipped, right, relation.replace(">", "<"))
+    return Condition(tuple(terms.items()), -right, relation)
+
+
+class Range(NamedTuple):
+    """What a variable that is not Boolean may be. A bound of None is no bound."""
+
+    low: Exact | None
+    high: Exact | None
+    integer: bool
+
+
+@dataclass
+class Model:
+    """Variables numbered from 1, constraints on them, and a linear value.
+
+    Attributes:
+        count: the number of variables. They are 0 or 1, unless they have one of the `ranges`.
+        named: the variables that make up a solution. The others only help.
+        clauses: each has a true literal, as in DIMACS.
+        rows: each has a condition that holds.
+        objective: each variable's coefficient in the value, to which `constant` is added.
+        cuts: clauses that the values break, out of too many to list. Only for models without rows.
+        decode: the solution that values stand for; by default, the named ones by name.
+        optional: more variables and rows, which are left out for as long as nobody asks about them.
+    """
+
+    maximise: bool = True
+    count: int = 0
+    ranges: dict[int, Range] = field(default_factory=dict)
+    named: dict[Any, int] = field(default_factory=dict)
+    clauses: list[Sequence[int]] = field(default_factory=list)
+    rows: list[Sequence[Condition]] = field(default_factory=list)
+    objective: dict[int, Exact] = field(default_factory=dict)
+    constant: Exact = 0
+    cuts: Callable[[Values], list[list[int]]] | None = None
+    decode: Callable[[Values], Any] | None = None
+    optional: "Callable[[], Model] | None" = None
+
+    @property
+    def is_clausal(self) -> bool:
+        """Whether a SAT solver can take it."""
+        return not self.ranges and not self.rows
+
+    def variable(self, name: Hashable = None, within: Range | None = None) -> int:
+        """A new variable: a helper, unless it has a name."""
+        self.count += 1
+        if name is not None:
+            self.named[name] = self.count
+        if within is not None:
+            self.ranges[self.count] = within
+        return self.count
+
+    def require(self, terms: Mapping[int, Exact], relation: str, right: Exact) -> None:
+        """Add a linear constraint."""
+        self.rows.append([compared(terms, relation, right)])
+
+    def gain(self, variable: int, amount: Exact) -> None:
+        """Add `amount` × the variable to the value."""
+        self.objective[variable] = self.objective.get(variable, 0) + amount
+
+    def any_of(self, literals: Sequence[int]) -> int:
+        """A helper that is 1 just when one of the literals is true."""
+        helper = self.variable()
+        self.clauses += [[-helper, *literals], *([helper, -it] for it in literals)]
+        return helper
+
+    def exactly_one(self, literals: Iterable[int]) -> None:
+        """Require one of the literals, and no more, in a linear number of clauses."""
+        rest = list(literals)
+        self.clauses.append(list(rest))
+        while len(rest) > 6:
+            group, rest = rest[:4], rest[4:]
+            self.clauses += ([-one, -other] for one, other in combinations(group, 2))
+            rest.append(self.any_of(group))
+        self.clauses += ([-one, -other] for one, other in combinations(rest, 2))
+
+    def value(self, values: Values) -> Exact:
+        """The objective at these values."""
+        return self.constant + sum(it * values.get(at, 0) for at, it in self.objective.items())
+
+    def solution(self, values: Values) -> Any:
+        """What the values stand for."""
+        if self.decode is not None:
+            return self.decode(values)
+        return {name: values.get(variable, 0) for name, variable in self.named.items()}
+
+    def reaches(self, value: Exact, strictly: bool = False) -> Condition:
+        """The condition that the objective is at least as good as this."""
+        relation = (">" if self.maximise else "<") + ("" if strictly else "=")
+        return compared(self.objective, relation, value - self.constant)

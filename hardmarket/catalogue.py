@@ -1,0 +1,118 @@
+"""Which claims a run has, the paper's or a reduction's; and `verify`, which runs them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from hardmarket.campaign import Campaign
+from hardmarket.problems.base.compiled import proof_of
+from hardmarket.problems.base.interface import Problem
+from hardmarket.reduction_checks.approximation import Constants
+from hardmarket.reduction_checks.checks import NO, YES
+from hardmarket.reduction_checks.claims import reduction_claims
+from hardmarket.reduction_checks.margin import Margin
+from hardmarket.settings import Settings
+from hardmarket.verification.claim import Claim, pick
+from hardmarket.verification.results import Verification
+from hardmarket.verification.runner import run_claims
+from instances.errors import InputError
+from reductions.reduction import Reduction
+
+
+def verify(
+    instances: Any = None,
+    *,
+    claims: Iterable[str] | None = None,
+    settings: Settings | None = None,
+    campaign: Campaign | None = None,
+    reduction: Reduction | None = None,
+    problem: str | None = None,
+    target: str | None = None,
+) -> Verification:
+    """Run the paper's claims, or a reduction's, and say which hold.
+
+    The paper's take some tens of seconds in one process. Counterexamples come back shrunk. A
+    refuted claim is a verdict, not an exception; a choice that makes no sense is an InputError.
+
+    Args:
+        instances: one instance, a list of them, or a dictionary by name; so an instance that is
+            itself a list or a dictionary must come in a list. The claims that speak of such
+            instances run on these alone. By default each claim runs on cases of its own.
+        claims: the ids to run, by default all. `lemma-1` stands for all of `lemma-1-…`.
+        settings: the seed, the profile and the time limit.
+        campaign: where to run; by default in this process.
+        reduction: check this one. Its functions run in this process, with no time limit.
+        problem: check the shipped reduction from this problem.
+        target: and to this one, by default RMFUP.
+
+    >>> import hardmarket as hm
+    >>> print(hm.verify([hm.k4()], claims=["lemma-3"])["lemma-3"].verdict)
+    holds
+    """
+    given = {"reduction": reduction, "problem": problem, "target": target}
+    settings = settings or Settings()
+    if any(given.values()):
+        settings = replace(settings, **{key: it for key, it in given.items() if it})  # type: ignore[arg-type]
+    if settings.reduction is not None:
+        campaign = campaign and _in_this_process(campaign)
+    ids = [claims] if isinstance(claims, str) else list(claims or ())
+    chosen, source = pick_claims(ids, settings), settings.tested.source
+    named = _by_name(instances, source)
+    if named is None and not any(
+        it.count for claim in all_claims(settings) for it in claim.sources
+    ):
+        raise InputError(f"{source.name} has no cases: give it a kind, or an instances method")
+    result, measured = run_claims(all_claims, ids, named, settings, campaign)
+    if result.ok:
+        margin = Margin.least(it["margin"] for it in measured if "margin" in it)
+        one_sided = [] if named else _one_sided(result)
+        result = replace(result, margin=margin, warnings=(*result.warnings, *one_sided))
+    if chosen:  # a threshold rests on all the claims
+        return result
+    seen = [] if named else [Constants.from_document(it) for it in measured if "alpha" in it]
+    proof = proof_of(settings.tested.reduction)
+    return replace(result, constants=Constants.worst(seen, source), proof=proof)
+
+
+def all_claims(settings: Settings | None = None) -> tuple[Claim[Any], ...]:
+    """Every claim that `verify` knows. Another gadget or reduction has claims of its own."""
+    if settings is not None and settings.checks_a_reduction:
+        return reduction_claims(settings.tested, settings)
+    from hardmarket.paper.catalogue import paper_claims
+
+    return paper_claims(settings or Settings())
+
+
+def pick_claims(ids: Iterable[str], settings: Settings | None = None) -> list[Claim[Any]]:
+    """The claims with these ids."""
+    own = settings is not None and (
+        settings.checks_a_reduction or settings.gadget != Settings.gadget
+    )
+    return pick(all_claims(settings), ids, " for your gadget or reduction" * own)
+
+
+def _one_sided(result: Verification) -> Iterator[str]:
+    for row in result.claims:
+        for name, side in ((YES, "yes"), (NO, "no")):
+            if row.tally.counted.get(name) == 0:
+                yield f"no {side}-instance came up, so only one direction was tested"
+
+
+def _by_name(instances: Any, problem: Problem[Any, Any]) -> Mapping[str, Any] | None:
+    typed = problem.kind is not object and not isinstance({}, problem.kind)
+    if instances is None or (
+        isinstance(instances, Mapping) and not (typed and isinstance(instances, problem.kind))
+    ):
+        return instances
+    alone = not isinstance(instances, list | Iterator)
+    if problem.kind is not object:
+        alone = isinstance(instances, problem.kind)
+    listed = [instances] if alone or not isinstance(instances, Iterable) else instances
+    return {f"instance {number}": it for number, it in enumerate(listed, 1)}
+
+
+def _in_this_process(campaign: Campaign) -> Campaign:
+    """A worker could not import the user's code, and a journal could not tell that it changed."""
+    if campaign.scheduler is not None or campaign.journal is not None:
+        raise InputError("your own reduction runs on this machine, with no scheduler or journal")
+    return Campaign(workers=1)

@@ -1,0 +1,63 @@
+"""The numbers in a user's model, which are often floats."""
+
+import math
+from fractions import Fraction
+from numbers import Integral, Rational, Real
+from typing import Any
+
+from exact.models.model import TooLarge
+from instances.errors import InputError, quoted
+from instances.numbers import Exact, magnitude, plain, rational
+
+_DIGITS, _DENOMINATOR = 9, 1000
+_MOST_WHOLE, _MOST_ROUNDED = 2**50, 2**36
+
+
+class Floats:
+    """Reads numbers exactly, and remembers whether any of them had been `rounded`.
+
+    A float stands for the short decimal or the simple fraction that gives it, as 0.1 does for 1/10
+    and 1/3 for a third: a solver would take 0.1 + 0.2 ≤ 0.3 for true. Any other float has a
+    rounding error in it, and is taken for exactly what it is.
+
+    >>> exact = Floats()
+    >>> exact(0.1), exact(2 / 3), exact.rounded
+    (Fraction(1, 10), Fraction(2, 3), False)
+    >>> exact(0.1 + 0.2) > exact(0.3), exact.rounded
+    (True, True)
+    """
+
+    def __init__(self) -> None:
+        self.rounded = False
+
+    def __call__(self, number: Any, place: object = "a coefficient") -> Exact:
+        if type(number) is int:
+            return number
+        if isinstance(number, Integral) or type(number).__name__ == "bool":
+            return int(number)
+        if isinstance(number, Rational) or type(number).__name__ == "Decimal":
+            return plain(rational(number))
+        if not isinstance(number, Real) or not math.isfinite(number):
+            raise InputError(f"{place} is {quoted(number)}, which is not a finite number")
+        return self._of_float(float(number), place)
+
+    def _of_float(self, number: float, place: object) -> Exact:
+        if abs(number) >= (_MOST_WHOLE if number.is_integer() else _MOST_ROUNDED):
+            raise TooLarge(f"{place} is {number:.3g}, where sums of floats are no longer exact")
+        if number.is_integer():
+            return int(number)
+        if float(short := f"{number:.{_DIGITS}g}") == number:
+            return rational(short)
+        if float(simple := Fraction(number).limit_denominator(_DENOMINATOR)) == number:
+            return simple
+        self.rounded = True
+        return Fraction(number)
+
+
+def tie(value: Exact, mass: Exact) -> Exact:
+    """How far from a value another may be and tie with it, where coefficients were rounded.
+
+    That is a relative 10⁻⁹, and the rounding error of coefficients whose sizes add up to `mass`.
+    It stays below 1/100, so that a large penalty does not make whole units equal.
+    """
+    return min(Fraction(magnitude(value)) / 10**9 + Fraction(mass) / 10**14, Fraction(1, 100))

@@ -1,0 +1,158 @@
+"""Formulas, as a kind of instance."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import combinations, pairwise, product
+from typing import Any
+
+from hardmarket.kinds.floats import Floats
+from hardmarket.kinds.kind import Image, Kind, Stages, changed, fewer, nearer
+from instances.errors import InputError, quoted
+from instances.export.formula import dimacs_text
+from instances.formula import Formula
+from instances.readers.formula import formula_from_dimacs
+from instances.readers.request import Request
+from instances.rng import Rng
+
+_Clause = Sequence[int]
+
+
+class Formulas(Kind):
+    """With `weighted`, a clause may have a weight; the cases have none. `width` limits a clause."""
+
+    type, noun, most = Formula, "formula", 5000
+
+    def __init__(self, weighted: bool = False, width: int | None = None) -> None:
+        self.weighted, self.width = weighted, width
+
+    def stages(self, seed: int, thorough: bool) -> Stages:
+        rng, rounds = Rng("formulas", seed), 24 if thorough else 6
+        drawn = (self._drawn(size, rng) for size in (3, 4, 5, 6, 8) for _ in range(rounds))
+        groups = {
+            "smallest": _smallest(),
+            "extremal": sorted(_extremal(), key=_bulk),
+            "random": sorted(drawn, key=_bulk),
+            "large": (_planted(size, rng) for size in (12, 20, 32)),
+        }
+        return {name: [it for it in found if not self._wide(it)] for name, found in groups.items()}
+
+    def smaller(self, instance: Formula) -> Iterator[Formula]:
+        """Fewer clauses, fewer variables, shorter clauses, then lighter ones."""
+        count, rows = (
+            len(instance.variables),
+            list(zip(instance.clauses, instance.weights, strict=True)),
+        )
+
+        def formula(size: int, kept: Sequence[tuple[_Clause, Any]]) -> Formula:
+            return Formula(size, (clause for clause, _ in kept), (weight for _, weight in kept))
+
+        yield from (formula(count, kept) for kept in fewer(rows))
+        for kept in fewer(instance.variables):
+            new = {sign * old: sign * at for at, old in enumerate(kept, 1) for sign in (1, -1)}
+            yield formula(len(kept), [([new[it] for it in c if it in new], w) for c, w in rows])
+        for position, (clause, weight) in enumerate(rows):
+            simpler = [(shorter, weight) for shorter in fewer(clause)]
+            simpler += [(list(clause), lighter) for lighter in nearer(weight or 1)]
+            yield from (formula(count, changed(rows, position, it)) for it in simpler)
+
+    def size(self, instance: Formula) -> int:
+        return len(instance.variables)
+
+    def from_text(self, text: str, request: Request) -> Formula:
+        if text.lstrip().startswith("{") or request.format == "json":
+            return super().from_text(text, request)  # type: ignore[no-any-return]
+        formula = formula_from_dimacs(text, request, weighted=self.weighted)
+        return self.fitted(formula)  # type: ignore[no-any-return]
+
+    def to_text(self, instance: Formula, suffix: str) -> str | None:
+        if suffix not in (".cnf", ".wcnf"):
+            return None
+        return dimacs_text(instance, weighted=suffix == ".wcnf")
+
+    def fitted(self, instance: Any) -> Any:
+        if instance.is_weighted and not self.weighted:
+            raise InputError("the clauses have weights, which are for max-sat")
+        if wide := self._wide(instance):
+            raise InputError(f"the clause {quoted(list(wide))} has more than {self.width} literals")
+        return instance
+
+    def image(self, returned: Any) -> Image:
+        """A `Formula`, a list of clauses, or an object with clauses, as pysat and CNFgen have."""
+        if isinstance(returned, str | bytes | Mapping) or not (
+            isinstance(returned, Iterable | Formula) or hasattr(returned, "nv")
+        ):
+            raise InputError(f"{quoted(returned)}, not a Formula, a list of clauses or a pysat CNF")
+        try:
+            return Image(self.fitted(self._formula(returned)))
+        except InputError as error:
+            raise InputError(f"a formula that cannot be used: {error}") from None
+
+    def _formula(self, given: Any) -> Formula:
+        if isinstance(given, Formula):
+            return given
+        if getattr(given, "atmosts", None) or getattr(given, "atms", None):
+            raise InputError("it has native cardinality constraints; encode them as clauses")
+        weights = None
+        if hasattr(given, "soft"):
+            clauses, exact = [*given.hard, *given.soft], Floats()
+            if self.weighted or given.soft:
+                weights = [None] * len(given.hard) + [exact(it, "a weight") for it in given.wght]
+        else:
+            clauses = given.clauses if isinstance(getattr(given, "clauses", 0), list) else given
+        found = Formula(None, clauses, weights)
+        stated = getattr(given, "number_of_variables", lambda: getattr(given, "nv", 0))()
+        return found if stated <= len(found.variables) else Formula(stated, found.clauses, weights)
+
+    def _wide(self, formula: Formula) -> _Clause | None:
+        return next((it for it in formula.clauses if len(it) > (self.width or len(it))), None)
+
+    def _drawn(self, size: int, rng: Rng) -> Formula:
+        """Some can be satisfied and some cannot. Half have three literals in each clause."""
+        widths = (
+            (3,) if rng.below(2) else (1, 2, 2, 3, 3, *range(3, min(size, self.width or 6) + 1))
+        )
+        count = rng.between(size, size * 7 if len(widths) == 1 and size < 6 else size * 3)
+        return Formula(size, [_clause(size, rng.choice(widths), rng) for _ in range(count)])
+
+
+def _bulk(formula: Formula) -> int:
+    return len(formula.variables) + sum(map(len, formula.clauses))
+
+
+def _clause(size: int, width: int, rng: Rng) -> list[int]:
+    return [rng.choice((it, -it)) for it in rng.shuffled(range(1, size + 1))[:width]]
+
+
+def _clauses_on(size: int) -> list[_Clause]:
+    signs = product((0, 1, -1), repeat=size)
+    return sorted(([s * at for at, s in enumerate(it, 1) if s] for it in signs), key=len)
+
+
+def _smallest() -> Iterator[Formula]:
+    """Every set of a few clauses on up to three variables; then clauses that repeat a variable."""
+    for size, most in ((0, 1), (1, 3), (2, 2), (3, 1)):
+        for count in range(most + 1):
+            yield from (Formula(size, it) for it in combinations(_clauses_on(size), count))
+    yield from (Formula(2, it) for it in combinations(_clauses_on(2)[1:], 3))
+    for clauses in ([[1], [1]], [[1, -1]], [[1, 1], [-1]], [[1, 1, 2], [-2]], [[1, -1, 2], [-2]]):
+        yield Formula(None, clauses)
+
+
+def _extremal() -> Iterator[Formula]:
+    for size in (2, 3, 4):  # no solution; and one, which is all true or all false
+        full = [it for it in _clauses_on(size) if len(it) == size]
+        yield from (Formula(size, it) for it in (full, full[1:], full[:-1]))
+    for size in (3, 4, 5, 6, 7, 8, 12):  # a clause that just one of its literals can meet, or none
+        for spared in range(size + 1) if size < 7 else (0, 1, size // 2, size):
+            names = range(1, size + 1)
+            yield Formula(size, [names, *([-it] for it in names if it != spared)])
+    chain = [[-one, other] for one, other in pairwise(range(1, 13))]
+    yield from (Formula(12, [[1], *chain, *end]) for end in ([], [[-12]]))
+    yield from (Formula(size, [[1, 2, -size]]) for size in (12, 30))
+    holes = [[-a, -b] for hole in (1, 2) for a, b in combinations(range(hole, 7, 2), 2)]
+    yield Formula(6, [[1, 2], [3, 4], [5, 6], *holes])
+
+
+def _planted(size: int, rng: Rng) -> Formula:
+    hidden = set(_clause(size, size, rng))
+    drawn = (_clause(size, 3, rng) for _ in range(3 * size))
+    return Formula(size, [it for it in drawn if not hidden.isdisjoint(it)])

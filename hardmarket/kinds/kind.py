@@ -1,0 +1,148 @@
+"""What a kind of instance is, and what the kinds share."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeVar, Unpack
+
+from instances import jsontext
+from instances.documents import to_document
+from instances.errors import InputError
+from instances.files import FilePath, read_with
+from instances.jsontext import Document
+from instances.numbers import Exact, magnitude
+from instances.readers.request import ReadOptions, Request
+
+T = TypeVar("T")
+Stages = Mapping[str, Sequence[Any]]
+"""Instances in named groups, each from small to large."""
+
+STAGES = ("smallest", "numbers", "extremal", "random", "huge", "large")
+"""The groups that a kind may have."""
+
+AWKWARD = (4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 101, 255, 256, 257, 1023, 1024, 1025)
+"""At and beside powers of two, where counts of bits go wrong; and one past a round constant."""
+HUGE = (10**4 + 7, 10**6 + 3, 10**9 + 7, 10**12 + 39)
+
+
+@dataclass(frozen=True)
+class Image:
+    """What `forward` returned, as an instance. `names` has the user's name for each of ours."""
+
+    instance: Any
+    names: Mapping[str, Hashable] | None = None
+
+    def theirs(self, solution: Any) -> Any:
+        """A solution of the instance, in the user's names."""
+        return solution if self.names is None else _renamed(solution, self.names)
+
+    def ours(self, solution: Any) -> Any:
+        """The reverse. What has no name of ours stays as it is, for the checker to refuse."""
+        if self.names is None:
+            return solution
+        return _renamed(solution, {theirs: ours for ours, theirs in self.names.items()})
+
+
+class Kind:
+    """Instances of one `type`. `noun` is what one is called, and `unit` what its `size` counts.
+
+    A target of more than `most` units is not solved.
+    """
+
+    type: type[Any]
+    noun, unit = "instance", "variables"
+    most: int | None = None
+
+    def stages(self, seed: int, thorough: bool) -> Stages:
+        """The cases, in some of the `STAGES`."""
+        return {}
+
+    def smaller(self, instance: Any) -> Iterable[Any]:
+        """Strictly simpler instances."""
+        return []
+
+    def size(self, instance: Any) -> int:
+        """How many units it has."""
+        return 0
+
+    def to_json(self, instance: Any) -> Document:
+        """The instance as JSON."""
+        return to_document(instance)
+
+    def from_json(self, document: Document) -> Any:
+        """The instance that the document describes."""
+        return self.fitted(self.type.from_document(document))
+
+    def to_text(self, instance: Any, suffix: str) -> str | None:
+        """The content of a file whose name ends so; None if that is JSON."""
+        return None
+
+    def from_text(self, text: str, request: Request) -> Any:
+        """The instance in a file's text."""
+        request.refuse_options(f"a {self.noun} in JSON")
+        if request.format not in (None, "json"):
+            raise InputError(f"--format: this problem's files are JSON, not {request.format}")
+        return self.from_json(jsontext.parse(text))
+
+    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Any:
+        """The instance in a file."""
+        return read_with(path, self.from_text, **options)
+
+    def read_all(self, path: FilePath, **options: Unpack[ReadOptions]) -> Mapping[str, Any] | None:
+        """Every instance in a file, by name; None if a file holds one."""
+        return None
+
+    def fitted(self, instance: T) -> T:
+        """The instance, unless it lacks what the problem needs, or has what that would ignore."""
+        return instance
+
+    def image(self, returned: Any) -> Image:
+        """What `forward` returned, as an instance. An InputError reads on from "returned"."""
+        raise NotImplementedError
+
+    def with_integers(self, instance: T) -> T:
+        """The instance with its whole numbers as `int`."""
+        return instance
+
+
+def thinned(items: Sequence[T]) -> Iterator[list[T]]:
+    """The items less one half, then less one quarter, and so on to single ones; never none."""
+    width = len(items) // 2
+    while width:
+        for start in range(0, len(items), width):
+            yield [*items[:start], *items[start + width :]]
+        width //= 2
+
+
+def fewer(items: Sequence[T]) -> Iterator[list[T]]:
+    """None of the items, and then as `thinned`."""
+    if items:
+        yield []
+    yield from thinned(items)
+
+
+def nearer(number: Exact, least: int = 1) -> Iterator[Exact]:
+    """Whole numbers nearer to 0, down to `least` in size, in the order of a bisection."""
+    sign, size = (-1 if number < 0 else 1), magnitude(number)
+    if size != int(size):
+        yield sign * max(least, int(size))
+        return
+    step = int(size) - least
+    while step > 0:
+        yield sign * (int(size) - step)
+        step //= 2
+
+
+def changed(items: Sequence[T], position: int, item: T) -> list[T]:
+    """The items, with this one at the position."""
+    return [*items[:position], item, *items[position + 1 :]]
+
+
+def _renamed(solution: Any, names: Mapping[Any, Any]) -> Any:
+    def name(it: Any) -> Any:
+        return names.get(it, it) if isinstance(it, Hashable) else it
+
+    if isinstance(solution, Mapping):
+        return {name(key): it for key, it in solution.items()}
+    if isinstance(solution, set | frozenset):
+        return set(map(name, solution))
+    return list(map(name, solution)) if isinstance(solution, list | tuple) else solution

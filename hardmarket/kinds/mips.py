@@ -1,0 +1,155 @@
+"""Mixed integer programs, as a kind of instance."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, product
+from typing import Any
+
+from hardmarket.kinds.floats import Floats
+from hardmarket.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
+from instances.errors import InputError, quoted
+from instances.mip import SENSES, Mip, Row, Variable
+from instances.numbers import Exact
+from instances.rng import Rng
+
+
+class Mips(Kind):
+    """The cases have whole coefficients and bounded integer variables, called x1, x2 and so on."""
+
+    type, noun, most = Mip, "program", 2000
+
+    def stages(self, seed: int, thorough: bool) -> Stages:
+        rng, rounds = Rng("mips", seed), 32 if thorough else 8
+        return {
+            "smallest": list(_smallest()),
+            "numbers": [it for number in AWKWARD for it in _around(number)],
+            "random": [_drawn(size, rng) for size in (2, 3, 4, 5, 11) for _ in range(rounds)],
+            "huge": [_mip([1, 1], [([1, 1], "<=", 1)], [it, it + 1]) for it in HUGE]
+            + [it for number in HUGE for it in _around(number)],
+        }
+
+    def smaller(self, instance: Mip) -> Iterator[Mip]:
+        """Fewer rows, fewer variables, narrower ranges, then smaller numbers."""
+        variables, rows, objective = instance.variables, instance.rows, instance.objective
+
+        def mip(
+            columns: Sequence[Variable] = variables,
+            lines: Sequence[Row] = rows,
+            goal: Mapping[str, Exact] = objective,
+        ) -> Mip:
+            names = {it.name for it in columns}
+            kept = [row._replace(terms=_only(row.terms, names)) for row in lines]
+            rest = instance.maximise, instance.constant, instance.rounded
+            return Mip(columns, kept, _only(goal, names), *rest)
+
+        yield from (mip(lines=kept) for kept in fewer(rows))
+        yield from map(mip, fewer(variables))
+        for at, column in enumerate(variables):
+            for high in (
+                nearer(column.high or 0) if (column.low or 0) <= 0 < (column.high or 0) else ()
+            ):
+                yield mip(changed(variables, at, column._replace(high=high)))
+        for at, row in enumerate(rows):
+            simpler = [row._replace(right=it) for it in nearer(row.right, 0)]
+            simpler += (row._replace(terms=it) for it in _plainer(row.terms))
+            yield from (mip(lines=changed(rows, at, it)) for it in simpler)
+        yield from (mip(goal=it) for it in _plainer(objective))
+
+    def size(self, instance: Mip) -> int:
+        return len(instance.variables)
+
+    def image(self, returned: Any) -> Image:
+        """A `Mip`, or a problem of PuLP 3 or 4."""
+        if isinstance(returned, Mip):
+            return Image(returned)
+        if not all(
+            hasattr(returned, it) for it in ("variables", "constraints", "objective", "sense")
+        ):
+            raise InputError(f"{quoted(returned)}, not a pulp.LpProblem or a Mip")
+        try:
+            return Image(_from_pulp(returned))
+        except InputError as error:
+            raise InputError(f"a program that cannot be used: {error}") from None
+
+
+def _from_pulp(problem: Any) -> Mip:
+    exact = Floats()
+
+    def terms(expression: Any, place: str) -> dict[str, Exact]:
+        pairs = ((it.name, number) for it, number in expression.items() if it.name != "__dummy")
+        return {name: exact(it, f"the coefficient of {name} in {place}") for name, it in pairs}
+
+    def bound(number: float | None, name: str) -> Exact | None:
+        return (
+            None if number in (None, math.inf, -math.inf) else exact(number, f"a bound of {name}")
+        )
+
+    if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
+        raise InputError("it has special ordered sets")
+    variables = [
+        (it.name, bound(it.lowBound, it.name), bound(it.upBound, it.name), it.cat != "Continuous")
+        for it in problem.variables()
+        if it.name != "__dummy"
+    ]
+    rows = []
+    for number, row in enumerate(problem.constraints(), 1):
+        name, sense = row.name or f"_C{number}", {-1: "<=", 0: "==", 1: ">="}[row.sense]
+        rows.append((terms(row, name), sense, -exact(row.constant, f"the side of {name}"), name))
+    goal = problem.objective
+    objective = {} if goal is None else terms(goal, "the objective")
+    constant = 0 if goal is None else exact(goal.constant, "the objective's constant")
+    return Mip(variables, rows, objective, problem.sense == -1, constant, exact.rounded)
+
+
+def _only(terms: Mapping[str, Exact], names: set[str]) -> dict[str, Exact]:
+    return {name: it for name, it in terms.items() if name in names}
+
+
+def _plainer(terms: Mapping[str, Exact]) -> Iterator[dict[str, Exact]]:
+    return ({**terms, name: less} for name, it in terms.items() for less in nearer(it, 0))
+
+
+def _mip(
+    highs: Sequence[int],
+    rows: Sequence[tuple[Sequence[int], str, int]],
+    objective: Sequence[int],
+    maximise: bool = True,
+    lows: Sequence[int] = (),
+) -> Mip:
+    names = [f"x{number + 1}" for number in range(len(highs))]
+    variables = zip(names, lows or [0] * len(names), highs, strict=True)
+    lines = ((dict(zip(names, row, strict=True)), *rest) for row, *rest in rows)
+    return Mip(variables, lines, dict(zip(names, objective, strict=True)), maximise)
+
+
+def _smallest() -> Iterator[Mip]:
+    yield _mip([], [], [])
+    single = [([1], sense, right) for sense in SENSES for right in (0, 1, 2)]
+    for high, count in ((1, 0), (1, 1), (2, 0), (2, 1), (3, 1)):
+        for rows, gain in product(combinations(single, count), (1, -1)):
+            yield _mip([high], rows, [gain], maximise=high != 2)
+    for rows, gain in product(combinations(single[:6], 2), (1, -1)):
+        yield _mip([1], rows, [gain])
+    for row, sense, goal in product(
+        ([1, 1], [1, -1], [2, -1]), SENSES, ([1, 2], [-1, 1], [-2, -1])
+    ):
+        yield _mip([1, 1], [(row, sense, 1)], goal)
+
+
+def _around(number: int) -> Iterator[Mip]:
+    """The best solution leaves all of a row's slack, and none of it."""
+    yield _mip([1, 1], [([number, 1], "<=", number)], [-1, -1])
+    yield _mip([1, 1], [([number, 1], "<=", number)], [2, 1])
+
+
+def _drawn(size: int, rng: Rng) -> Mip:
+    """A hidden point meets the rows. Half of the programs are binary."""
+    wide = size < 5 and rng.below(2)
+    lows = [-rng.below(2) * wide for _ in range(size)]
+    highs = [rng.between(1, 1 + 2 * wide) for _ in range(size)]
+    hidden, rows = list(map(rng.between, lows, highs)), []
+    for _ in range(rng.between(1, 3)):
+        row, sense = [rng.between(-2, 3) for _ in hidden], rng.choice(SENSES)
+        slack = rng.below(3) * {"<=": 1, ">=": -1, "==": 0}[sense]
+        rows.append((row, sense, sum(a * x for a, x in zip(row, hidden, strict=True)) + slack))
+    return _mip(highs, rows, [rng.between(-4, 4) for _ in hidden], not rng.below(2), lows)

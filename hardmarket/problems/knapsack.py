@@ -1,0 +1,22 @@
+"""Knapsack: choose items of the most value whose weights fit in the capacity."""
+
+from collections.abc import Mapping
+
+from hardmarket.problems.base.packing import Packing, total_of
+from instances.items import Items
+from instances.numbers import Exact
+
+
+class Knapsack(Packing):
+    """A solution has a 1 at the position of each chosen item."""
+
+    name, noun = "knapsack", "packing"
+
+    def room(self, instance: Items) -> Exact:
+        return instance.capacity or 0
+
+    def value(self, instance: Items, solution: Mapping[int, int]) -> Exact:
+        return total_of(instance.values or (), solution)
+
+
+PROBLEM = Knapsack()

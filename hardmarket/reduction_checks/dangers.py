@@ -1,0 +1,125 @@
+"""Where a solution of the image is too good for the value that `extract` makes of it.
+
+A traced path gives one solution of the source. Whether that breaks `guarantee` or `keeps_revenue`
+depends on the value of the image's solution, which varies along the path.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+from exact.errors import Undecided
+from exact.models.model import Condition, Model, Path, Range, Values, compared
+from hardmarket.problems.base.solution import Value
+from hardmarket.reduction_checks.resolved import Resolved
+from hardmarket.reduction_checks.usercode import UserFault
+from hardmarket.tracing.paths import Visit, explore
+
+if TYPE_CHECKING:
+    from hardmarket.reduction_checks.reduction_study import ReductionStudy
+
+_PIECES, _BISECTIONS = 40, 40
+
+
+class Ratios(NamedTuple):
+    """Ratios from 0 to 1, as conditions on unknown 1; and why there may be others, if there may."""
+
+    paths: Sequence[Path]
+    examples: Sequence[Fraction]
+    gap: str | None
+
+
+def exceeding(tested: Resolved, share: Fraction) -> Ratios:
+    """The ratios at which `guarantee` promises more than this share. It is traced as `extract` is.
+
+    If it cannot be, it is taken to rise, and the first such ratio is found by bisection.
+    """
+    from exact.models.arithmetic import Space
+
+    if (known := tested.memory.get(share)) is not None:
+        return known  # type: ignore[no-any-return]
+    paths, examples = list[Path](), list[Fraction]()
+
+    def visit(values: Values) -> Visit:
+        above, run = tested.exceeds(share, values)
+        if above:
+            paths.append(list(run.path))
+            examples.append(Fraction(values.get(1, 0)))
+        return Visit(run)
+
+    ratios = Model(count=1, ranges={1: Range(0, 1, integer=False)})
+    if gap := explore(Space(ratios), visit, _PIECES):
+        low, high = Fraction(0), Fraction(1)
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            low, high = (low, middle) if tested.guarantee(middle) > share else (middle, high)
+        examples += [high] * (tested.guarantee(high) > share)
+        paths = [[compared({1: 1}, ">=", high)]] * (high in examples)
+    found = tested.memory[share] = Ratios(
+        paths, examples, gap and f"guarantee was not traced: {gap}"
+    )
+    return found
+
+
+class Dangers:
+    """`gap` says why the guarantee's dangers may not all be known."""
+
+    def __init__(self, study: "ReductionStudy") -> None:
+        self._study = study
+        self._known: dict[Value, dict[str, list[Path]]] = {}
+        self._broken: set[str] = set()
+        self.gap: str | None = None
+
+    def of(self, value: Value, model: Model, values: Values) -> list[Path]:
+        """Where this value of the source breaks a claim that is not broken yet, as at `values`."""
+        if value not in self._known:
+            self._known[value] = {}
+            for claim in (self._guarantee, self._revenue):
+                with suppress(UserFault, Undecided):  # the claim itself will meet the same
+                    self._known[value][claim.__name__] = list(claim(value, model))
+        for name, paths in self._known[value].items():
+            if any(all(it.holds(values) for it in path) for path in paths):
+                self._broken.add(name)
+        unbroken = (it for name, it in self._known[value].items() if name not in self._broken)
+        return [path for paths in unbroken for path in paths]
+
+    def _revenue(self, value: Value, model: Model) -> Iterator[Path]:
+        study = self._study
+        if study.reduction.keeps_revenue:
+            due = study.stands_for(value)
+            yield [model.reaches(due + self._tie(due), strictly=True)]
+
+    def _guarantee(self, value: Value, model: Model) -> Iterator[Path]:
+        study, earlier = self._study, self.gap
+        self.gap = "guarantee could not be traced"  # unless the end of this is reached
+        best, most = study.optimal(study.best), study.optimal(study.image_best).value
+        if best.exists and study.covers(best.value):
+            share = study.problem.share(value, best.value)
+            optimal = model.reaches(most - self._tie(most))
+            yield from [[optimal]] * (study.tested.guarantee(Fraction(1)) > share)
+            if study.reduction.guarantee is not None:
+                # The ratio is 0 for all that is not optimal, unless both values are positive.
+                positive = compared(model.objective, ">", -model.constant)
+                if study.tested.guarantee(Fraction(0)) > share:
+                    yield [optimal.negated(), *[positive.negated()] * (most > 0)]
+                if most > 0:
+                    ratios = exceeding(study.tested, share)
+                    earlier = earlier or ratios.gap
+                    for path in ratios.paths:
+                        yield [positive, *(_at_ratio(it, model, most) for it in path)]
+        self.gap = earlier
+
+    def _tie(self, value: Value) -> Value:
+        """The tolerance, with the sign of an improvement."""
+        study = self._study
+        tie = study.target.tolerance(study.image.instance, value)
+        return tie if study.target.maximise else -tie
+
+
+def _at_ratio(condition: Condition, model: Model, most: Value) -> Condition:
+    """A condition aρ + b on the ratio, times its positive denominator: `most`, or the value."""
+    ((_, slope),), constant = condition.terms, condition.constant
+    factor, rest = (slope, constant * most) if model.maximise else (constant, slope * most)
+    terms = tuple((variable, factor * it) for variable, it in model.objective.items())
+    return Condition(terms, rest + factor * model.constant, condition.relation)

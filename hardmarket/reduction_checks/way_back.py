@@ -1,0 +1,233 @@
+"""Try `extract` on the solutions of one image: on every one of them, where that can be done.
+
+A few solutions are listed and tried one by one. Where there are more, `extract` is traced, and one
+solution is tried for each path. Where it leaves the trace, the target's own search takes over.
+"""
+
+import re
+from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import takewhile
+from typing import TYPE_CHECKING, Any
+
+from exact.errors import Undecided, insist
+from exact.models.model import Model, Values
+from hardmarket.problems.base.solution import Finding, Value
+from hardmarket.reduction_checks.dangers import Dangers
+from hardmarket.reduction_checks.usercode import UserFault
+from hardmarket.tracing.paths import TOO_MANY, Visit, explore
+from hardmarket.tracing.runs import Dress
+
+if TYPE_CHECKING:
+    from hardmarket.reduction_checks.reduction_study import ReductionStudy
+
+_LISTED, _TRACED = 32, 12
+"""Solutions to list and paths to trace, for each unit of effort."""
+_SECONDS, _STEPS = 1.0, 3_000_000
+"""For a listing; and z3's work on one question, which is about as long."""
+_TOO_LARGE = "the image is too large to trace"
+
+
+@dataclass(frozen=True)
+class Extraction:
+    """What `extract` made of a solution: one of the source and its value, or else a `fault`."""
+
+    solution: Any = None
+    value: Value | None = None
+    fault: str = ""
+
+
+class WayBack:
+    """`gap` says why some solution may not have been covered. It is None if all were."""
+
+    def __init__(self, study: "ReductionStudy") -> None:
+        self._study, self._tested, self._target = study, study.tested, study.target
+        self._image = study.image.instance
+        self._known: dict[Hashable, Extraction] = {}
+        self._judged: dict[str, Extraction] = {}
+        self._tried: dict[Hashable, tuple[Any, Extraction]] = {}
+        self.dangers = Dangers(study)
+        self.gap: str | None = _TOO_LARGE
+
+    @cached_property
+    def reach(self) -> Value | None:
+        """How good a solution of the image must be for `extract` to take it; None for any."""
+        study = self._study
+        if self._tested.takes_all or self._target.is_decision:
+            return None
+        if study.problem.is_decision:
+            needed = study.bound
+        elif study.is_unsolved:
+            needed = study.stands_for(study.best.value)
+        else:
+            needed = study.optimal(study.image_best).value
+        tie = self._target.tolerance(self._image, needed)
+        return needed - tie if self._target.maximise else needed + tie
+
+    @property
+    def first(self) -> list[Any]:
+        """The solver's solution of the image, if `extract` must take it."""
+        best = self._study.image_best
+        return [best.answer] if best.exists and self._reaches(best.answer) else []
+
+    @cached_property
+    def samples(self) -> list[Any]:
+        """The solver's solution, the lifts, and others of every sort."""
+        study = self._study
+        near = [*([] if study.is_unsolved else self.first), *self._lifted]
+        rounds = 3 if study.settings.thorough else 1
+        more = self._target.samples(self._image, near, study.rng("outcomes"), rounds)
+        found = [*near, *filter(self._reaches, self._checked(more))]
+        return list({_key(it): it for it in found}.values())
+
+    @cached_property
+    def tried(self) -> list[tuple[Any, Extraction]]:
+        """Each solution with what `extract` made of it. A fault stands, whatever came after it."""
+        try:
+            self._try(self.samples)
+            if not self._study.is_unsolved:
+                self._cover()
+        except Undecided:
+            if not any(found.fault for _, found in self._tried.values()):
+                raise
+        return list(self._tried.values())
+
+    @property
+    def results(self) -> list[Extraction]:
+        """What `extract` has given so far."""
+        return list(self._known.values())
+
+    def extracted(self, solutions: Sequence[Any]) -> list[Extraction]:
+        """Call `extract`, once for each solution, and check and value what it gives.
+
+        If a call ends its process, the solutions after it are left out.
+        """
+        new = {key: it for it in solutions if (key := _key(it)) not in self._known}
+        study = self._study
+        found = self._tested.extract(study.instance, study.image, list(new.values()))
+        self._known.update(zip(new, map(self._judge, found), strict=False))
+        return [
+            self._known[key] for key in takewhile(self._known.__contains__, map(_key, solutions))
+        ]
+
+    def is_right(self, found: Extraction) -> bool:
+        """Whether this is a solution of the source, and an optimal one."""
+        best = self._study.best
+        return found.value is not None and best.exists and found.value == best.value
+
+    def _try(self, solutions: Sequence[Any]) -> None:
+        for solution, found in zip(solutions, self.extracted(solutions), strict=False):
+            self._tried.setdefault(_key(solution), (solution, found))
+
+    def _cover(self) -> None:
+        study, effort = self._study, self._study.effort
+        if study.image_best.finding is Finding.UNBOUNDED and not study.problem.is_decision:
+            self.gap = "the image is unbounded"
+            return
+        if not self.first:
+            self.gap = None if study.optimal(study.image_best) else self.gap
+            return
+        for place, returned in enumerate(
+            self._tested.extract_elsewhere(study.instance, study.image, self.first[0])
+        ):
+            if (found := self._judge(returned)) != self.extracted(self.first)[0]:
+                self._tried["elsewhere", place] = self.first[0], found
+        listing = self._target.listing(self._image, self.reach, _LISTED * effort, _SECONDS)
+        self._try(listing.solutions)
+        if listing.whole or self._has_fault():
+            self.gap = None if listing.whole else "a claim is refuted"
+        elif (traceable := self._target.traceable(self._image)) is None:
+            self.gap = "there are too many solutions to try"
+        elif traceable[0].count <= 60 + 20 * effort:
+            gap = self._trace(*traceable, many=bool(listing.solutions))
+            self.gap = gap and re.sub("^it ", "extract ", gap)
+        thin = self.gap in (TOO_MANY, _TOO_LARGE) and effort <= 2
+        if self.gap is not None and not thin and not self._has_fault():
+            self._search()
+
+    def _trace(self, model: Model, dress: Dress, *, many: bool) -> str | None:
+        """With `many` solutions, a branch is turned as soon as it is seen."""
+        from exact.models.arithmetic import Space
+
+        study = self._study
+
+        def visit(values: Values) -> Visit | None:
+            (solution,) = self._checked([model.solution(values)])
+            returned, run = self._tested.trace(study.instance, study.image, solution, dress, values)
+            found = self._known.setdefault(_key(solution), self._judge(returned))
+            self._tried.setdefault(_key(solution), (solution, found))
+            if found.value is None:
+                return None if self._has_fault() else Visit(run)
+            if self.reach is not None or study.problem.is_decision:
+                return Visit(run)
+            return Visit(run, self.dangers.of(found.value, model, values))
+
+        space = Space(model, steps=_STEPS)
+        if self.reach is not None:
+            space.require([model.reaches(self.reach)])
+        most = _TRACED * study.effort + 48 * many
+        return explore(space, visit, most, calm=0 if many else most // 4)
+
+    def _search(self) -> None:
+        study = self._study
+
+        def reached(solution: Any) -> Value | None:
+            return self.extracted([solution])[0].value
+
+        effort = study.effort * (3 if study.settings.thorough else 1)
+        starts = self._lifted[:3] or self.first
+        found = self._target.search(self._image, starts, reached, study.rng("hunt"), effort)
+        self._try(list(filter(self._reaches, self._checked(found))))
+
+    def _has_fault(self) -> bool:
+        """Whether there is a fault, and nothing more to learn: such as that a right one ties."""
+        results = [found for _, found in self._tried.values()]
+        faults = sum(bool(it.fault) for it in results)
+        return faults > 0 and (self.reach is None or faults > 8 or faults < len(results))
+
+    @property
+    def _lifted(self) -> list[Any]:
+        fine = (it[0] for it in self._study.lifts if not isinstance(it, UserFault) and it[1])
+        return list(filter(self._reaches, fine))
+
+    def _reaches(self, solution: Any) -> bool:
+        target = self._target
+        return (
+            self.reach is None or target.loss(target.value(self._image, solution), self.reach) <= 0
+        )
+
+    def _checked(self, solutions: Any) -> Iterator[Any]:
+        """These were made to be solutions, and the checker must agree."""
+        for solution in solutions:
+            insist(
+                self._target.adopted(self._image, solution)[1], f"a generated {self._target.noun}"
+            )
+            yield solution
+
+    def _judge(self, returned: object) -> Extraction:
+        """The same small thing is often returned again, and is then not checked again."""
+        if isinstance(returned, UserFault):
+            return Extraction(fault=str(returned))
+        key = repr(returned) if type(returned) in (dict, set, list, tuple) else ""
+        if not key or key not in self._judged:
+            self._judged[key] = self._extraction(returned)
+        return self._judged[key]
+
+    def _extraction(self, returned: object) -> Extraction:
+        problem, instance = self._study.problem, self._study.instance
+        try:
+            solution, report = problem.adopted(instance, returned)
+        except UserFault as fault:
+            return Extraction(fault=str(fault))
+        if not report:
+            return Extraction(fault=f"extract returned {problem.shown(solution)}: {report}")
+        return Extraction(solution, problem.value(instance, solution))
+
+
+def _key(solution: Any) -> Hashable:
+    with suppress(TypeError):
+        hash(solution)
+        return solution  # type: ignore[no-any-return]
+    return repr(solution)

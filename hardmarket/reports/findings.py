@@ -1,0 +1,57 @@
+"""What a reduction's run found beside its verdicts, in sentences."""
+
+import json
+from collections.abc import Iterator
+
+from hardmarket.reduction_checks.checks import EVERY_SOLUTION, NO, NOT_EVERY_SOLUTION, YES
+from hardmarket.reduction_checks.claims import LEFT_OUT
+from hardmarket.verification.claim import TOO_LARGE
+from hardmarket.verification.results import Verification
+from instances.display import counted
+from instances.jsontext import Document
+from instances.numbers import pretty
+
+_ASIDE = ("format", "version", "provenance", "problem")
+_LONGEST = 400
+
+
+def findings(verification: Verification) -> Iterator[str]:
+    """Which cases came up, on how many every solution was covered, and any margin."""
+    marks = [row.tally.marks() for row in verification.claims]
+
+    def most(name: str) -> int:
+        return max((it.get(name, 0) for it in marks), default=0)
+
+    if verification.replayed:
+        yield f"Replayed first: {counted(counterexample=verification.replayed)} saved before."
+    if most(YES) or most(NO):
+        yield f"Yes-instances: {most(YES):,}. No-instances: {most(NO):,}."
+    if most(LEFT_OUT):
+        yield f"Left out by applies: {counted(instance=most(LEFT_OUT))}."
+    if most(TOO_LARGE):
+        yield f"Too large to solve, and so not checked: {counted(instance=most(TOO_LARGE))}."
+    covering = [it for it in marks if it.get(EVERY_SOLUTION) or NOT_EVERY_SOLUTION in it]
+    if covering and verification.settings.checks_a_reduction and not verification.failed:
+        least = min(covering, key=lambda it: it[EVERY_SOLUTION])
+        whole = counted(instance=least[EVERY_SOLUTION])
+        yield f"extract was checked on every solution of the target for {whole}."
+        for reason, count in least.get(NOT_EVERY_SOLUTION, {}).items():
+            yield f"On samples only for {count:,}: {reason}."
+    if (margin := verification.margin) is not None:
+        where = f", on {written}" if (written := inline(margin.instance)) else ""
+        above = f"lies {pretty(margin.energy)} above the ground state"
+        yield f"Margin: the nearest wrong state {above}{where}."
+        if margin.unsettled:
+            many = counted(instance=margin.unsettled)
+            yield f"It may be less on {many}, whose low states were too many to go through."
+
+
+def inline(instance: Document) -> str:
+    """A small instance in one line; nothing for a large one."""
+    fields = (
+        f"{key} {json.dumps(it, default=str, ensure_ascii=False)}"
+        for key, it in instance.items()
+        if key not in _ASIDE
+    )
+    line = "; ".join(fields).replace('"', "")
+    return line if len(line) <= _LONGEST else ""
