@@ -18,7 +18,7 @@ from instances.documents import (
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct, number_map
 from instances.jsontext import Document
-from instances.numbers import Exact, Number, plain, rational
+from instances.numbers import Exact, Number, plain, rational, text
 
 SENSES = ("<=", ">=", "==")
 
@@ -77,6 +77,15 @@ class Mip(Brief, Documented):
         with within("objective"):
             assign(self, objective=_terms(objective, known), constant=plain(rational(constant)))
         assign(self, variables=columns, maximise=maximise, rounded=rounded)
+
+    def __str__(self) -> str:
+        goal = _written(self.objective) + f" + {text(self.constant)}" * bool(self.constant)
+        parts = [f"{'maximise' if self.maximise else 'minimise'} {goal}"]
+        parts += (f"{_written(it.terms)} {it.sense} {text(it.right)}" for it in self.rows)
+        for name, low, high, integer in self.variables:
+            ends = ("-inf" if low is None else text(low), "inf" if high is None else text(high))
+            parts.append(f"{name} {'integer' if integer else 'real'} from {ends[0]} to {ends[1]}")
+        return "; ".join(parts).replace("+ -", "- ")
 
     def to_pulp(self) -> Any:
         """The same program as a `pulp.LpProblem`. Numbers that are not whole become floats."""
@@ -142,6 +151,11 @@ class Mip(Brief, Documented):
             document.get("constant", 0),
             flag(document, "rounded"),
         )
+
+
+def _written(terms: Mapping[str, Exact]) -> str:
+    factors = ({1: "", -1: "-"}.get(it, f"{text(it)} ") for it in terms.values())  # type: ignore[call-overload]
+    return " + ".join(map(str.__add__, factors, terms)) or "0"
 
 
 def _variable(*parts: Any) -> Variable:

@@ -1,21 +1,24 @@
-"""Any model, in exact rationals, by z3. It is spoken to in SMT-LIB, one call for each question."""
+"""Any model, in exact rationals, by z3.
 
-import re
+Conditions go to z3 as SMT-LIB text, and values come back through its C interface. Building terms
+with its Python objects would take longer than the questions do.
+"""
+
+import threading
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from math import lcm
+from typing import Any
 
 import z3
 
 from exact.deadlines import seconds_left
-from exact.errors import SolverError, Undecided
-from exact.models.model import Condition, Model, Path, Unbounded, Values
+from exact.errors import Undecided
+from exact.models.model import Condition, Model, Path, Range, Unbounded, Values
 from instances.numbers import Exact, plain, text
 
-_VALUE = re.compile(r"\(v(\d+)\s+(?:(true)|(\(-\s+)?(?:\(/\s+)?([\d.]+)(?:\s+([\d.]+))?)")
-_LATE = "time limit: z3 did not finish"
-_idle: list[z3.Context] = []
-"""A new context takes longer than most questions do, so each is used again."""
+_threads = threading.local()
+"""A context serves one thread, and making one takes longer than most questions do."""
 
 
 class Space:
@@ -25,32 +28,41 @@ class Space:
     """
 
     def __init__(self, model: Model, deadline: float | None = None, steps: int = 0) -> None:
-        self._model, self._deadline, self._steps = model, deadline, steps
-        self._count, self._integers, self._bits = 0, set[int](), set[int]()
-        self._optional, self._asking = model.optional, ""
-        self._pending = ["(reset)", *self._declared(model)]
+        if not hasattr(_threads, "context"):
+            _threads.context = z3.Context()
+        self._model, self._deadline, self._context = model, deadline, _threads.context
+        reals = sum(not it.integer for it in model.ranges.values()) == model.count
+        self._solver = (
+            z3.SolverFor("QF_LRA", self._context) if reals else z3.SimpleSolver(self._context)
+        )
+        self._solver.set(rlimit=steps)
+        self._solver.push()  # which makes it incremental from the start
+        self._optional, self._bits = model.optional, set[int]()
+        self._unknowns: dict[int, Any] = {}
         self._texts: dict[Condition, str] = {}
-        self._context: z3.Context | None = _idle.pop() if _idle else z3.Context()
-
-    def __del__(self) -> None:
-        if getattr(self, "_context", None) is not None and _idle is not None:
-            _idle.append(self._context)
+        self._numerals: dict[int, tuple[Any, Exact]] = {}
+        self._script: list[str] = []
+        self._declare(model)
 
     def require(self, conditions: Path) -> None:
         """Keep only the solutions that meet all of these."""
-        self._pending.append(f"(assert {self._all(conditions)})")
+        self._assert(f"(assert {self._all(conditions)})")
 
     def exclude(self, conditions: Path, unless: Sequence[Path] = ()) -> None:
         """Drop the solutions that meet all the conditions, but for those on one of the paths."""
-        kept = " ".join(map(self._all, unless))
-        self._pending.append(f"(assert (or (not {self._all(conditions)}) {kept}))")
+        self._assert(f"(assert (or (not {self._all(conditions)}) {self._any(unless)}))")
 
     def find(self, paths: Sequence[Path] | None = None) -> Values | None:
         """A solution, on one of the paths if any are given; None if there is none."""
-        wanted = "" if paths is None else f"(assert (or false {' '.join(map(self._all, paths))}))"
-        values = self._values() if self._check(f"(push){wanted}" if wanted else "") else None
-        self._pending += ["(pop)"] if wanted else []
-        return values
+        if paths is None:
+            return self._answer(self._solver)
+        wanted = f"(assert {self._any(paths)})"
+        self._solver.push()
+        try:
+            self._solver.from_string(wanted)
+            return self._answer(self._solver)
+        finally:
+            self._solver.pop()
 
     def best(self) -> Values | None:
         """An optimal solution; None if there is none. Raises Unbounded.
@@ -62,49 +74,52 @@ class Space:
             return values
         if self._has_a_ray():
             raise Unbounded(values)
-        sense, goal = "maximize" if model.maximise else "minimize", model.reaches(0)
+        sense = "maximize" if model.maximise else "minimize"
+        goal = f"({sense} {self._sum(model.objective.items(), _scale(model.reaches(0)))})"
         while (better := self.find([[model.reaches(model.value(values), True)]])) is not None:
             self.require([model.reaches(model.value(better))])
-            form = self._sum(model.objective.items(), _scale(goal))
-            values = self._values() if self._check(f"(push)({sense} {form})") else better
-            self._pending.append("(pop)")
+            optimiser = z3.Optimize(ctx=self._context)
+            optimiser.from_string("".join([*self._script, goal]))
+            values = better if (suggested := self._answer(optimiser)) is None else suggested
         return values
 
     def _has_a_ray(self) -> bool:
         """Whether the objective improves for ever along some direction that keeps every row."""
-        model = self._model
+        model, rays = self._model, Model(self._model.maximise, self._model.count)
         if all(None not in it[:2] for it in model.ranges.values()):
             return False
-        names = range(1, model.count + 1)
-        lines = [f"(declare-const d{it} Real)" for it in names]
-        for it in names:
-            low, high, _ = model.ranges.get(it, (0, 1, True))
-            lines += [f"(assert (>= d{it} 0))"] * (low is not None)
-            lines += [f"(assert (<= d{it} 0))"] * (high is not None)
-        for (row,) in (*model.rows, [model.reaches(0, strictly=True)]):
-            terms = (f"(* {_number(it * _scale(row))} d{at})" for at, it in row.terms)
-            lines.append(f"(assert ({row.relation.replace('==', '=')} (+ 0 {' '.join(terms)}) 0))")
-        found = self._check("(push)" + "".join(lines))
-        self._pending.append("(pop)")
-        return found
+        for at in range(1, model.count + 1):
+            low, high, _ = model.ranges.get(at, (0, 1, True))
+            rays.ranges[at] = Range(None if low is None else 0, None if high is None else 0, False)
+        rows = (*model.rows, [model.reaches(0, strictly=True)])
+        rays.rows = [[row._replace(constant=0)] for (row,) in rows]
+        return Space(rays, self._deadline).find() is not None
 
-    def _declared(self, model: Model) -> list[str]:
-        new, self._count = range(self._count + 1, model.count + 1), model.count
-        self._asking = f"(get-value ({' '.join(f'v{it}' for it in range(1, model.count + 1))}))"
-        self._bits |= set(new) - model.ranges.keys()
-        self._integers |= self._bits | {at for at, it in model.ranges.items() if it.integer}
-        sorts = {it: "Int" if it in self._integers else "Real" for it in new}
-        sorts |= dict.fromkeys(self._bits.intersection(new), "Bool")
-        lines = [f"(declare-const v{it} {sort})" for it, sort in sorts.items()]
-        rows = list(model.rows)
-        for at, (low, high, _) in model.ranges.items():
-            rows += [[Condition(((at, -1),), low, "<=")]] if low is not None else []
-            rows += [[Condition(((at, 1),), -high, "<=")]] if high is not None else []
+    def _declare(self, model: Model) -> None:
+        lines, rows = [], list(model.rows)
+        for at in range(len(self._unknowns) + 1, model.count + 1):
+            sort, make = "Bool", z3.Bool
+            if (within := model.ranges.get(at)) is None:
+                self._bits.add(at)
+            else:
+                sort, make = ("Int", z3.Int) if within.integer else ("Real", z3.Real)
+                low, high = within.low, within.high
+                rows += [[Condition(((at, -1),), low, "<=")]] if low is not None else []
+                rows += [[Condition(((at, 1),), -high, "<=")]] if high is not None else []
+            self._unknowns[at] = make(f"v{at}", self._context).decl()
+            lines.append(f"(declare-const v{at} {sort})")
         lines += (f"(assert (or false {' '.join(map(self._written, row))}))" for row in rows)
         for clause in model.clauses:
             literals = (f"v{it}" if it > 0 else f"(not v{-it})" for it in clause)
             lines.append(f"(assert (or false {' '.join(literals)}))")
-        return lines
+        self._assert("".join(lines))
+
+    def _assert(self, commands: str) -> None:
+        self._script.append(commands)
+        self._solver.from_string(commands)
+
+    def _any(self, paths: Sequence[Path]) -> str:
+        return f"(or false {' '.join(map(self._all, paths))})"
 
     def _all(self, conditions: Path) -> str:
         known = self._texts
@@ -112,9 +127,9 @@ class Space:
         return f"(and true {' '.join(texts)})"
 
     def _written(self, condition: Condition) -> str:
-        if self._optional and any(at > self._count for at, _ in condition.terms):
+        if self._optional and any(at > len(self._unknowns) for at, _ in condition.terms):
             more, self._optional = self._optional(), None
-            self._pending += self._declared(more)
+            self._declare(more)
         scale = _scale(condition)
         relation = {"==": "=", "!=": "distinct"}.get(condition.relation, condition.relation)
         left, right = self._sum(condition.terms, scale), _number(-condition.constant * scale)
@@ -129,39 +144,32 @@ class Space:
         )
         return f"(+ 0 {' '.join(parts)})"
 
-    def _check(self, commands: str) -> bool:
-        limit = min(seconds_left(self._deadline, "an answer from z3") * 1000 + 1, 2**32 - 1)
-        limits = f"(set-option :timeout {int(limit)})" if self._deadline is not None else ""
-        if self._pending[:1] == ["(reset)"]:
-            limits = f"(set-option :timeout {int(limit)})(set-option :rlimit {self._steps})(push)"
-        script, self._pending = "".join(self._pending), []
-        answer = self._ask(f"{script}{limits}{commands}(check-sat)").strip()
-        if answer not in ("sat", "unsat"):
-            if "interrupted from keyboard" in self._ask("(get-info :reason-unknown)"):
+    def _answer(self, solver: Any) -> Values | None:
+        if self._deadline is not None:
+            seconds = min(seconds_left(self._deadline, "an answer from z3"), 4 * 10**6)
+            solver.set(timeout=int(seconds * 1000) + 1)
+        if (found := solver.check()) == z3.unknown:
+            if "keyboard" in solver.reason_unknown():
                 raise KeyboardInterrupt
-            raise Undecided(_LATE)
-        return answer == "sat"
+            raise Undecided("time limit: z3 did not finish")
+        return self._values(solver.model()) if found == z3.sat else None
 
-    def _values(self) -> Values:
-        found: dict[int, Exact] = {}
-        listing = self._ask(self._asking) if self._count else ""
-        for at, true, minus, top, bottom in _VALUE.findall(listing):
-            number: Exact = 1 if true else int(top.removesuffix(".0"))
-            if number:
-                number = plain(Fraction(number, int(bottom[:-2]))) if bottom else number
-                found[int(at)] = -number if minus else number
-        return found
+    def _values(self, model: Any) -> Values:
+        """Equal numerals are one object in z3, so each is read once, and kept alive."""
+        context, values = self._context.ref(), dict[int, Exact]()
+        for at, unknown in self._unknowns.items():
+            if (term := z3.Z3_model_get_const_interp(context, model.model, unknown.ast)).value:
+                if term.value not in self._numerals:
+                    kept = z3.ExprRef(term, self._context)
+                    self._numerals[term.value] = kept, self._read(context, term, at)
+                if number := self._numerals[term.value][1]:
+                    values[at] = number
+        return values
 
-    def _ask(self, script: str) -> str:
-        if self._context is None:
-            raise Undecided(_LATE)
-        try:
-            return str(z3.Z3_eval_smtlib2_string(self._context.ref(), script))
-        except z3.Z3Exception as error:
-            self._context = None  # it stays in a state of error
-            if any(word in str(error) for word in ("cancel", "timeout", "resource limit")):
-                raise Undecided(_LATE) from None
-            raise SolverError(f"z3 failed: {str(error)[:300]}") from None
+    def _read(self, context: Any, term: Any, at: int) -> Exact:
+        if at in self._bits:
+            return int(z3.Z3_get_bool_value(context, term) == z3.Z3_L_TRUE)
+        return plain(Fraction(z3.Z3_get_numeral_string(context, term)))
 
 
 def _scale(condition: Condition) -> int:

@@ -31,16 +31,20 @@ class Mips(Kind):
     def smaller(self, instance: Mip) -> Iterator[Mip]:
         """Fewer rows, fewer variables, narrower ranges, then smaller numbers."""
         variables, rows, objective = instance.variables, instance.rows, instance.objective
+        numbered = [it.name for it in variables] == _names(len(variables))
 
         def mip(
             columns: Sequence[Variable] = variables,
             lines: Sequence[Row] = rows,
             goal: Mapping[str, Exact] = objective,
         ) -> Mip:
-            names = {it.name for it in columns}
-            kept = [row._replace(terms=_only(row.terms, names)) for row in lines]
+            given = [it.name for it in columns]
+            new = dict(zip(given, _names(len(given)) if numbered else given, strict=True))
+            kept = [row._replace(terms=_only(row.terms, new)) for row in lines]
             rest = instance.maximise, instance.constant, instance.rounded
-            return Mip(columns, kept, _only(goal, names), *rest)
+            return Mip(
+                [it._replace(name=new[it.name]) for it in columns], kept, _only(goal, new), *rest
+            )
 
         yield from (mip(lines=kept) for kept in fewer(rows))
         yield from map(mip, fewer(variables))
@@ -101,8 +105,12 @@ def _from_pulp(problem: Any) -> Mip:
     return Mip(variables, rows, objective, problem.sense == -1, constant, exact.rounded)
 
 
-def _only(terms: Mapping[str, Exact], names: set[str]) -> dict[str, Exact]:
-    return {name: it for name, it in terms.items() if name in names}
+def _names(count: int) -> list[str]:
+    return [f"x{number + 1}" for number in range(count)]
+
+
+def _only(terms: Mapping[str, Exact], new: Mapping[str, str]) -> dict[str, Exact]:
+    return {new[name]: it for name, it in terms.items() if name in new}
 
 
 def _plainer(terms: Mapping[str, Exact]) -> Iterator[dict[str, Exact]]:
@@ -116,7 +124,7 @@ def _mip(
     maximise: bool = True,
     lows: Sequence[int] = (),
 ) -> Mip:
-    names = [f"x{number + 1}" for number in range(len(highs))]
+    names = _names(len(highs))
     variables = zip(names, lows or [0] * len(names), highs, strict=True)
     lines = ((dict(zip(names, row, strict=True)), *rest) for row, *rest in rows)
     return Mip(variables, lines, dict(zip(names, objective, strict=True)), maximise)

@@ -16,7 +16,7 @@ from hardmarket.tracing.runs import Dress, Named
 from instances.qubo import Qubo
 
 State = Mapping[str, int]
-_ENUMERATED, _AT_ONCE = 26, 65
+_ENUMERATED, _AT_ONCE = 26, 129
 """Up to so many variables numpy goes through all states, and keeps at least so many."""
 
 

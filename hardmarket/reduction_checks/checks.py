@@ -118,7 +118,8 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     else:
         message = (
             f"the best {problem.noun} {problem.worth(_number(best))}, which stands for "
-            f"{_number(due)}, but the image's best {target.noun} {target.worth(_number(found.value))}"
+            f"{_number(due)}, but the image's best {target.noun} "
+            + target.worth(_number(found.value))
         )
         message = _showing(study, message, found.answer) + "; a wrong solution wins" * (gain > 0)
     slack = min(gain, -gain) if study.covers(best) else -gain
@@ -258,7 +259,7 @@ def _unsolvable(study: ReductionStudy) -> CaseResult:
 def _wrong(study: ReductionStudy, solution: Any, fault: str) -> str:
     """The fault, with the solution that it is on; and whether a solver might return a right one."""
     target, way_back = study.target, study.way_back
-    if not (shown := target.shown(solution)):
+    if not (shown := target.shown(study.image.theirs(solution))):
         return fault
     message = f"on the image's {target.noun} {shown}, {fault}"
     if target.is_decision or study.tested.takes_all:
@@ -296,7 +297,7 @@ def _refuted(message: str, witness: Any = None) -> CaseResult:
 
 
 def _showing(study: ReductionStudy, message: str, solution: Any) -> str:
-    shown = "" if solution is None else study.target.shown(solution)
+    shown = "" if solution is None else study.target.shown(study.image.theirs(solution))
     return f"{message}: {shown}" if shown else message
 
 

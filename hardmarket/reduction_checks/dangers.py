@@ -15,6 +15,7 @@ from hardmarket.problems.base.solution import Value
 from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.reduction_checks.usercode import UserFault
 from hardmarket.tracing.paths import Visit, explore
+from instances.numbers import plain
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
@@ -63,52 +64,67 @@ def exceeding(tested: Resolved, share: Fraction) -> Ratios:
 
 
 class Dangers:
-    """`gap` says why the guarantee's dangers may not all be known."""
+    """They are worked out as conditions on one unknown: the value of the image's solution.
+
+    `gap` says why the guarantee's dangers may not all be known.
+    """
 
     def __init__(self, study: "ReductionStudy") -> None:
         self._study = study
-        self._known: dict[Value, dict[str, list[Path]]] = {}
+        self._known: dict[Value, dict[str, list[tuple[Path, Path]]]] = {}
         self._broken: set[str] = set()
+        self._line = Model(study.target.maximise, objective={1: 1})
         self.gap: str | None = None
 
-    def of(self, value: Value, model: Model, values: Values) -> list[Path]:
-        """Where this value of the source breaks a claim that is not broken yet, as at `values`."""
+    def of(self, value: Value, reached: Value, model: Model) -> list[Path]:
+        """Where in the model this value of the source breaks a claim.
+
+        A claim is left out once it is broken, as it may be by the solution that `reached` so much.
+        """
         if value not in self._known:
             self._known[value] = {}
             for claim in (self._guarantee, self._revenue):
                 with suppress(UserFault, Undecided):  # the claim itself will meet the same
-                    self._known[value][claim.__name__] = list(claim(value, model))
+                    paths = [(path, [_in_model(it, model) for it in path]) for path in claim(value)]
+                    self._known[value][claim.__name__] = paths
+        found = []
         for name, paths in self._known[value].items():
-            if any(all(it.holds(values) for it in path) for path in paths):
+            if any(all(it.holds({1: reached}) for it in path) for path, _ in paths):
                 self._broken.add(name)
-        unbroken = (it for name, it in self._known[value].items() if name not in self._broken)
-        return [path for paths in unbroken for path in paths]
+            found += [] if name in self._broken else [path for _, path in paths]
+        return found
 
-    def _revenue(self, value: Value, model: Model) -> Iterator[Path]:
+    def _revenue(self, value: Value) -> Iterator[Path]:
         study = self._study
         if study.reduction.keeps_revenue:
             due = study.stands_for(value)
-            yield [model.reaches(due + self._tie(due), strictly=True)]
+            yield [self._line.reaches(due + self._tie(due), strictly=True)]
 
-    def _guarantee(self, value: Value, model: Model) -> Iterator[Path]:
+    def _guarantee(self, value: Value) -> Iterator[Path]:
         study, earlier = self._study, self.gap
         self.gap = "guarantee could not be traced"  # unless the end of this is reached
         best, most = study.optimal(study.best), study.optimal(study.image_best).value
         if best.exists and study.covers(best.value):
             share = study.problem.share(value, best.value)
-            optimal = model.reaches(most - self._tie(most))
+            optimal = self._line.reaches(most - self._tie(most))
             yield from [[optimal]] * (study.tested.guarantee(Fraction(1)) > share)
             if study.reduction.guarantee is not None:
                 # The ratio is 0 for all that is not optimal, unless both values are positive.
-                positive = compared(model.objective, ">", -model.constant)
+                positive = compared({1: 1}, ">", 0)
                 if study.tested.guarantee(Fraction(0)) > share:
                     yield [optimal.negated(), *[positive.negated()] * (most > 0)]
                 if most > 0:
                     ratios = exceeding(study.tested, share)
                     earlier = earlier or ratios.gap
                     for path in ratios.paths:
-                        yield [positive, *(_at_ratio(it, model, most) for it in path)]
+                        yield [positive, *(self._at_ratio(it, most) for it in path)]
         self.gap = earlier
+
+    def _at_ratio(self, condition: Condition, most: Value) -> Condition:
+        """A condition aρ + b on the ratio, times its positive denominator: `most`, or the value."""
+        ((_, a),), b = condition.terms, condition.constant
+        factor, rest = (a, b * most) if self._line.maximise else (b, a * most)
+        return Condition(((1, factor),), rest, condition.relation)
 
     def _tie(self, value: Value) -> Value:
         """The tolerance, with the sign of an improvement."""
@@ -117,9 +133,7 @@ class Dangers:
         return tie if study.target.maximise else -tie
 
 
-def _at_ratio(condition: Condition, model: Model, most: Value) -> Condition:
-    """A condition aρ + b on the ratio, times its positive denominator: `most`, or the value."""
-    ((_, slope),), constant = condition.terms, condition.constant
-    factor, rest = (slope, constant * most) if model.maximise else (constant, slope * most)
-    terms = tuple((variable, factor * it) for variable, it in model.objective.items())
-    return Condition(terms, rest + factor * model.constant, condition.relation)
+def _in_model(condition: Condition, model: Model) -> Condition:
+    ((_, factor),) = condition.terms
+    terms = tuple((variable, plain(factor * it)) for variable, it in model.objective.items())
+    return Condition(terms, condition.constant + factor * model.constant, condition.relation)

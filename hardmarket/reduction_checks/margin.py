@@ -9,7 +9,7 @@ from instances.display import Brief
 from instances.jsontext import Document
 from instances.numbers import plain, rational, text
 
-_STATES, _SECONDS = (8, 64, 1024), 1.0
+_STATES, _SECONDS = (8, 128, 1024), 0.25
 
 
 @dataclass(frozen=True)
@@ -68,5 +68,7 @@ def margin_of(study: ReductionStudy) -> Document | None:
                 return {"energy": text(energy), "instance": study.document(), "state": dict(state)}
         if listing.whole:
             return None
+        if len(listing.solutions) < most:  # the time ran out
+            break
     last = target.value(image, listing.solutions[-1]) if listing.solutions else ground
     return {"energy": text(target.loss(last, ground))}

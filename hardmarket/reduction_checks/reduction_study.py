@@ -25,7 +25,7 @@ from instances.errors import InputError
 from instances.jsontext import Document
 from instances.numbers import magnitude, text
 
-CASE_SECONDS = {False: 2.0, True: 20.0}
+CASE_SECONDS = {False: 1.0, True: 20.0}
 """A growing case that takes longer to solve is too large; in the default and the thorough run."""
 _LARGE = 150
 """Past this many goods or variables, an image has few lifts and is left out of a counterexample."""

@@ -23,10 +23,11 @@ from hardmarket.tracing.runs import Dress
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
 
-_LISTED, _TRACED = 32, 12
+_LISTED, _TRACED = 64, 8
 """Solutions to list and paths to trace, for each unit of effort."""
-_SECONDS, _STEPS = 1.0, 3_000_000
-"""For a listing; and z3's work on one question, which is about as long."""
+_SECONDS, _STEPS = 0.25, 1_500_000
+"""For a listing of each 2 units of effort, up to 20; and z3's work on one question."""
+_TURNS = 64
 _TOO_LARGE = "the image is too large to trace"
 
 
@@ -134,7 +135,8 @@ class WayBack:
         ):
             if (found := self._judge(returned)) != self.extracted(self.first)[0]:
                 self._tried["elsewhere", place] = self.first[0], found
-        listing = self._target.listing(self._image, self.reach, _LISTED * effort, _SECONDS)
+        seconds = _SECONDS * min(effort, 20) / 2
+        listing = self._target.listing(self._image, self.reach, _LISTED * effort, seconds)
         self._try(listing.solutions)
         if listing.whole or self._has_fault():
             self.gap = None if listing.whole else "a claim is refuted"
@@ -162,13 +164,14 @@ class WayBack:
                 return None if self._has_fault() else Visit(run)
             if self.reach is not None or study.problem.is_decision:
                 return Visit(run)
-            return Visit(run, self.dangers.of(found.value, model, values))
+            reached = self._target.value(self._image, solution)
+            return Visit(run, self.dangers.of(found.value, reached, model))
 
-        space = Space(model, steps=_STEPS)
+        space = Space(model, steps=_STEPS * max(1, study.effort // 20))
         if self.reach is not None:
             space.require([model.reaches(self.reach)])
-        most = _TRACED * study.effort + 48 * many
-        return explore(space, visit, most, calm=0 if many else most // 4)
+        most = _TRACED * study.effort
+        return explore(space, visit, most, *((0, _TURNS) if many else (most // 4, 0)))
 
     def _search(self) -> None:
         study = self._study

@@ -9,6 +9,7 @@ from hardmarket.verification.claim import TOO_LARGE
 from hardmarket.verification.results import Verification
 from instances.display import counted
 from instances.jsontext import Document
+from instances.mip import Mip
 from instances.numbers import pretty
 
 _ASIDE = ("format", "version", "provenance", "problem")
@@ -54,4 +55,6 @@ def inline(instance: Document) -> str:
         if key not in _ASIDE
     )
     line = "; ".join(fields).replace('"', "")
+    if instance.get("format") == "mip" and "k" not in instance:
+        line = str(Mip.from_document(instance))
     return line if len(line) <= _LONGEST else ""

@@ -18,6 +18,7 @@ COLUMNS = ("claim", "verdict", "evidence", "cases", "not vacuous", "solver's wor
 STANDINGS = ("proved", "tested", "assumed", "misprinted", "not applicable", "undecided", "failed")
 
 _REFUTATIONS = {"misprint": "misprint", "necessity": "step is needed"}
+_UNITS, _APART = {"weights": "items"}, ("values", "data")
 _OPEN = (Verdict.UNDECIDED, Verdict.NOT_APPLICABLE)
 
 
@@ -81,8 +82,11 @@ def figures(summary: Document) -> str:
 def extent(instance: Document) -> str:
     """How large a counterexample is."""
     counts = {key: len(it) for key, it in instance.items() if isinstance(it, list)}
+    counts = {key: it for key, it in counts.items() if key != "weights" or "clauses" not in counts}
     counts |= {"rounds": instance["rounds"]} if "rounds" in instance else {}
-    sizes = [counted(count, key) for key, count in counts.items() if key not in ("values", "data")]
+    sizes = [
+        counted(count, _UNITS.get(key, key)) for key, count in counts.items() if key not in _APART
+    ]
     sizes += [f"k = {instance['k']}"] if "k" in instance else []
     return ", ".join(sizes) or "an instance"
 

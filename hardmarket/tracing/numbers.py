@@ -23,6 +23,7 @@ Terms = dict[int, Exact]
 Branch = tuple[Hashable, bool]
 """A place in the code, with how often the run had been there; and what came out."""
 
+_NEGATED = {"<": "<=", "<=": "<", "==": "!="}
 _LEAKS = {
     "__float__": "takes float() of a number",
     "__hash__": "hashes a number",
@@ -51,18 +52,23 @@ class Trace:
         """Note that what follows may depend on more than the path."""
         self.left = self.left or reason
 
-    def record(self, terms: Terms, relation: str, holds: bool) -> bool:
-        """Note whether the sum of the terms is `relation` to 0, and return that."""
-        unknowns = tuple(sorted(it for it in terms.items() if it[0] and it[1]))
-        if unknowns:
-            condition = Condition(unknowns, terms.get(0, 0), relation)
-            frame = sys._getframe(1)
-            while frame.f_globals.get("__package__") == __package__ and frame.f_back:
-                frame = frame.f_back
-            place = frame.f_lineno, frame.f_lasti
-            visit = self._visits[place] = self._visits.get(place, 0) + 1
-            met = condition if holds else condition.negated()
-            self.path.setdefault(met, ((place, visit), holds))
+    def record(
+        self, terms: Terms, relation: str, holds: bool, sign: int = 1, less: Exact = 0
+    ) -> bool:
+        """Note whether sign × (the sum of the terms − `less`) is `relation` to 0; and return that."""
+        if not holds:  # as `Condition.negated` has it
+            relation, sign = _NEGATED[relation], sign if relation == "==" else -sign
+        constant = terms[0] - less if 0 in terms else -less
+        scale = sign * constant.denominator  # whole numbers hash much faster
+        if unknowns := tuple(sorted([(at, it * scale) for at, it in terms.items() if at and it])):
+            condition = Condition(unknowns, sign * constant.numerator, relation)
+            if condition not in self.path:
+                frame = sys._getframe(2)
+                while frame.f_globals.get("__package__") == __package__ and frame.f_back:
+                    frame = frame.f_back
+                place = frame.f_lineno, frame.f_lasti
+                visit = self._visits[place] = self._visits.get(place, 0) + 1
+                self.path[condition] = (place, visit), holds
         return holds
 
 
@@ -120,10 +126,13 @@ class Traced(Fraction):
             if not math.isfinite(other):
                 return plainly(self.at, other)
             other = Fraction(other)
+        if not self.over and (constant := _constant(other)) is not None:
+            return self.trace.record(
+                self.terms, relation, plainly(self.at, constant), sign, constant
+            )
         if (difference := self._sum(other, -1)) is None:
             return self._untraced(other, plainly)
-        terms = difference.terms if sign > 0 else {at: -it for at, it in difference.terms.items()}
-        return self.trace.record(terms, relation, plainly(difference.at, 0))
+        return self.trace.record(difference.terms, relation, plainly(difference.at, 0), sign)
 
     def __add__(self, other: Any) -> Any:
         found = self._sum(other, 1)
@@ -188,7 +197,7 @@ class Traced(Fraction):
         return self
 
     def __bool__(self) -> bool:
-        return bool(self != 0)
+        return not self.trace.record(self.terms, "==", not self.at)
 
     def __eq__(self, other: object) -> Any:
         return self._compare(other, "==", 1, operator.eq)

@@ -22,7 +22,11 @@ class Visit(NamedTuple):
 
 
 def explore(
-    space: "Space", visit: Callable[[Values], Visit | None], most: int, calm: int = 0
+    space: "Space",
+    visit: Callable[[Values], Visit | None],
+    most: int,
+    calm: int = 0,
+    spare: int = 0,
 ) -> str | None:
     """Visit solutions until every one is on a visited path, and outside that path's dangers.
 
@@ -31,21 +35,23 @@ def explore(
 
     Once there have been `calm` visits, a branch that has only ever gone one way is turned first.
     That finds a fault behind a chain of conditions, even among far more paths than can be tried.
+    Up to `spare` more visits go to such turns.
     """
     reason, dangers = None, list[Path]()
     met, turns = set[Branch](), list[tuple[Branch, Path]]()
 
-    def next_solution(count: int) -> Values | None:
-        while turns and calm <= count < most:
+    def turned() -> Values | None:
+        while turns:
             branch, path = turns.pop()
             if branch not in met and (values := space.find([path])) is not None:
                 return values
-        return space.find(dangers if count == most else None)
+        return None
 
-    for count in range(most + 1):
+    for count in range(most + spare + 1):
         try:
-            if (values := next_solution(count)) is None:
-                return reason or (TOO_MANY if count == most and space.find() is not None else None)
+            values = turned() if calm <= count < most + spare else None
+            if values is None and (values := space.find(None if count < most else dangers)) is None:
+                return reason or (TOO_MANY if count >= most and space.find() is not None else None)
         except Undecided:
             return reason or "z3 did not finish"
         if (visited := visit(values)) is None:

@@ -16,6 +16,9 @@ from hardmarket.verification.study import FULL_EFFORT
 from instances.errors import InputError
 from instances.jsontext import Document
 
+_STAGE = 8
+"""In a source that grows, a refuted run stops within so many instances."""
+
 
 @dataclass(frozen=True)
 class Shard:
@@ -46,10 +49,11 @@ def own_shards(claims: Sequence[Claim[Any]], settings: RunSettings) -> list[Shar
     for since, name in sorted(groups, key=lambda key: (key[0], sources[key[1]].staged)):
         source, ids = sources[name], tuple(groups[since, name])
         last = source.size(settings) - 1
-        shards += (
-            Shard(ids, name, since, source.effort(index), index, source.staged and index == last)
-            for index in range(last + 1)
-        )
+        for index in range(last + 1):
+            ends = source.staged and (
+                index == last or (source.grows and index % _STAGE == _STAGE - 1)
+            )
+            shards.append(Shard(ids, name, since, source.effort(index), index, ends))
     return shards
 
 

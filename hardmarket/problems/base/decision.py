@@ -24,7 +24,7 @@ from instances.readers.request import ReadOptions
 from instances.rng import Rng
 
 Pair = tuple[Any, Value]
-_SECONDS = 2.0
+_SECONDS = 1.0
 """For the solve that tells where k is interesting."""
 
 
