@@ -1,0 +1,4 @@
+import Hardmarket.Approximation
+import Hardmarket.Shipped
+import Hardmarket.TightMatchings
+import Hardmarket.TightOnline
