@@ -2,13 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test lint mutants install
+.PHONY: verify test proofs lint mutants install
 
 verify: install
 	$(BIN)/hardmarket verify
 
 test: install
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
+
+# It needs Lean's `lake` on the PATH, and no Python library.
+proofs:
+	$(PYTHON) -m hardmarket.lean
 
 lint: install
 	$(BIN)/ruff check .

@@ -25,20 +25,29 @@ def prove(
     report: Annotated[
         str | None, typer.Option(metavar="FILE.tex", help="Write the table in LaTeX.")
     ] = None,
+    lean: Annotated[
+        str | None,
+        typer.Option(metavar="FILE.lean", help="Write a proof that `lean FILE.lean` checks."),
+    ] = None,
     output: Output = None,
     as_json: Json = False,
 ) -> None:
     """Prove a gadget's reduction for all instances, by its table."""
     from checkers import gadget_table as checker
+    from hardmarket.lean.gadget_file import lean_proof, require_checkable
     from hardmarket.reports import proofs
     from reductions.gadgets import read_gadget
 
     if report is not None and not is_latex(report):
         raise InputError(f"--report: {report}: expected a name that ends in .tex")
-    written = {"--output": output, "--report": report}
+    if lean is not None and not lean.endswith(".lean"):
+        raise InputError(f"--lean: {lean}: expected a name that ends in .lean")
+    written = {"--output": output, "--report": report, "--lean": lean}
     require_apart({"the gadget": None if file == "-" else file} | written)
     gadget = read_gadget(file)
     with blaming(file):
+        if lean is not None:
+            require_checkable(gadget)
         proof = checker.prove(gadget)
     emit(proofs.document(proof), output, as_json, lambda: proofs.show(proof))
     if report is not None:
@@ -50,6 +59,11 @@ def prove(
             if proof.ok:
                 raise
             complain(error)
+    if lean is not None:
+        if proof.ok:
+            write_text(lean_proof(proof), lean)
+        else:
+            complain(f"{lean} was not written: the gadget fails its table")
     if not proof.ok:
         raise typer.Exit(FAILED)
 
