@@ -9,10 +9,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
+from checkers.gadget_gap import gap_objection, threshold_objection
 from checkers.report import Violation
 from instances import limits
 from instances.display import Brief
-from instances.gadget import CoverGadget
+from instances.gadget import SOURCES, CoverGadget, Gap
 from instances.numbers import common_denominator, text
 
 
@@ -66,15 +67,49 @@ class GadgetProof(Brief):
         return self.ok
 
     @property
+    def relation(self) -> str:
+        """What the table claims of all instances, in words.
+
+        A gadget that brings a constraint speaks of that constraint, whatever name it gives it.
+        """
+        gadget = self.gadget
+        line = f"{text(gadget.offset)} × W + {text(gadget.slope)} × OPT"
+        where = f"For every {gadget.problem} instance of total weight W"
+        if gadget.problem == "matching":
+            where = "For every 3D-2-Matching instance with W elements"
+        elif gadget.problem not in SOURCES:
+            negations = "with" if gadget.predicate.negations else "without"
+            where = f"For every sum of the gadget's own constraint, {negations} negations"
+            where += " and of total weight W"
+        if self.ok and not self.exact:
+            equality = "with equality where every constraint can have its best"
+            return f"{where}, RMFUP ≤ {line}, {equality}."
+        return f"{where}, RMFUP = {line}."
+
+    @property
     def threshold(self) -> Fraction | None:
-        """The share of RMFUP above which the cited gap makes approximation NP-hard, if any.
+        """The share of RMFUP above which the cited gap makes approximation NP-hard, if any."""
+        gap = self.gadget.gap
+        return None if gap is None or self.objection else self._share(gap)
+
+    @property
+    def objection(self) -> str:
+        """Why there is no threshold; empty if there is one.
 
         A gadget that is not exact carries only a gap from instances that are all but satisfiable.
         """
-        gadget, gap = self.gadget, self.gadget.gap
-        if gap is None or not self.ok or not (self.exact or gap.yes == max(gadget.predicate.table)):
-            return None
-        return (gadget.offset + gadget.slope * gap.no) / (gadget.offset + gadget.slope * gap.yes)
+        predicate, gap = self.gadget.predicate, self.gadget.gap
+        if not self.ok:
+            return "The gadget fails its table"
+        if gap is None:
+            return "The gadget cites no gap"
+        if not self.exact and gap.yes != max(predicate.table):
+            return "The cited gap needs an exact gadget"
+        return threshold_objection(self._share(gap)) or gap_objection(predicate, gap)
+
+    def _share(self, gap: Gap) -> Fraction:
+        offset, slope = self.gadget.offset, self.gadget.slope
+        return (offset + slope * gap.no) / (offset + slope * gap.yes)
 
 
 def prove(gadget: CoverGadget) -> GadgetProof:

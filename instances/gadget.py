@@ -23,7 +23,8 @@ class Gap:
     """A cited theorem: an optimum of `yes` × W is NP-hard to tell from one of `no` × W.
 
     A theorem about a ratio r, on instances whose optimum is at least d × W, gives the same
-    threshold as the gap from d to r × d, provided that the gadget's offset is not negative.
+    threshold as the gap from d to r × d, provided that the gadget's offset is not negative. Only
+    the gaps in `SOURCES` are read in that way.
     """
 
     yes: Fraction
@@ -60,6 +61,16 @@ SOURCES: Mapping[str, tuple[Predicate, Gap]] = {
     ),
 }
 """The problems that a gadget may name without bringing a table."""
+
+_TAKEN = ("independent-set",)
+"""Its reduction is two gadgets, so no file has ever stood for it."""
+
+_FIELDS = ("problem", "constraint", "gap", "offset", "slope", "owners", "buyers")
+_REMARKS = ("format", "version", "name", "description", "comment", "note", "provenance")
+_FINDINGS = ("threshold", "bound", "optimal", "class", "duals")
+"""What `synthesize` writes beside a gadget. Like the remarks, these are never read."""
+_HOMES = dict.fromkeys(("variables", "table", "negations"), "constraint")
+_HOMES |= dict.fromkeys(("yes", "no", "assumes"), "gap")
 
 
 @dataclass(frozen=True)
@@ -159,9 +170,7 @@ class CoverGadget(Brief):
         if (name := format_of({"format": "gadget"} | document)) != "gadget":
             raise InputError(f"expected a gadget, found format {quoted(name)}")
         owners = member(document, "owners", dict) if "owners" in document else {}
-        mistyped = [key for key in document if str(key).lower().startswith("owner")]
-        if mistyped and "owners" not in document:  # without them it would prove another gadget
-            raise InputError(f"there is no field {quoted(mistyped[0])}; did you mean owners?")
+        _refuse_other_fields(document)
         buyers = []
         for position, row in enumerate(member(document, "buyers", list)):
             with within(f"buyers[{position}]"):
@@ -170,6 +179,16 @@ class CoverGadget(Brief):
         problem = member(document, "problem", str)
         claim = _number(document, "offset"), _number(document, "slope")
         return cls(problem, *_source(problem, document), *claim, owners, tuple(buyers))
+
+
+def _refuse_other_fields(document: Document) -> None:
+    """A field that was passed over would leave another gadget to be proved."""
+    for key in document:
+        if key in _HOMES:
+            raise InputError(f'{key}: this field belongs inside "{_HOMES[key]}"')
+        if key != "owners" and str(key).lower().startswith("owner"):
+            raise InputError(f"there is no field {quoted(key)}; did you mean owners?")
+    require_fields({k: v for k, v in document.items() if k not in _FINDINGS}, _FIELDS + _REMARKS)
 
 
 def _number(document: Document, key: str) -> Fraction:
@@ -196,6 +215,8 @@ def _source(problem: str, document: Document) -> tuple[Predicate, Gap | None]:
         for key in document.keys() & {"constraint", "gap"}:
             raise InputError(f"{key}: {problem} has its own; give your problem another name")
         return SOURCES[problem]
+    if problem in _TAKEN:
+        raise InputError(f"problem: {quoted(problem)} is taken; give yours another name")
     if "constraint" not in document:
         raise InputError(
             f"problem: {quoted(problem)} is not one of {', '.join(SOURCES)}, so the gadget needs a "
@@ -208,6 +229,7 @@ def _source(problem: str, document: Document) -> tuple[Predicate, Gap | None]:
     with within("gap"):
         given = document["gap"]
         sides = _number(given, "yes"), _number(given, "no")
+        require_fields(given, ("yes", "no", "assumes"))
         return predicate, Gap(*sides, member(given, "assumes", str))
 
 

@@ -5,6 +5,7 @@ from fractions import Fraction
 from math import gcd
 
 from checkers.gadget_class import MAX_LIFTS, GadgetClass, cover_terms
+from checkers.gadget_gap import gap_objection, threshold_objection
 from checkers.gadget_table import GadgetProof, prove
 from exact.deadlines import deadline_after
 from exact.errors import SolverError, Undecided
@@ -89,6 +90,7 @@ def synthesize(
         raise InputError("the best gadget depends on the gap, and this one cites none")
     if type(width) is not int or width < 1:
         raise InputError(f"width: expected 1 or more, found {quoted(width)}")
+    _refuse(gap_objection(predicate, gap))
     proofs, bounds, duals = [], [], []
     for signs in [("", "~")] if predicate.negations else [("",), ("~",), ("", "~")]:
         kind = GadgetClass(predicate, gap, signs)
@@ -111,6 +113,8 @@ def synthesize(
             claim = (1 - found.slope * gap.yes) * scale, found.slope * scale
             gadget = CoverGadget(name, predicate, gap, *claim, FrozenDict(owners), tuple(buyers))
             proofs.append(prove(gadget))
+            if proofs[-1].ok:
+                _refuse(threshold_objection(1 - found.slope * (gap.yes - gap.no)))
     helpers = "any helpers" if len(kind.rows) <= MAX_LIFTS else "no helpers"
     gadgets = "gadgets" if gap.yes == max(predicate.table) else "exact gadgets"
     ports = "both ports" if predicate.negations else "any ports"
@@ -124,6 +128,11 @@ def synthesize(
     if result.threshold < result.bound:
         raise SolverError("a proved gadget is better than the bound of its class")
     return result
+
+
+def _refuse(objection: str) -> None:
+    if objection:
+        raise InputError(f"{objection}, so no gadget has a threshold")
 
 
 def _named(goods: list[str], state: int) -> list[str]:

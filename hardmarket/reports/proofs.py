@@ -1,7 +1,6 @@
 """A gadget's proof in words, as a table and as JSON."""
 
 from checkers.gadget_table import GadgetProof, Row
-from hardmarket.reduction_checks.claims import relation
 from hardmarket.reports.console import paragraph, say, table
 from instances.documents import header, texts
 from instances.jsontext import Document
@@ -11,12 +10,10 @@ from instances.numbers import pretty, text
 def theorem(proof: GadgetProof) -> list[str]:
     """What a true gadget proves, its threshold, and what that assumes."""
     gap = proof.gadget.gap
-    if gap is None:
-        return [relation(proof), "The gadget cites no gap, so no threshold follows."]
-    if proof.threshold is None:
-        return [relation(proof), "The cited gap needs an exact gadget, so no threshold follows."]
+    if gap is None or proof.threshold is None:
+        return [proof.relation, f"{proof.objection}, so no threshold follows."]
     return [
-        relation(proof),
+        proof.relation,
         f"Threshold: {pretty(proof.threshold)}. Any larger share of RMFUP is NP-hard to guarantee.",
         f"That assumes: {gap.assumes}.",
     ]
@@ -72,8 +69,9 @@ def document(proof: GadgetProof) -> Document:
         "exact": proof.exact,
         "problem": gadget.problem,
         **texts({"offset": gadget.offset, "slope": gadget.slope}),
-        "theorem": relation(proof) if proof.ok else None,
+        "theorem": proof.relation if proof.ok else None,
         "threshold": None if threshold is None else text(threshold),
+        "objection": proof.objection or None,
         "assumes": None if gadget.gap is None else gadget.gap.assumes,
         "table": rows,
         "violations": violations,

@@ -58,3 +58,15 @@ def test_a_gadget_with_its_own_constraint_reduces_its_own_instances(cli):
     assert cli("verify", "i.json", "--gadget", "g.json").code == 0
     hm.write({"variables": ["a", "b"], "constraints": [rows[0] | {"negated": [1, 0]}]}, "i.json")
     assert "no negations" in cli("reduce", "i.json", "--gadget", "g.json").err
+
+
+def test_a_gap_that_cannot_hold_gives_the_relation_and_no_threshold(cli):
+    own = {"problem": "sum", "constraint": {"table": [0, 1, 1, 2]}, "offset": 0, "slope": 1}
+    gap = {"yes": 2, "no": 1, "assumes": "some theorem"}
+    hm.write(own | {"gap": gap, "owners": {"~x": 1, "~y": 1}, "buyers": []}, "g.json")
+    found = cli("prove", "g.json", "--json").json
+    assert (found["ok"], found["threshold"]) == (True, None)
+    assert "cannot hold unless P = NP" in found["objection"]
+    shown = " ".join(cli("prove", "g.json").out.split())
+    assert found["objection"] in shown
+    assert "Threshold" not in shown

@@ -26,17 +26,32 @@ def test_from_the_best_gadget_to_an_optimum(cli, name, threshold):
 
 
 def test_a_gadget_file_gives_its_constraint_and_gap(cli):
-    own = {"problem": "or", "constraint": {"table": [0, 1, 1, 1]}}
+    own = {"problem": "differ", "constraint": {"table": [0, 1, 1, 0]}}
     document = hm.read_gadget("max-cut").document() | own
     hm.write(document, "g.json")
     assert "cites none" in cli("synthesize", "g.json").err
     hm.write(document | {"gap": {"yes": 1, "no": "3/4", "assumes": "nothing true"}}, "g.json")
     run = cli("synthesize", "g.json")
-    assert (run.code, "Threshold: 3/4" in run.out, "no lower threshold" in run.out) == (
+    assert (run.code, "Threshold: 11/12" in run.out, "no lower threshold" in run.out) == (
         0,
         True,
         True,
     )
+
+
+@pytest.mark.parametrize(
+    ("table", "yes", "no", "words"),
+    [
+        ([0, 1, 1, 1], 1, "3/4", "every optimum is at least 1 of the weight"),
+        ([10, 0, 20, 9], 20, 10, "below 1 − 1/e"),
+    ],
+)
+def test_a_gap_that_cannot_hold_has_no_best_gadget(cli, table, yes, no, words):
+    own = {"problem": "own", "constraint": {"table": table}}
+    gap = {"gap": {"yes": yes, "no": no, "assumes": "nothing true"}}
+    hm.write(hm.read_gadget("max-cut").document() | own | gap, "g.json")
+    run = cli("synthesize", "g.json")
+    assert (run.code, run.out, words in run.err) == (2, "", True)
 
 
 @pytest.mark.parametrize(
