@@ -1,3 +1,4 @@
+import Hardmarket.Adversary
 import Hardmarket.Approximation
 import Hardmarket.Shipped
 import Hardmarket.TightMatchings

@@ -79,7 +79,7 @@ theorem relation (I : Constraints K .{ports} {arity} V T) {{σ}}
 _MATCHING = """\
 theorem table : gadget.ForMatchings := by decide +kernel
 
-/-- On every 3D-2-Matching instance with the elements `V`, RMFUP = offset × elements + slope × M*. -/
+/-- In 3D-2-Matching with the elements `V`, RMFUP = offset × elements + slope × M*. -/
 theorem relation {{S : Triplets K V T}} (two : S.TwoEach) {{best}} (maximum : S.Maximum best) :
     IsRMFUP ((gadget.over K).market (two.constraints .{ports}))
       ({offset} * card K V + {slope} * count K best) :=

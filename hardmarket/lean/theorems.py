@@ -29,6 +29,7 @@ _OF_CLAIMS = {
     "revenue-is-welfare": "revenue_is_welfare",
     "lemma-8": "lemma_8",
     "figure-3": "figure_3",
+    "theorem-5": "theorem_5",
     "theorem-6": "theorem_6",
     "lemma-5": "lemma_5",
     "stronger-theorem-2": "dense_threshold",

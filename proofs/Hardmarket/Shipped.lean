@@ -145,6 +145,20 @@ theorem max3Lin_table : max3Lin.Sound ∧ ∀ bits, max3Lin.Complete bits := by 
 example : ¬ { max3Lin with offset := 11 }.Sound
     ∧ ¬ ∀ bits, { max3Lin with offset := 13 }.Complete bits := by decide +kernel
 
+/-- x ⊕ y ⊕ z = 0 and x ⊕ y ⊕ z = 1. -/
+def contradiction : Constraints Rat .both 3 (Fin 3) (Fin 2) where
+  weight _ := 1
+  scope _ i := i
+  negated t i := t == 1 && i == 0
+  weight_nonneg := by decide +kernel
+  distinct := by decide
+  negatable := by decide
+
+theorem contradiction_optimal : contradiction.Optimal (max3Lin.over Rat).f fun _ => false := by
+  unfold Constraints.Optimal; decide +kernel
+
+example := Gadget.exact_relation max3Lin_table contradiction contradiction_optimal
+
 /-- **13/14.** RMFUP = 12W + 2·OPT. An outcome with the share 13/14 + ε of it tells the two kinds of
 system apart, by whether it earns more than (13 + 2ε)W. -/
 theorem gadget_max_3lin (I : Constraints K .both 3 V T) {σ}
@@ -169,16 +183,6 @@ theorem gadget_max_3lin (I : Constraints K .both 3 V T) {σ}
   · have := rmfup.2 o h
     grind
 
-/-- x ⊕ y ⊕ z = 0 and x ⊕ y ⊕ z = 1. -/
-def contradiction : Constraints Rat .both 3 (Fin 3) (Fin 2) where
-  weight _ := 1
-  scope _ i := i
-  negated t i := t == 1 && i == 0
-  weight_nonneg := by decide +kernel
-  distinct := by decide
-  negatable := by decide
-
-example := gadget_max_3lin contradiction (σ := fun _ => false)
-  (by unfold Constraints.Optimal; decide +kernel)
+example := gadget_max_3lin contradiction contradiction_optimal
 
 end Hardmarket
