@@ -32,6 +32,8 @@ _OF_CLAIMS = {
     "theorem-5": "theorem_5",
     "theorem-6": "theorem_6",
     "lemma-5": "lemma_5",
+    "stronger-lemma-3": "stronger_lemma_3",
+    "stronger-lemma-2": "stronger_lemma_2",
     "stronger-theorem-2": "dense_threshold",
     "stronger-theorem-3-tight": "pacing_gap",
     "stronger-theorem-6": "online_half",

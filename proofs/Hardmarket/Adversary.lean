@@ -27,6 +27,12 @@ structure Play (w : K) where
   feasible' : Feasible (adversary 3 w).offline share' pay'
   blind : ∀ i, share i (0, 0) = share' i.castSucc (0, 0) ∧ pay i (0, 0) = pay' i.castSucc (0, 0)
 
+/-- The adversary sends the third buyer just if buyer 1 got less than half of round 1. The play then
+earns at most this much. -/
+def Play.Held {w : K} (play : Play w) : Prop :=
+  if 1 / 2 ≤ play.share 1 (0, 0) then revenue play.pay ≤ w + 1 / 2
+  else revenue play.pay' ≤ (3 * w + 1) / 2
+
 theorem sum_three (f : Fin 3 → K) : sum f = f 0 + f 1 + f 2 := by
   show f 0 + (f 1 + (f 2 + 0)) = _; grind
 
@@ -66,19 +72,16 @@ theorem adversary_optima :
       (Std.le_trans (term_le_sum (h.share_nonneg · (0, 0)) 1) (h.supply (0, 0)))
     grind
 
-/-- The third buyer comes just if buyer 1 got less than half of round 1. -/
-theorem Play.held (play : Play w) :
-    revenue play.pay ≤ w + 1 / 2 ∨ revenue play.pay' ≤ (3 * w + 1) / 2 := by
-  by_cases half : 1 / 2 ≤ play.share 1 (0, 0)
+theorem Play.held (play : Play w) : play.Held := by
+  unfold Held
+  split
   · have rational := play.feasible.rational 0; have budget := play.feasible.budget 1
     have supply := play.feasible.supply (0, 0)
-    left
     spell_out at rational budget supply ⊢
     grind
   · have := revenue_with_third large play.feasible'
     have same : play.share 1 (0, 0) = play.share' 1 (0, 0) := (play.blind 1).1
     have := mul_le (show 0 ≤ w - 1 by grind) (show play.share' 1 (0, 0) ≤ 1 / 2 by grind)
-    right
     grind
 
 /-- Split round 1 evenly, and then sell what can be sold. -/
@@ -98,7 +101,7 @@ theorem even_split :
 At another w, they miss it by less than w misses 1 + √2. -/
 theorem theorem_5 :
     (IsRMVUP (adversary 2 w).offline (w + 1) ∧ IsRMVUP (adversary 3 w).offline (2 * w))
-      ∧ (∀ play : Play w, revenue play.pay ≤ w + 1 / 2 ∨ revenue play.pay' ≤ (3 * w + 1) / 2)
+      ∧ (∀ play : Play w, play.Held)
       ∧ (∃ play : Play w, revenue play.pay = w + 1 / 2 ∧ revenue play.pay' = (3 * w + 1) / 2)
       ∧ ∀ root : K, root * root = 2 →
         w + 1 / 2 = (2 + root) / 4 * (w + 1) - (1 + root - w) * (2 - root) / 4
