@@ -16,6 +16,8 @@ from instances.numbers import text
 
 MAX_TERMS = 2**15
 """Of the table that Lean's kernel works out: its states times what each one adds up."""
+MAX_BUYERS = 128
+"""The kernel walks the list to find each buyer, so its time grows with their number squared."""
 
 _IMPORT = re.compile(r"^import Hardmarket\.(\w+)\n", re.MULTILINE)
 _PORTS = {("",): "plain", ("~",): "negative", ("", "~"): "both"}
@@ -89,6 +91,7 @@ theorem relation {{S : Triplets K V T}} (two : S.TwoEach) {{best}} (maximum : S.
 
 def require_checkable(gadget: CoverGadget) -> None:
     """Refuse a gadget whose table would take Lean too long."""
+    limits.enforce(len(gadget.buyers), MAX_BUYERS, "shared buyers in a gadget for Lean")
     goods = len(gadget.ports) + len(gadget.helpers)
     terms = goods + sum(len(wanted) for _, wanted in gadget.buyers)
     limits.enforce(terms << goods, MAX_TERMS, "terms in a table for Lean")

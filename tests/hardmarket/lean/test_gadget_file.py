@@ -121,6 +121,7 @@ def test_a_forbidden_row_is_for_matchings_only():
     ("arguments", "words"),
     [
         ("large.json --lean T.lean", "terms in a table for Lean"),
+        ("crowded.json --lean T.lean", "128 shared buyers"),
         ("max-cut --lean T.json", "ends in .lean"),
         ("max-cut --lean T.lean -o T.lean", "cannot hold both"),
         ("max-cut --lean missing/T.lean", "missing"),
@@ -129,6 +130,8 @@ def test_a_forbidden_row_is_for_matchings_only():
 def test_refusals(cli, arguments, words):
     owners = {"x": 1, "y": 1} | {f"h{number}": 0 for number in range(18)}
     hm.write(changed("max-cut", owners=owners), "large.json")
+    crowd = [{"budget": "2/129", "goods": ["x", "y"]}] * 129
+    hm.write(changed("max-cut", buyers=crowd), "crowded.json")
     run = cli("prove", *arguments.split())
     assert (run.code, words in run.err) == (2, True)
-    assert [it.name for it in Path().iterdir()] == ["large.json"]
+    assert {it.name for it in Path().iterdir()} == {"large.json", "crowded.json"}
