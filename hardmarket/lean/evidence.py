@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from hardmarket.lean.project import check_proofs, find_lake
 from hardmarket.lean.theorems import THEOREMS
+from hardmarket.settings import Settings
 from hardmarket.verification.claim import Verdict
 from hardmarket.verification.results import Verification
-from hardmarket.verification.settings import Settings
 from instances.errors import InputError
 from reductions.paper_market import PAPER_GADGET
 from reductions.rounding import PHASES

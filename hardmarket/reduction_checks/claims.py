@@ -28,7 +28,6 @@ from hardmarket.verification.claim import (
 )
 from hardmarket.verification.settings import RunSettings
 from instances.jsontext import Document
-from instances.numbers import text
 
 Check = Callable[[ReductionStudy], Iterator[CaseResult]]
 
@@ -69,7 +68,7 @@ def reduction_claims(tested: Resolved, settings: RunSettings) -> tuple[Claim[Red
         return tuple(claims)
     first = (replace(small[0], name="table", count=1, staged=False),)
     proved = Claim(
-        "gadget-table", relation(proof), study, first, partial(_table, proof), kind="table"
+        "gadget-table", proof.relation, study, first, partial(_table, proof), kind="table"
     )
     return (proved, *claims)
 
@@ -113,18 +112,6 @@ def _statements(tested: Resolved) -> Iterator[tuple[str, str, Check]]:
             f"{most}, where k is the value of the {noun} it gives.",
             checks.keeps_revenue,
         )
-
-
-def relation(proof: GadgetProof) -> str:
-    """What a gadget's table claims of all instances."""
-    gadget = proof.gadget
-    line = f"{text(gadget.offset)} × W + {text(gadget.slope)} × OPT"
-    where = f"For every {gadget.problem} instance of total weight W"
-    if gadget.problem == "matching":
-        where = "For every 3D-2-Matching instance with W elements"
-    if proof.ok and not proof.exact:
-        return f"{where}, RMFUP ≤ {line}, with equality where every constraint can have its best."
-    return f"{where}, RMFUP = {line}."
 
 
 def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:

@@ -10,7 +10,7 @@ from reductions.paper_market import PAPER_GADGET
 
 PAPER = "“Revenue Guarantees in Autobidding Platforms” (Caragiannis, Ipsen and Skoulakis, 2026)"
 EVIDENCE = (
-    "Proved means for all instances, by a checked table; tested, on the cases run; "
+    "Proved means for all instances, by Lean or a checked table; tested, on the cases run; "
     "assumed, cited and not checked."
 )
 STATES = (
@@ -37,11 +37,12 @@ def parts(verification: Verification) -> dict[str, list[ClaimResult]]:
 
 
 def statement(row: ClaimResult) -> str:
-    """The row's statement, with the theorem that it assumes."""
+    """The row's statement, with its theorem in Lean and the one that it assumes."""
     gap = SOURCES["matching"][1] if row.id in _FROM_MATCHING else None
     if (name := row.id.removeprefix("gadget-")) in SHIPPED:
         gap = shipped_gadget(name).gap
-    return row.statement if gap is None else f"{row.statement} That assumes: {gap.assumes}."
+    proved = "" if row.theorem is None else f" In Lean: {row.theorem}."
+    return row.statement + proved + ("" if gap is None else f" That assumes: {gap.assumes}.")
 
 
 def cautions(verification: Verification) -> list[str]:

@@ -138,7 +138,7 @@ class ClaimResult(Brief):
     """One row of a `Verification`: a claim, and the `tally` of its cases.
 
     On `given` instances, a claim need not apply and a misprint need not show. `kind` is statement,
-    table, assumption, misprint or necessity.
+    table, assumption, misprint or necessity. `theorem` names a proof that Lean has accepted.
 
     >>> import hardmarket as hm
     >>> row = hm.verify([hm.k4()])["lemma-3"]
@@ -152,6 +152,7 @@ class ClaimResult(Brief):
     tally: Tally
     given: bool = False
     kind: Kind = "statement"
+    theorem: str | None = None
     _gist = ("id", "verdict", "ok", "note")
 
     @property
@@ -161,8 +162,8 @@ class ClaimResult(Brief):
 
     @property
     def evidence(self) -> str:
-        """proved, for all instances by a checked table; assumed, if cited; and otherwise tested."""
-        if self.kind == "table" and self.verdict is Verdict.HOLDS:
+        """proved, for all instances by Lean or a table; assumed, if cited; and otherwise tested."""
+        if self.theorem is not None or (self.kind == "table" and self.verdict is Verdict.HOLDS):
             return "proved"
         return "assumed" if self.kind == "assumption" else "tested"
 
@@ -185,7 +186,7 @@ class ClaimResult(Brief):
     def document(self) -> Document:
         """The row as JSON."""
         row: Document = {"id": self.id, "statement": self.statement, "verdict": self.verdict}
-        row |= {"evidence": self.evidence, "kind": self.kind}
+        row |= {"evidence": self.evidence, "kind": self.kind, "theorem": self.theorem}
         row |= {"expected": self.expected, "ok": self.ok, **self.tally.counts(), "note": self.note}
         row |= self.tally.marks()
         if self.tally.counterexample is not None:

@@ -62,6 +62,9 @@ def verify(
             help="Save every counterexample here, not just unexpected ones in counterexamples/.",
         ),
     ] = None,
+    lean: Annotated[
+        bool, typer.Option("--lean", help="Run Lean too, and report the claims that it proves.")
+    ] = False,
     verbose: Annotated[
         bool, typer.Option("--verbose", "-v", help="Show every claim's row.")
     ] = False,
@@ -74,6 +77,7 @@ def verify(
 ) -> None:
     """Run the paper's claims, or those of another reduction; on given files, if any."""
     from hardmarket import catalogue
+    from hardmarket.lean.evidence import require_lean, with_theorems
     from hardmarket.reports import terminal
     from hardmarket.verification.counterexamples import save_counterexamples
 
@@ -86,6 +90,8 @@ def verify(
             listing = terminal.listing(settings)
             emit(listing, output, as_json, lambda: terminal.show_listing(listing))
             return
+        if lean:
+            require_lean(settings)
         read, options = settings.tested.source.read_all, reading.options()
         with _refusals() as refused:
             given = {name: it for path in files or () for name, it in read(path, **options).items()}
@@ -99,7 +105,7 @@ def verify(
                 campaign=running.campaign(),
             )
             result = replace(result, replayed=replayed)
-    result = replace(result, refused=tuple(refused))
+    result = replace(with_theorems(result) if lean else result, refused=tuple(refused))
     for warning in result.warnings:
         complain(f"warning: {warning}")
     try:
