@@ -39,6 +39,8 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name: str) -> object:
+        if name in ("strategies", "testing"):
+            return importlib.import_module(f"hardmarket.{name}")
         if name == "__all__" or not (name.startswith("_") or _is_submodule(name)):
             api = importlib.import_module("hardmarket.api")
             if name == "__all__" or name in api.__all__:

@@ -50,14 +50,14 @@ class Graph(Brief):
         assign(self, weights=_weights(weights, len(pairs), "edges"))
 
     def to_networkx(self) -> "networkx.Graph[str]":
-        """The same graph, with a `weight` on each edge. Parallel edges make it a MultiGraph."""
+        """The same graph, with a `weight` on each edge. Parallel edges become one, of their sum."""
         import networkx
 
-        simple = len(set(map(frozenset, self.edges))) == len(self.edges)
-        graph: networkx.Graph[str] = networkx.Graph() if simple else networkx.MultiGraph()
+        graph: networkx.Graph[str] = networkx.Graph()
         graph.add_nodes_from(self.vertices)
         for (one, other), weight in zip(self.edges, self.weights, strict=True):
-            graph.add_edge(one, other, weight=plain(weight))
+            earlier = graph[one][other]["weight"] if graph.has_edge(one, other) else 0
+            graph.add_edge(one, other, weight=plain(earlier + weight))
         return graph
 
 

@@ -154,7 +154,7 @@ class Mip(Brief, Documented):
 
 
 def _written(terms: Mapping[str, Exact]) -> str:
-    factors = ({1: "", -1: "-"}.get(it, f"{text(it)} ") for it in terms.values())  # type: ignore[call-overload]
+    factors = ("" if it == 1 else "-" if it == -1 else f"{text(it)} " for it in terms.values())
     return " + ".join(map(str.__add__, factors, terms)) or "0"
 
 

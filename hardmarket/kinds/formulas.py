@@ -17,12 +17,13 @@ _Clause = Sequence[int]
 
 
 class Formulas(Kind):
-    """With `weighted`, a clause may have a weight; the cases have none. `width` limits a clause."""
+    """With `weighted`, a clause may have a weight. `width` limits a clause."""
 
     type, noun, most = Formula, "formula", 5000
 
     def __init__(self, weighted: bool = False, width: int | None = None) -> None:
         self.weighted, self.width = weighted, width
+        self.unusual = "weights or hard clauses" * weighted
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("formulas", seed), 24 if thorough else 6
@@ -32,6 +33,9 @@ class Formulas(Kind):
             "extremal": sorted(_extremal(), key=_bulk),
             "random": sorted(drawn, key=_bulk),
             "large": (_planted(size, rng) for size in (12, 20, 32)),
+            "unusual": (
+                _weighted(size, rng) for size in (1, 2, 3, 5) * 8 if self.weighted and thorough
+            ),
         }
         return {name: [it for it in found if not self._wide(it)] for name, found in groups.items()}
 
@@ -150,6 +154,11 @@ def _extremal() -> Iterator[Formula]:
     yield from (Formula(size, [[1, 2, -size]]) for size in (12, 30))
     holes = [[-a, -b] for hole in (1, 2) for a, b in combinations(range(hole, 7, 2), 2)]
     yield Formula(6, [[1, 2], [3, 4], [5, 6], *holes])
+
+
+def _weighted(size: int, rng: Rng) -> Formula:
+    clauses = [_clause(size, rng.between(1, 3), rng) for _ in range(2 * size)]
+    return Formula(size, clauses, [rng.choice((None, 1, 2, 3, 101)) for _ in clauses])
 
 
 def _planted(size: int, rng: Rng) -> Formula:

@@ -41,6 +41,7 @@ class Graphs(Kind):
             "random": [self._drawn(size, rng.between(3, 12), rng) for size in sizes],
             "huge": [it for weight in HUGE for it in _with_one(weight) if self.weighted],
             "large": [self._planted(size, rng) for size in (14, 20, 30)],
+            "unusual": [_graph(it, [*_complete(it), (1, 0)]) for it in (2, 3, 4) if thorough],
         }
 
     def smaller(self, instance: Graph) -> Iterator[Graph]:

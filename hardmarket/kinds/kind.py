@@ -16,7 +16,7 @@ T = TypeVar("T")
 Stages = Mapping[str, Sequence[Any]]
 """Instances in named groups, each from small to large."""
 
-STAGES = ("smallest", "numbers", "extremal", "random", "huge", "large")
+STAGES = ("smallest", "numbers", "extremal", "random", "huge", "large", "unusual")
 """The groups that a kind may have."""
 
 AWKWARD = (4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 101, 255, 256, 257, 1023, 1024, 1025)
@@ -45,12 +45,14 @@ class Image:
 class Kind:
     """Instances of one `type`. `noun` is what one is called, and `unit` what its `size` counts.
 
-    A target of more than `most` units is not solved.
+    A target of more than `most` units is not solved. `unusual` says what only the thorough cases
+    have, since many reductions are not meant for it.
     """
 
     type: type[Any]
     noun, unit = "instance", "variables"
     most: int | None = None
+    unusual = ""
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         """The cases, in some of the `STAGES`."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
 
@@ -9,7 +10,7 @@ from hardmarket.kinds.floats import Floats
 from hardmarket.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.errors import InputError, quoted
 from instances.mip import SENSES, Mip, Row, Variable
-from instances.numbers import Exact
+from instances.numbers import Exact, magnitude
 from instances.rng import Rng
 
 
@@ -17,6 +18,7 @@ class Mips(Kind):
     """The cases have whole coefficients and bounded integer variables, called x1, x2 and so on."""
 
     type, noun, most = Mip, "program", 2000
+    unusual = "continuous variables, missing bounds or a constant"
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("mips", seed), 32 if thorough else 8
@@ -26,6 +28,7 @@ class Mips(Kind):
             "random": [_drawn(size, rng) for size in (2, 3, 4, 5, 11) for _ in range(rounds)],
             "huge": [_mip([1, 1], [([1, 1], "<=", 1)], [it, it + 1]) for it in HUGE]
             + [it for number in HUGE for it in _around(number)],
+            "unusual": list(_unusual()) if thorough else [],
         }
 
     def smaller(self, instance: Mip) -> Iterator[Mip]:
@@ -95,14 +98,28 @@ def _from_pulp(problem: Any) -> Mip:
         for it in problem.variables()
         if it.name != "__dummy"
     ]
-    rows = []
+    reach = {
+        name: max(magnitude(low or 0), magnitude(high or 0), 1) for name, low, high, _ in variables
+    }
+    rows: list[Row] = []
     for number, row in enumerate(problem.constraints(), 1):
         name, sense = row.name or f"_C{number}", {-1: "<=", 0: "==", 1: ">="}[row.sense]
-        rows.append((terms(row, name), sense, -exact(row.constant, f"the side of {name}"), name))
+        earlier, exact.rounded = exact.rounded, False
+        found = Row(terms(row, name), sense, -exact(row.constant, f"the side of {name}"), name)
+        rows += _widened(found, reach) if exact.rounded else [found]
+        exact.rounded |= earlier
     goal = problem.objective
     objective = {} if goal is None else terms(goal, "the objective")
     constant = 0 if goal is None else exact(goal.constant, "the objective's constant")
     return Mip(variables, rows, objective, problem.sense == -1, constant, exact.rounded)
+
+
+def _widened(row: Row, reach: Mapping[str, Exact]) -> list[Row]:
+    """A row with rounded numbers may miss by their error: 1/1001 + 1000/1001 is not above 1."""
+    mass = magnitude(row.right) + sum(magnitude(it) * reach[name] for name, it in row.terms.items())
+    error = Fraction(mass) / 2**50
+    sides = (("<=", row.right + error), (">=", row.right - error))
+    return [row._replace(sense=it, right=right) for it, right in sides if row.sense in (it, "==")]
 
 
 def _names(count: int) -> list[str]:
@@ -148,6 +165,15 @@ def _around(number: int) -> Iterator[Mip]:
     """The best solution leaves all of a row's slack, and none of it."""
     yield _mip([1, 1], [([number, 1], "<=", number)], [-1, -1])
     yield _mip([1, 1], [([number, 1], "<=", number)], [2, 1])
+
+
+def _unusual() -> Iterator[Mip]:
+    for high, integer, constant in product((3, None), (False, True), (0, 5)):
+        variables = [("x1", 0, high, integer), ("x2", 0, 1, True)]
+        for rows in ([({"x1": 2, "x2": 1}, "<=", 4)], [({"x1": 2, "x2": -1}, ">=", 1)]):
+            yield from (
+                Mip(variables, rows, {"x1": 1, "x2": 1}, it, constant) for it in (True, False)
+            )
 
 
 def _drawn(size: int, rng: Rng) -> Mip:

@@ -17,9 +17,10 @@ _Terms = Iterable[tuple[Any, Any]]
 
 
 class Qubos(Kind):
-    """The cases are binary, with no offset, and their variables are "1" to "n"."""
+    """The cases' variables are "1" to "n"."""
 
     type, noun, most = Qubo, "QUBO", 200
+    unusual = "an offset or spins"
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("qubos", seed), 24 if thorough else 6
@@ -33,6 +34,11 @@ class Qubos(Kind):
             "random": [_drawn(size, rng) for size in (3, 4, 5, 7, 11) for _ in range(rounds)],
             "huge": [_qubo(2, row) for it in HUGE for row in ([-1, it, -2], [it, -it - 2, 1])],
             "large": [_drawn(size, rng) for size in (14, 18)],
+            "unusual": [
+                Qubo(_drawn(size, rng), offset, spin)
+                for size, offset, spin in product((1, 2, 3, 5), (0, 3), (False, True))
+                if thorough
+            ],
         }
 
     def smaller(self, instance: Qubo) -> Iterator[Qubo]:
@@ -86,23 +92,25 @@ def _parts(given: Any) -> tuple[_Terms, Any, bool]:
         linear = [((name, name), it) for name, it in given.linear.items()]
         return [*linear, *given.quadratic.items()], given.offset, vartype == "SPIN"
     if isinstance(given, Mapping):
-        return _pairs(given), 0, False
+        linear = {key: key * 2 for key in given if isinstance(key, tuple) and len(key) == 1}
+        terms = ((linear.get(key, key), it) for key, it in given.items() if key != ())
+        return _pairs(terms), given.get((), 0), False
     if isinstance(given, tuple) and len(given) in (2, 3) and isinstance(given[1], Mapping):
         fields = given[0].items() if isinstance(given[0], Mapping) else enumerate(given[0])
-        if any(one == other for (one, other), _ in _pairs(given[1])):
+        if any(one == other for (one, other), _ in _pairs(given[1].items())):
             raise InputError("an Ising model that couples a spin with itself")
         return [*(((v, v), it) for v, it in fields), *given[1].items()], sum(given[2:]), True
     if isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], Number):
-        terms, offset, spin = _parts(given[0])
-        return terms, offset + given[1], spin
+        inner, offset, spin = _parts(given[0])
+        return inner, offset + given[1], spin
     return _entries(given.toarray() if hasattr(given, "toarray") else given), 0, False
 
 
-def _pairs(terms: Mapping[Any, Any]) -> _Terms:
-    for key in terms:
+def _pairs(terms: _Terms) -> _Terms:
+    for key, _ in (listed := list(terms)):
         if not isinstance(key, tuple) or len(key) != 2:
             raise InputError(f"a dictionary with the key {quoted(key)}, not a pair of names")
-    return terms.items()
+    return listed
 
 
 def _entries(given: Any) -> _Terms:

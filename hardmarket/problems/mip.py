@@ -14,7 +14,7 @@ from instances.documents import member
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.mip import Mip
-from instances.numbers import plain, rational, text
+from instances.numbers import ONE, plain, rational, text
 
 Point = Mapping[str, Value]
 
@@ -88,7 +88,9 @@ class MipProblem(Floating[Mip]):
         return {name: plain(rational(it)) for name, it in given.items()}
 
     def handed(self, instance: Mip, solution: Point) -> Point:
-        return {it.name: solution[it.name] for it in instance.variables}
+        """A continuous variable is a Fraction even where it is whole, as it is when traced."""
+        columns = instance.variables
+        return {it.name: solution[it.name] * (1 if it.integer else ONE) for it in columns}
 
 
 def _sum(terms: Mapping[str, Value], point: Point) -> Value:

@@ -47,6 +47,11 @@ class Chain:
     def __init__(self, first: Resolved, second: Resolved) -> None:
         self.first, self.second = first, second
         self.takes_all = first.takes_all and second.takes_all
+        # What only reaches a bound may come back as less, unless each step after it keeps values.
+        self.best_only: bool = any(
+            getattr(it.reduction.origin, "best_only", False) for it in (first, second)
+        )
+        self.best_only |= not (second.source.is_decision or second.reduction.keeps_revenue)
         self._last: tuple[Any, Image] | None = None
         # A bound makes an instance of the target into one of its decision form.
         self._paired = (

@@ -84,6 +84,8 @@ def answers(study: ReductionStudy) -> Iterator[CaseResult]:
         yield _HOLDS
     elif best.exists:
         yield _refuted(f"{ours} {a(wanted)}, but its image has no {target.wanted(image, bound)}")
+    elif found.finding is Finding.UNBOUNDED:
+        yield _refuted(f"{ours} no {wanted}, but its image is unbounded")
     else:
         theirs = a(target.wanted(image, None if bound is None else found.value))
         if bound is not None and found.value != bound:
@@ -101,6 +103,7 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     values = sorted({value for _, value in study.solutions}, reverse=not problem.maximise)
     if values[-1] != best:
         raise UserFault(f"the source's solver called {text(best)} optimal, and it is not")
+    telling = len(values) > 1 and not study.reduction.extract  # optimum is then the only way back
     if len(values) < 2 and (best > 0 or not target.approximated):  # ask about a worse value
         with suppress(UserFault):  # it may be one that no solution has
             worse = best + 1 if not problem.maximise else max(best - 1, 0) if best > 0 else best - 1
@@ -109,8 +112,12 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     flat = [it for it in pairwise(values) if target.loss(*map(study.stands_for, it)) <= 0]
     found, due = study.optimal(study.image_best), study.stands_for(best)
     gain = study.slack(found.value, due)
-    if flat and not gain and target.approximated:
-        yield _refuted("optimum does not rise from value {} to {}".format(*map(text, flat[0])))
+    if flat and not gain and (target.approximated or (telling and flat[-1][1] == best)):
+        yield _refuted(
+            "optimum does not {} from value {} to {}".format(
+                "rise" if target.maximise else "fall", *map(text, flat[-1])
+            )
+        )
         return
     if target.symbol != "OPT":
         message = f"{target.symbol} is {text(found.value)}, but {problem.symbol} = {text(best)}"

@@ -98,7 +98,8 @@ def _statements(tested: Resolved) -> Iterator[tuple[str, str, Check]]:
         return
     which = f"{'feasible' if tested.takes_all else 'optimal'} {theirs}"
     if source.is_decision:
-        which = f"{theirs} of the image" + " that reaches the bound" * bool(reduction.bound)
+        which = "optimal " * (tested.best_only and bool(reduction.bound)) + f"{theirs} of the image"
+        which += " that reaches the bound" * bool(reduction.bound)
     yield "extract", f"extract gives a valid {noun} for every {which}.", checks.extracts
     if reduction.guarantee:
         share = f"{checks.a(theirs).capitalize()} with ρ of the best {target.measure}"

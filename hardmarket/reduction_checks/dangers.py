@@ -71,7 +71,7 @@ class Dangers:
 
     def __init__(self, study: "ReductionStudy") -> None:
         self._study = study
-        self._known: dict[Value, dict[str, list[tuple[Path, Path]]]] = {}
+        self._known: dict[Value, dict[str, list[tuple[Path, list[Condition]]]]] = {}
         self._broken: set[str] = set()
         self._line = Model(study.target.maximise, objective={1: 1})
         self.gap: str | None = None
@@ -87,7 +87,7 @@ class Dangers:
                 with suppress(UserFault, Undecided):  # the claim itself will meet the same
                     paths = [(path, [_in_model(it, model) for it in path]) for path in claim(value)]
                     self._known[value][claim.__name__] = paths
-        found = []
+        found: list[Path] = []
         for name, paths in self._known[value].items():
             if any(all(it.holds({1: reached}) for it in path) for path, _ in paths):
                 self._broken.add(name)

@@ -202,7 +202,7 @@ class ReductionStudy(Study[Any]):
     def evidence(self, witness: Any) -> Document:
         """The image, unless it is large; and the solution of it that shows the fault."""
         names, found = self.tested.target.json_names, dict[str, Any]()
-        if isinstance(vars(self).get("forwarded"), Image):
+        if witness is not None or isinstance(vars(self).get("forwarded"), Image):
             if witness is not None:
                 found[names[1]] = self.target.solution_json(self.image.instance, witness)
             with suppress(InputError):  # a user's own target may have no JSON

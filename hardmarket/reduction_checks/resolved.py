@@ -57,6 +57,11 @@ class Resolved:
             return not self.source.is_decision
         return self.target.approximated and getattr(reduction.origin, "takes_all", True)
 
+    @property
+    def best_only(self) -> bool:
+        """Whether `extract` takes only the optimal ones of the solutions that reach the bound."""
+        return getattr(self.reduction.origin, "best_only", False)
+
     def require_claims(self) -> None:
         """Refuse a reduction that claims nothing, or has a function that means nothing here."""
         reduction, names = self.reduction, f"{self.source.name} to {self.target.name}"

@@ -22,6 +22,8 @@ def small_sources(
     The stages of a kind came with the third release, and so they run after a problem's own.
     """
     stages = _stages(problem, settings.seed, settings.thorough)
+    if target is not None and _kind_alone(problem, target, settings):
+        stages = {name: it for name, it in stages.items() if name in STAGES}
     most = None if target is None or settings.thorough else target.most_smallest
     return tuple(
         Source(
@@ -40,6 +42,8 @@ def small_sources(
 def planted_source(tested: Resolved, settings: RunSettings) -> Source:
     """Large instances, whose images need not be solved if there is a `lift` and an `optimum`."""
     instances = [instance for instance, _ in _planted(tested.source, settings.seed).values()]
+    if _kind_alone(tested.source, tested.target, settings):
+        instances = []
     grows = not (tested.reduction.lift and tested.reduction.optimum)
     since = 1 if tested.target.approximated else 4
     return Source(
@@ -52,6 +56,14 @@ def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list
     planted = _planted(problem, seed)
     found = planted.get(content(problem.to_json(instance))) if planted else None
     return [] if found is None else [found[1]]
+
+
+def _kind_alone(
+    problem: Problem[Any, Any], target: Problem[Any, Any], settings: RunSettings
+) -> bool:
+    """A problem that has cases beside its kind's made them for markets, with parallel edges."""
+    names = _stages(problem, settings.seed, settings.thorough).keys()
+    return not target.approximated and bool(names & set(STAGES)) and bool(names - set(STAGES))
 
 
 @lru_cache(maxsize=8)

@@ -60,6 +60,8 @@ class WayBack:
             return None
         if study.problem.is_decision:
             needed = study.bound
+            if self._tested.best_only and study.optimal(study.image_best).finding is None:
+                needed = (max if self._target.maximise else min)(needed, study.image_best.value)
         elif study.is_unsolved:
             needed = study.stands_for(study.best.value)
         else:
@@ -124,17 +126,19 @@ class WayBack:
 
     def _cover(self) -> None:
         study, effort = self._study, self._study.effort
-        if study.image_best.finding is Finding.UNBOUNDED and not study.problem.is_decision:
+        unbounded = study.image_best.finding is Finding.UNBOUNDED
+        if unbounded and not study.problem.is_decision:
             self.gap = "the image is unbounded"
             return
-        if not self.first:
-            self.gap = None if study.optimal(study.image_best) else self.gap
+        if not self.first and not unbounded:
+            study.optimal(study.image_best)  # so there is nothing that it must take
+            self.gap = None
             return
-        for place, returned in enumerate(
-            self._tested.extract_elsewhere(study.instance, study.image, self.first[0])
-        ):
-            if (found := self._judge(returned)) != self.extracted(self.first)[0]:
-                self._tried["elsewhere", place] = self.first[0], found
+        for first in self.first:
+            others = self._tested.extract_elsewhere(study.instance, study.image, first)
+            for place, found in enumerate(map(self._judge, others)):
+                if [found] != self.extracted([first]):
+                    self._tried["elsewhere", place] = first, found
         seconds = _SECONDS * min(effort, 20) / 2
         listing = self._target.listing(self._image, self.reach, _LISTED * effort, seconds)
         self._try(listing.solutions)

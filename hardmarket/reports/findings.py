@@ -27,6 +27,10 @@ def findings(verification: Verification) -> Iterator[str]:
         yield f"Replayed first: {counted(counterexample=verification.replayed)} saved before."
     if most(YES) or most(NO):
         yield f"Yes-instances: {most(YES):,}. No-instances: {most(NO):,}."
+    settings, own_cases = verification.settings, not any(it.given for it in verification.claims)
+    unusual = settings.tested.source.instance_kind.unusual
+    if unusual and own_cases and verification.ok and not settings.thorough:
+        yield f"No case had {unusual}; those of --profile thorough do."
     if most(LEFT_OUT):
         yield f"Left out by applies: {counted(instance=most(LEFT_OUT))}."
     if most(TOO_LARGE):

@@ -41,11 +41,13 @@ class Trace:
         self.values = values
         self.path: dict[Condition, Branch] = {}
         self.left: str | None = None
+        self.integers = {0}
         self._visits: dict[tuple[int, int], int] = {}
 
     def unknown(self, variable: int, *, integer: bool = False) -> "Traced":
         """The number that stands for a variable."""
         kind = TracedInt if integer else Traced
+        self.integers |= {variable} if integer else set()
         return _made(kind, self, {variable: 1}, self.values.get(variable, 0))
 
     def leave(self, reason: str) -> None:
@@ -55,7 +57,7 @@ class Trace:
     def record(
         self, terms: Terms, relation: str, holds: bool, sign: int = 1, less: Exact = 0
     ) -> bool:
-        """Note whether sign × (the sum of the terms − `less`) is `relation` to 0; and return that."""
+        """Note whether sign × (the terms' sum − `less`) is `relation` to 0. Returns that."""
         if not holds:  # as `Condition.negated` has it
             relation, sign = _NEGATED[relation], sign if relation == "==" else -sign
         constant = terms[0] - less if 0 in terms else -less
@@ -82,8 +84,12 @@ class Traced(Fraction):
     over: int
 
     def plain(self, reason: str) -> Any:
-        """The number itself, for what cannot be traced."""
-        if self.over or any(it for at, it in self.terms.items() if at):
+        """The number itself, for what cannot be traced. One of whole unknowns is held there."""
+        if not self.over and all(
+            at in self.trace.integers or not it for at, it in self.terms.items()
+        ):
+            _ = self == self.at
+        else:
             self.trace.leave(reason)
         return Fraction(self.at)
 
@@ -165,7 +171,7 @@ class Traced(Fraction):
             return self._times(1 / Fraction(divisor), Traced)
         if isinstance(other, Traced) and not (self.over or other.over) and len(other.terms) == 1:
             ((variable, coefficient),) = other.terms.items()
-            if variable and coefficient == 1 and other > 0:
+            if variable not in self.trace.integers and coefficient == 1 and other > 0:
                 return _made(Traced, self.trace, self.terms, Fraction(self.at) / other.at, variable)
         return self._untraced(other, operator.truediv)
 
@@ -239,8 +245,7 @@ class TracedInt(Traced):
         return int
 
     def plain(self, reason: str) -> int:
-        _ = self == self.at
-        return int(self.at)
+        return int(super().plain(reason))
 
     def __index__(self) -> int:
         return self.plain("")

@@ -73,7 +73,7 @@ def run_claims(
                 doubts[warning] = stands and doubts.get(warning, True)
             for claim_id, document in result["tallies"].items():
                 tallies.setdefault(claim_id, Tally()).merge(Tally.from_document(document))
-                borne_out[claim_id] += bool(document["non_vacuous"])
+                borne_out[claim_id] += bool(document["cases"])
             if any(it["non_vacuous"] for it in result["tallies"].values()):
                 idle.pop(shard.name, None)
             if result.get("halts") or (

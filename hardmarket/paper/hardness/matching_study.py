@@ -20,6 +20,7 @@ from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.settings import Settings
 from hardmarket.verification.study import figure
+from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
@@ -115,6 +116,10 @@ class MatchingStudy(ReductionStudy):
         settings = self.settings
         rounding = round_feasible(self.instance, outcome, settings.gadget, choose, settings.phases)
         return Trial(outcome, rounding, check_rounded(self.sales, outcome, rounding.outcome))
+
+    def evidence(self, witness: Any) -> Document:
+        """A claim about the matching alone needs no market beside it."""
+        return {} if witness is None else super().evidence(witness)
 
     def summary(self) -> Mapping[str, Fraction | int | str]:
         return {**super().summary(), "rmfup": figure(self.rmfup)}

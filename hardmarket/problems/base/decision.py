@@ -151,6 +151,7 @@ class _Pairs(Kind):
 
     def __init__(self, kind: Kind) -> None:
         self._kind, self.noun, self.unit, self.most = kind, kind.noun, kind.unit, kind.most
+        self.unusual = kind.unusual
 
     def size(self, instance: Pair) -> int:
         return self._kind.size(instance[0])

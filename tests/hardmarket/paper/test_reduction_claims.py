@@ -6,9 +6,8 @@ import pytest
 
 from hardmarket import InputError, Outcome, SolverError, verify
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
-from hardmarket.problems import matching
+from hardmarket.problems import matching, rmfup
 from hardmarket.settings import Settings
-from hardmarket.verification import study
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.graphs import disjoint_union
@@ -91,12 +90,12 @@ def test_an_off_by_one_matching_solver_is_caught(monkeypatch):
 
 
 def test_an_off_by_one_revenue_solver_is_caught(monkeypatch):
-    real = study.solve_rmfup
+    real = rmfup.solve_rmfup
 
     def one_short(market, **options):
         return replace(real(market, **options), outcome=PAPER_GADGET.lift(k4(), []))
 
-    monkeypatch.setattr(study, "solve_rmfup", one_short)
+    monkeypatch.setattr(rmfup, "solve_rmfup", one_short)
     assert "rmfup-formula" in refuted(verify([k4()]))
 
 

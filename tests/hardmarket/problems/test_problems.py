@@ -273,9 +273,8 @@ def test_a_reduction_for_another_problem_is_told_how_to_name_it(light):
     assert "problem=" in note
 
 
-def test_the_example(cli, root, few_cases, light):
-    path = root / "examples/own_problem.py"
-    assert len(path.read_text().splitlines()) < 100
+def test_a_problem_with_its_own_cases_and_json(cli, few_cases, light):
+    path = Path(__file__).with_name("own_json_problem.py")
     assert cli("verify", "--reduction", path).code == 0
     Path("wrong.py").write_text(path.read_text().replace("price > len(formula)", "price > 0"))
     run = cli("verify", "--reduction", "wrong.py", "--claim", "reduction-revenue", "--json")
