@@ -1,1 +1,1 @@
-"""Run a function on numbers that record what it asks of them. See docs/every-solution.md."""
+"""Run a function on numbers that record what it asks of them."""
