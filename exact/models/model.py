@@ -68,6 +68,7 @@ class Model:
         count: the number of variables. They are 0 or 1, unless they have one of the `ranges`.
         named: the variables that make up a solution. The others only help.
         clauses: each has a true literal, as in DIMACS.
+        groups: variables of which the clauses allow exactly one, for a solver that can use that.
         rows: each has a condition that holds.
         objective: each variable's coefficient in the value, to which `constant` is added.
         cuts: clauses that the values break, out of too many to list. Only for models without rows.
@@ -80,6 +81,7 @@ class Model:
     ranges: dict[int, Range] = field(default_factory=dict)
     named: dict[Any, int] = field(default_factory=dict)
     clauses: list[Sequence[int]] = field(default_factory=list)
+    groups: list[Sequence[int]] = field(default_factory=list)
     rows: list[Sequence[Condition]] = field(default_factory=list)
     objective: dict[int, Exact] = field(default_factory=dict)
     constant: Exact = 0
@@ -115,9 +117,10 @@ class Model:
         self.clauses += [[-helper, *literals], *([helper, -it] for it in literals)]
         return helper
 
-    def exactly_one(self, literals: Iterable[int]) -> None:
-        """Require one of the literals, and no more, in a linear number of clauses."""
-        rest = list(literals)
+    def exactly_one(self, variables: Iterable[int]) -> None:
+        """Require one of the variables, and no more, in a linear number of clauses."""
+        rest = list(variables)
+        self.groups.append(list(rest))
         self.clauses.append(list(rest))
         while len(rest) > 6:
             group, rest = rest[:4], rest[4:]

@@ -114,13 +114,13 @@ def _counterexample(given: ClaimResult | Document) -> tuple[Drawable, object]:
         given = given.tally.counterexample
     part = next((it for it in ("market", "target") if it in given), "instance")
     thing = drawable_from(member(given, part, dict))
-    bits = given.get("solution", {}).get("assignment") if part == "target" else None
-    if (
-        bits
-        and (isinstance(thing, Other) or set(bits.values()) <= {0, 1})
-        and "order" not in given["solution"]
-    ):
-        return thing, bits
+    solution = given.get("solution", {}) if part == "target" else {}
+    if (values := solution.get("assignment")) and "order" not in solution:
+        on_vertices = isinstance(thing, Graph) and set(values) <= set(thing.vertices)
+        if isinstance(thing, Other) or (
+            on_vertices and all(it in (0, 1) for it in values.values())
+        ):
+            return thing, values
     if "outcome" in given and isinstance(thing, Market | OnlineMarket | ConcaveMarket):
         return thing, outcome_from(given["outcome"])
     return thing, None

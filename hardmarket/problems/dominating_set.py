@@ -12,6 +12,7 @@ class DominatingSet(Choosing[Graph]):
 
     name, kind, maximise = "dominating-set", Graph, False
     noun, measure = "dominating set", "size"
+    has_close_relaxation = True
 
     def things(self, instance: Graph) -> tuple[str, ...]:
         return instance.vertices

@@ -12,6 +12,7 @@ class SetCover(Choosing[SetSystem]):
 
     name, kind, maximise = "set-cover", SetSystem, False
     noun, measure = "set cover", "size"
+    has_close_relaxation = True
 
     def things(self, instance: SetSystem) -> range:
         return range(len(instance.sets))

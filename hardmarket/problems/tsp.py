@@ -10,6 +10,7 @@ class Tsp(Touring):
 
     name, noun, measure = "tsp", "tour", "length"
     maximise, weighted = False, True
+    has_close_relaxation = True
 
     def value(self, instance: Graph, solution: Order) -> Exact:
         return plain(sum(map(lengths(instance).__getitem__, self.steps(solution))))

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from checkers.gadget_gap import threshold_objection
 from exact.errors import Undecided
 from hardmarket.problems.base.interface import Problem
 from hardmarket.problems.base.solution import Value
@@ -48,7 +49,8 @@ class Constants:
         """The revenue ratio that would be NP-hard to reach, if these held on every instance."""
         if self.slope is None or self.gap is None or self.slope <= self.gap:
             return None
-        return 1 - self.gap / self.slope
+        threshold = 1 - self.gap / self.slope
+        return None if threshold_objection(threshold) else threshold
 
     def document(self) -> Document:
         """The constants as JSON."""

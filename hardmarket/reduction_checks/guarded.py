@@ -26,6 +26,8 @@ from instances.rng import Rng
 SOLVE_SECONDS = 60.0
 """Nobody knows how hard a user's instances and images are, so their solves have a time limit."""
 
+_LISTED = 4096
+
 Invoke = Callable[..., Any]
 """(a method's name, its arguments) → its result; or a UserFault."""
 
@@ -138,7 +140,8 @@ class GuardedProblem(Problem[Any, Any]):
         return replace(ended, bound=found.bound)
 
     def listing(self, instance: Any, reach: Value | None, most: int, seconds: float) -> Listing:
-        return Listing(*self._ask("listing", instance, reach, most, seconds))
+        """It cannot be traced, and brute force has to go through all solutions anyway."""
+        return Listing(*self._ask("listing", instance, reach, max(most, _LISTED), max(seconds, 2)))
 
     def combinations(self, instance: Any) -> int | None:
         return self._ask("combinations", instance)  # type: ignore[no-any-return]

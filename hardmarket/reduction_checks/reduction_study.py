@@ -14,6 +14,7 @@ from hardmarket.kinds.kind import Image
 from hardmarket.problems.base.compiled import proof_of
 from hardmarket.problems.base.interface import MOST_COMBINATIONS, Problem
 from hardmarket.problems.base.solution import Finding, Solution, Value
+from hardmarket.reduction_checks.chain import Chain
 from hardmarket.reduction_checks.guarded import SOLVE_SECONDS, own_part
 from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.reduction_checks.sources import planted_answer
@@ -31,8 +32,8 @@ _LARGE = 150
 """Past this many goods or variables, an image has few lifts and is left out of a counterexample."""
 
 IGNORES_OUTCOME = (
-    "extract gave the same solution for every outcome of an instance, on every instance: if it "
-    "ignores the outcome, it is a solver and not a way back"
+    "extract gave the same solution whatever it was given, on every instance: if it ignores the "
+    "image's solution, it is a solver and not a way back"
 )
 
 
@@ -176,16 +177,22 @@ class ReductionStudy(Study[Any]):
         """What `extract` does with the image's solutions."""
         return WayBack(self)
 
-    def relation(self) -> Document:
-        """For an image's provenance: the `bound`, or `optimum` as `offset` + `slope` × value."""
+    def provenance(self, stated: Document) -> Document:
+        """An image's provenance, with the `bound`, or `optimum` as `offset` + `slope` × value.
+
+        What the last step of a chain has `stated` of those is about that step alone.
+        """
+        if isinstance(self.reduction.origin, Chain):
+            stated = {key: it for key, it in stated.items() if key not in ("offset", "slope")}
         if self.reduction.bound is not None:
-            return {"bound": text(self.bound)}
+            return stated | {"bound": text(self.bound)}
         if self.reduction.optimum is not None and proof_of(self.reduction) is None:
             with suppress(UserFault):  # it need not take values that no solution has
                 offset, slope = self.stands_for(0), self.stands_for(1) - self.stands_for(0)
                 if all(self.stands_for(it) == offset + slope * it for it in (2, 7, 1000)):
-                    return {"offset": text(offset), "slope": text(slope)}
-        return {}
+                    exact = {"exact": False} if self.reduction.complete else {}
+                    return stated | {"offset": text(offset), "slope": text(slope)} | exact
+        return stated
 
     def summary(self) -> Mapping[str, Fraction | int | str]:
         sizes = {key: len(it) for key, it in self.document().items() if isinstance(it, list)}
@@ -212,7 +219,9 @@ class ReductionStudy(Study[Any]):
         return found
 
     def doubts(self) -> Mapping[str, bool]:
-        tried = self.way_back.results if "way_back" in vars(self) and self.tested.takes_all else []
+        """The optimal solutions of one given image may well all stand for the same."""
+        telling = "way_back" in vars(self) and (self.tested.takes_all or self.is_growing)
+        tried = self.way_back.results if telling else []
         given = [repr(it.solution) for it in tried if it.value is not None]
         return {IGNORES_OUTCOME: len(set(given)) == 1} if len(given) > 2 else {}
 

@@ -4,6 +4,8 @@ A few solutions are listed and tried one by one. Where there are more, `extract`
 solution is tried for each path. Where it leaves the trace, the target's own search takes over.
 """
 
+import marshal
+import pickle
 import re
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
@@ -47,7 +49,7 @@ class WayBack:
         self._study, self._tested, self._target = study, study.tested, study.target
         self._image = study.image.instance
         self._known: dict[Hashable, Extraction] = {}
-        self._judged: dict[str, Extraction] = {}
+        self._judged: dict[bytes, Extraction] = {}
         self._tried: dict[Hashable, tuple[Any, Extraction]] = {}
         self.dangers = Dangers(study)
         self.gap: str | None = _TOO_LARGE
@@ -107,13 +109,11 @@ class WayBack:
 
         If a call ends its process, the solutions after it are left out.
         """
-        new = {key: it for it in solutions if (key := _key(it)) not in self._known}
-        study = self._study
+        study, keys = self._study, list(map(_key, solutions))
+        new = {key: it for key, it in zip(keys, solutions, strict=True) if key not in self._known}
         found = self._tested.extract(study.instance, study.image, list(new.values()))
         self._known.update(zip(new, map(self._judge, found), strict=False))
-        return [
-            self._known[key] for key in takewhile(self._known.__contains__, map(_key, solutions))
-        ]
+        return [self._known[key] for key in takewhile(self._known.__contains__, keys)]
 
     def is_right(self, found: Extraction) -> bool:
         """Whether this is a solution of the source, and an optimal one."""
@@ -137,7 +137,8 @@ class WayBack:
         for first in self.first:
             others = self._tested.extract_elsewhere(study.instance, study.image, first)
             for place, found in enumerate(map(self._judge, others)):
-                if [found] != self.extracted([first]):
+                (home,) = self.extracted([first])
+                if (found.value, found.fault) != (home.value, home.fault):
                     self._tried["elsewhere", place] = first, found
         seconds = _SECONDS * min(effort, 20) / 2
         listing = self._target.listing(self._image, self.reach, _LISTED * effort, seconds)
@@ -217,8 +218,11 @@ class WayBack:
         """The same small thing is often returned again, and is then not checked again."""
         if isinstance(returned, UserFault):
             return Extraction(fault=str(returned))
-        key = repr(returned) if type(returned) in (dict, set, list, tuple) else ""
-        if not key or key not in self._judged:
+        try:
+            key = marshal.dumps(returned, 2)  # type: ignore[arg-type]
+        except ValueError:  # it is not plain data
+            return self._extraction(returned)
+        if key not in self._judged:
             self._judged[key] = self._extraction(returned)
         return self._judged[key]
 
@@ -234,7 +238,11 @@ class WayBack:
 
 
 def _key(solution: Any) -> Hashable:
+    """Different solutions have different keys, which a user's own `repr` need not give."""
     with suppress(TypeError):
-        hash(solution)
-        return solution  # type: ignore[no-any-return]
-    return repr(solution)
+        flat = tuple(solution.items()) if type(solution) is dict else solution
+        hash(key := tuple(flat) if type(flat) is list else flat)
+        return key  # type: ignore[no-any-return]
+    with suppress(pickle.PicklingError, TypeError, AttributeError):
+        return pickle.dumps(solution)
+    return object()

@@ -52,7 +52,7 @@ def reduce(
             _warn(study)
             image, kind = study.image.instance, study.target.instance_kind
             document = study.target.to_json(image)
-            stated = study.relation() | dict(document.get("provenance") or {})
+            stated = study.provenance(dict(document.get("provenance") or {}))
     document |= {"provenance": stated} if stated else {}
     if output is not None and (content := kind.to_text(image, Path(output).suffix.lower())):
         write_text(content, output)

@@ -43,7 +43,7 @@ def check_ranges(ranges: Ranges, solution: Any) -> Report:
     for name, allowed in ranges.items():
         if name not in solution:
             return rejected("assignment", f"{quoted(name)} has no value")
-        if not any(it == solution[name] for it in allowed) or isinstance(solution[name], float):
+        if getattr(solution[name], "ndim", 0) or solution[name] not in tuple(allowed):
             options = quoted(" or ".join(map(str, allowed))).strip("'")
             return rejected(
                 "assignment", f"{quoted(name)} is {quoted(solution[name])}, not {options}"

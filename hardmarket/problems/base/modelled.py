@@ -1,5 +1,6 @@
 """Problems that state their solutions as a `Model`, from which solving and tracing follow."""
 
+import math
 import time
 from abc import abstractmethod
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -8,7 +9,7 @@ from math import prod
 from typing import Any
 
 from checkers.report import Report, rejected
-from exact.deadlines import deadline_after
+from exact.deadlines import deadline_after, time_left
 from exact.errors import SolverError, Undecided, insist
 from exact.models.model import Model, Values
 from exact.scheduler import Proof
@@ -24,7 +25,12 @@ _GRACE = 0.5
 
 
 class Modelled(Problem[Given, Answer]):
-    """`check` and `value` should not go through the model: each answer is judged by them."""
+    """`check` and `value` should not go through the model: each answer is judged by them.
+
+    With `has_close_relaxation`, an instance that MaxSAT does not settle at once goes to HiGHS.
+    """
+
+    has_close_relaxation = False
 
     @abstractmethod
     def model(self, instance: Given) -> Model:
@@ -36,7 +42,32 @@ class Modelled(Problem[Given, Answer]):
         Exact, and exponential in the worst case. At the time limit an optimisation gives some
         solution with no `proof`, if it has found one, and otherwise it raises Undecided.
         """
-        return self.solve_model(instance, time_limit)
+        from exact.models import linear
+
+        deadline = deadline_after(time_limit)
+        if not self.has_close_relaxation or not linear.fits(model := self.model(instance)):
+            return self.solve_model(instance, time_limit)
+        first = None
+        with suppress(Undecided):
+            first = self.solve_model(
+                instance, min(_GRACE, math.inf if time_limit is None else time_limit)
+            )
+        if first is None:  # whether there is any solution is for the SAT solver to say
+            return self.solve_model(instance, time_left(deadline))
+        if first.proof is None:
+            with suppress(Undecided):
+                values, optimal = linear.best(model, deadline)
+                found = self.concluded(
+                    instance, self._checked(instance, model, values), Proof.SOLVER
+                )
+                if self.loss(found.value, first.value) <= 0:
+                    return found if optimal else Solution(found.answer, found.value, None)
+        return first
+
+    def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
+        """No verdict on a reduction rests on floats."""
+        solve = self.solve_model if self.has_close_relaxation else self.solve
+        return solve(instance, time_limit)
 
     def solve_model(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
         """What `solve` does, for a subclass that has a better way for some instances."""

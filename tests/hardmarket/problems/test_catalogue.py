@@ -250,3 +250,22 @@ def test_each_kind_is_drawn_with_its_solution(cli, name):
     hm.write(instance, "i.json")
     assert cli("draw", "i.json").out.strip() == hm.draw(instance).svg().strip()
     assert hm.draw(instance, problem.solve(instance)).svg() != hm.draw(instance).svg()
+
+
+@pytest.mark.parametrize("name", ["tsp", "set-cover", "dominating-set"])
+def test_highs_takes_over_and_agrees_with_maxsat(monkeypatch, name):
+    problem = hm.source_problem(name)
+    cases = [
+        it for it in problem.stages(0, False)["random"][:12] if problem.solve_case(it, None).exists
+    ]
+    optima = [problem.solve_case(it, None).value for it in cases]
+
+    def late(*_):
+        raise hm.Undecided
+
+    monkeypatch.setattr("hardmarket.problems.base.modelled._FEW", 0)
+    monkeypatch.setattr("hardmarket.problems.base.modelled._best", late)
+    assert [(it.status, it.value) for it in map(problem.solve, cases)] == [
+        ("optimal", it) for it in optima
+    ]
+    assert problem.solve(cases[-1], 0).status == "feasible"

@@ -8,6 +8,7 @@ from itertools import product
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import hardmarket as hm
@@ -65,6 +66,7 @@ def test_the_encodings_in_the_examples_hold(root, target):
         ({"extract": lambda g, x: set(g.vertices)}, "extract", "are not neighbours"),
         ({"extract": lambda g, x: {"z"}}, "extract", "'z' is not in the instance"),
         ({"extract": lambda g, x: dict.fromkeys(x, 2)}, "extract", "is 2, not 0 or 1"),
+        ({"extract": lambda g, x: dict.fromkeys(x, np.ones(2))}, "extract", "not 0 or 1"),
         ({"extract": lambda g, x: set()}, "guarantee", "gives a clique of size 0"),
         ({"lift": lambda g, x: set(g.vertices)}, "lift", "is not feasible"),
         ({"lift": lambda g, x: set()}, "lift", "has size 0, below 2"),
@@ -245,6 +247,9 @@ def test_reduce_and_round_follow_a_target(cli):
     Path("s.json").write_text(json.dumps({"assignment": dict.fromkeys("abc", 1)}))
     assert cli("round", "g.json", "s.json", *ends).code == 1
 
+    market = cli("reduce", "g.json", "--problem", "vertex-cover").json["provenance"]
+    assert (market["offset"], market["slope"]) == ("5", "-1")  # 2 edges + 3 vertices − the cover
+
     Path("f.cnf").write_text("p cnf 4 1\n1 2 3 4 0\n")
     ends = ("--problem", "sat", "--target", "3-sat")
     assert cli("reduce", "f.cnf", *ends, "-o", "short.cnf").code == 0
@@ -384,3 +389,16 @@ def test_what_only_the_thorough_cases_have_is_said(problem, forward, words):
 def test_networkx_gets_one_edge_for_parallel_ones():
     graph = hm.Graph("ab", [("a", "b"), ("b", "a")], [1, 2]).to_networkx()
     assert list(graph.edges(data="weight")) == [("a", "b", 3)]
+
+
+def test_a_way_back_that_solves_the_instance_gets_a_warning():
+    solver = replace(COMPLEMENT, extract=lambda g, x: hm.source_problem("clique").solve(g).answer)
+    (warning,) = hm.verify(
+        reduction=replace(solver, applies=lambda g: len(g.vertices) < 5)
+    ).warnings
+    assert "it is a solver and not a way back" in warning
+
+
+def test_observed_constants_give_no_threshold_below_what_can_be_earned():
+    assert hm.Constants(Fraction(6, 5), 1, Fraction(1, 2)).threshold is None
+    assert hm.Constants(2, 1, Fraction(1, 2)).threshold == Fraction(3, 4)

@@ -223,3 +223,17 @@ def test_the_pytest_helper_passes_on_warnings():
         testing.assert_reduction(
             lambda it: it, applies=lambda it: not it.clauses, problem="sat", target="sat"
         )
+
+
+def test_an_unbounded_image_reaches_any_bound():
+    endless = hm.Reduction(
+        "r",
+        lambda formula: hm.Mip([("t", 0, None, False)], [], {"t": 1}, maximise=True),
+        extract=lambda formula, x: "nonsense",
+        problem="sat",
+        target="mip",
+        bound=lambda formula: 9,
+    )
+    assert hm.verify(hm.Formula(), reduction=endless)["reduction-extract"].verdict == "refuted"
+    note = hm.verify(hm.Formula(0, [[]]), reduction=endless)["reduction-answer"].note
+    assert note.endswith("but its image is unbounded")
