@@ -35,9 +35,7 @@ def main() -> int:
         if found != {frozenset(it.items()) for it in theirs.samples()}:
             raise SystemExit("the two found different ground states")
         ratios.append(peer / ours)
-        print(
-            f"{size} variables: ours {ours:.4f} s, ExactSolver {peer:.2f} s, {peer / ours:.0f} times"
-        )
+        print(f"{size} bits: ours {ours:.4f} s, ExactSolver {peer:.2f} s, {peer / ours:.0f} times")
     return int(min(ratios) < TARGET)
 
 

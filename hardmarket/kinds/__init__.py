@@ -13,7 +13,11 @@ from hardmarket.kinds.sets import SetSystems
 __all__ = ["Formulas", "ItemLists", "Kind", "PlainData", "kind_of"]
 
 
-def kind_of(instances: type, *, weighted: bool = False) -> Kind:
-    """The kind whose instances have this type. Any other type is plain data."""
-    known = (Graphs(weighted), Formulas(weighted), ItemLists(), SetSystems(), Mips(), Qubos())
-    return next((it for it in (*known, Markets()) if it.type is instances), PlainData(instances))
+def kind_of(instances: type, *, weighted: bool, takes_weights: bool) -> Kind:
+    """The kind whose instances have this type. Any other type is plain data.
+
+    `weighted` says whether the cases have weights, and `takes_weights` whether any instance may.
+    """
+    weighable = Graphs(takes_weights, weighted), Formulas(takes_weights, weighted)
+    known = (*weighable, ItemLists(), SetSystems(), Mips(), Qubos(), Markets())
+    return next((it for it in known if it.type is instances), PlainData(instances))

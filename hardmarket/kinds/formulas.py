@@ -17,12 +17,14 @@ _Clause = Sequence[int]
 
 
 class Formulas(Kind):
-    """With `weighted`, a clause may have a weight. `width` limits a clause."""
+    """The thorough cases have weights if `weighted`. `width` limits a clause."""
 
     type, noun, most = Formula, "formula", 5000
 
-    def __init__(self, weighted: bool = False, width: int | None = None) -> None:
-        self.weighted, self.width = weighted, width
+    def __init__(
+        self, takes_weights: bool = False, weighted: bool = False, width: int | None = None
+    ) -> None:
+        self.takes_weights, self.weighted, self.width = takes_weights, weighted, width
         self.unusual = "weights or hard clauses" * weighted
 
     def stages(self, seed: int, thorough: bool) -> Stages:
@@ -64,16 +66,16 @@ class Formulas(Kind):
     def from_text(self, text: str, request: Request) -> Formula:
         if text.lstrip().startswith("{") or request.format == "json":
             return super().from_text(text, request)  # type: ignore[no-any-return]
-        formula = formula_from_dimacs(text, request, weighted=self.weighted)
+        formula = formula_from_dimacs(text, request, weighted=self.takes_weights)
         return self.fitted(formula)  # type: ignore[no-any-return]
 
     def to_text(self, instance: Formula, suffix: str) -> str | None:
         if suffix not in (".cnf", ".wcnf"):
-            return None
+            return super().to_text(instance, suffix)
         return dimacs_text(instance, weighted=suffix == ".wcnf")
 
     def fitted(self, instance: Any) -> Any:
-        if instance.is_weighted and not self.weighted:
+        if instance.is_weighted and not self.takes_weights:
             raise InputError("the clauses have weights, which are for max-sat")
         if wide := self._wide(instance):
             raise InputError(f"the clause {quoted(list(wide))} has more than {self.width} literals")
@@ -98,7 +100,7 @@ class Formulas(Kind):
         weights = None
         if hasattr(given, "soft"):
             clauses, exact = [*given.hard, *given.soft], Floats()
-            if self.weighted or given.soft:
+            if self.takes_weights or given.soft:
                 weights = [None] * len(given.hard) + [exact(it, "a weight") for it in given.wght]
         else:
             clauses = given.clauses if isinstance(getattr(given, "clauses", 0), list) else given

@@ -22,12 +22,12 @@ _Edges = Sequence[tuple[int, int]]
 
 
 class Graphs(Kind):
-    """Unless `weighted`, every edge has the weight 1. The cases' vertices are "1" to "n"."""
+    """The cases' vertices are "1" to "n", and their edges have weights only if `weighted`."""
 
     type, noun, unit, most = Graph, "graph", "vertices", 1000
 
-    def __init__(self, weighted: bool = False) -> None:
-        self.weighted = weighted
+    def __init__(self, takes_weights: bool, weighted: bool) -> None:
+        self.takes_weights, self.weighted = takes_weights, weighted
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("graphs", seed), 4 if thorough else 1
@@ -72,20 +72,22 @@ class Graphs(Kind):
         return graph
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
-        return read_graph(path, weighted=self.weighted, **options)
+        return read_graph(path, weighted=self.takes_weights, **options)
 
     def read_all(self, path: FilePath, **options: Unpack[ReadOptions]) -> Mapping[str, Graph]:
-        return read_graphs(path, weighted=self.weighted, **options)
+        return read_graphs(path, weighted=self.takes_weights, **options)
 
     def fitted(self, instance: Any) -> Any:
-        if not self.weighted and any(it != 1 for it in instance.weights):
+        if not self.takes_weights and any(it != 1 for it in instance.weights):
             raise InputError("this problem takes a graph without weights")
         return instance
 
     def image(self, returned: Any) -> Image:
         """A `Graph`, or one from networkx. Weights mean nothing to a problem without them."""
         if isinstance(returned, Graph):
-            return Image(returned if self.weighted else Graph(returned.vertices, returned.edges))
+            return Image(
+                returned if self.takes_weights else Graph(returned.vertices, returned.edges)
+            )
         if not (hasattr(returned, "is_directed") and hasattr(returned, "nodes")):
             raise InputError(f"{quoted(returned)}, not a Graph or a networkx graph")
         if returned.is_directed():
@@ -96,7 +98,7 @@ class Graphs(Kind):
             if one == other:
                 raise InputError(f"a graph in which the vertex {quoted(one)} has a loop")
         try:
-            weights = [exact(it, "a weight") for *_, it in rows] if self.weighted else None
+            weights = [exact(it, "a weight") for *_, it in rows] if self.takes_weights else None
             graph = Graph(ours.values(), ((ours[u], ours[v]) for u, v, _ in rows), weights)
         except InputError as error:
             raise InputError(f"a graph that cannot be used: {error}") from None

@@ -76,6 +76,8 @@ class Kind:
 
     def to_text(self, instance: Any, suffix: str) -> str | None:
         """The content of a file whose name ends so; None if that is JSON."""
+        if suffix in (".cnf", ".wcnf", ".col", ".lp", ".mps"):
+            raise InputError(f"this {self.noun} is written as JSON, not as {suffix}")
         return None
 
     def from_text(self, text: str, request: Request) -> Any:

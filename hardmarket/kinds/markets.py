@@ -41,6 +41,9 @@ class Markets(Kind):
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Any:
         return read_as(path, self.type, **options)
 
+    def to_text(self, instance: Any, suffix: str) -> None:
+        """JSON under any name. `export` writes the other formats."""
+
     def image(self, returned: Any) -> Image:
         if not isinstance(returned, Market):
             raise InputError(f"{quoted(returned)}, not a Market")

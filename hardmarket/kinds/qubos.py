@@ -92,8 +92,8 @@ def _parts(given: Any) -> tuple[_Terms, Any, bool]:
         linear = [((name, name), it) for name, it in given.linear.items()]
         return [*linear, *given.quadratic.items()], given.offset, vartype == "SPIN"
     if isinstance(given, Mapping):
-        linear = {key: key * 2 for key in given if isinstance(key, tuple) and len(key) == 1}
-        terms = ((linear.get(key, key), it) for key, it in given.items() if key != ())
+        pairs = {key: key * 2 for key in given if isinstance(key, tuple) and len(key) == 1}
+        terms = ((pairs.get(key, key), it) for key, it in given.items() if key != ())
         return _pairs(terms), given.get((), 0), False
     if isinstance(given, tuple) and len(given) in (2, 3) and isinstance(given[1], Mapping):
         fields = given[0].items() if isinstance(given[0], Mapping) else enumerate(given[0])

@@ -18,7 +18,7 @@ from hardmarket.verification.claim import CaseResult, Mark, Verdict, at_least, n
 from instances.errors import InputError
 from instances.numbers import decimal_text, text
 
-YES, NO = "yes_instances", "no_instances"
+YES, NO, NO_SOLUTION = "yes_instances", "no_instances", "without_solution"
 EVERY_SOLUTION, NOT_EVERY_SOLUTION = "every_solution", "not_every_solution"
 
 _HOLDS = CaseResult(Verdict.HOLDS)
@@ -38,7 +38,8 @@ def forward(study: ReductionStudy) -> Iterator[CaseResult]:
     if not _alike(study, image, study.tested.forward(study.instance)):
         yield _refuted(f"forward gave two different {noun}s for one instance")
         return
-    for other in [] if study.planted else study.tested.forward_elsewhere(study.instance):
+    brief = study.planted or study.effort < 2
+    for other in [] if brief else study.tested.forward_elsewhere(study.instance):
         if isinstance(other, UserFault):
             yield _refuted(f"in another process, {other}; {_SET_ORDER}")
             return
@@ -113,11 +114,8 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     found, due = study.optimal(study.image_best), study.stands_for(best)
     gain = study.slack(found.value, due)
     if flat and not gain and (target.approximated or (telling and flat[-1][1] == best)):
-        yield _refuted(
-            "optimum does not {} from value {} to {}".format(
-                "rise" if target.maximise else "fall", *map(text, flat[-1])
-            )
-        )
+        way, (low, high) = "rise" if target.maximise else "fall", flat[-1]
+        yield _refuted(f"optimum does not {way} from value {text(low)} to {text(high)}")
         return
     if target.symbol != "OPT":
         message = f"{target.symbol} is {text(found.value)}, but {problem.symbol} = {text(best)}"
@@ -136,7 +134,7 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
 def extracts(study: ReductionStudy) -> Iterator[CaseResult]:
     """Every solution that `extract` must take gives a solution of the source."""
     if study.target.always_solvable and not study.problem.is_decision and not study.best.exists:
-        yield _unsolvable(study)
+        yield from (Mark(NO_SOLUTION), _unsolvable(study))
         return
     with_bound = study.reduction.bound is not None
     if with_bound and _due(study, 0) is None:

@@ -121,7 +121,7 @@ def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
         if reason := study.problem.outside(study.instance):
             yield not_applicable(reason)
         elif not study.applies:
-            yield from (Mark(LEFT_OUT), not_applicable("applies leaves out every instance"))
+            yield from (Mark(LEFT_OUT), not_applicable("applies leaves the instance out"))
         elif check is not checks.forward and isinstance(study.forwarded, UserFault):
             yield not_applicable(f"forward gave no {study.tested.target.instance_kind.noun}")
         else:

@@ -38,7 +38,8 @@ from reductions.reduction import FUNCTIONS, Reduction
 CALL_SECONDS = 20.0
 """For each call of a user's reduction, unless a time limit is given."""
 
-_LOAD_SECONDS, _PIPE_SECONDS, _MOST_DEATHS = 60.0, 1.0, 3
+_LOAD_SECONDS, _PIPE_SECONDS = 60.0, 1.0
+_MOST_DEATHS = {"reduction": 3, "algorithm": 20}
 _HASH_SEEDS = (0, 1, 2, 3)
 
 
@@ -160,7 +161,7 @@ class _Process:
         if kind == "died":
             fault = f"{name} ended its process, with exit status {self.close()}"
             self._deaths[name] += 1
-            if self._deaths[name] >= _MOST_DEATHS:
+            if self._deaths[name] >= _MOST_DEATHS[self._parcel.default_name]:
                 self._given_up[name] = fault
             raise UserFault(fault)
         if kind == "failed" or isinstance(content, UserFault):

@@ -109,22 +109,23 @@ class Dangers:
             optimal = self._line.reaches(most - self._tie(most))
             yield from [[optimal]] * (study.tested.guarantee(Fraction(1)) > share)
             if study.reduction.guarantee is not None:
-                # The ratio is 0 for all that is not optimal, unless both values are positive.
-                positive = compared({1: 1}, ">", 0)
+                # The ratio is 0 for all that is not optimal, unless the two have the same sign.
+                alike = compared({1: 1}, ">" if most > 0 else "<", 0)
                 if study.tested.guarantee(Fraction(0)) > share:
-                    yield [optimal.negated(), *[positive.negated()] * (most > 0)]
-                if most > 0:
+                    yield [optimal.negated(), *[alike.negated()] * (most != 0)]
+                if most != 0:
                     ratios = exceeding(study.tested, share)
                     earlier = earlier or ratios.gap
                     for path in ratios.paths:
-                        yield [positive, *(self._at_ratio(it, most) for it in path)]
+                        yield [alike, *(self._at_ratio(it, most) for it in path)]
         self.gap = earlier
 
     def _at_ratio(self, condition: Condition, most: Value) -> Condition:
-        """A condition aρ + b on the ratio, times its positive denominator: `most`, or the value."""
+        """A condition aρ + b, times the size of ρ's denominator: `most`, or the value."""
         ((_, a),), b = condition.terms, condition.constant
-        factor, rest = (a, b * most) if self._line.maximise else (b, a * most)
-        return Condition(((1, factor),), rest, condition.relation)
+        sign = 1 if most > 0 else -1
+        factor, rest = (a, b * most) if self._line.maximise == (most > 0) else (b, a * most)
+        return Condition(((1, sign * factor),), sign * rest, condition.relation)
 
     def _tie(self, value: Value) -> Value:
         """The tolerance, with the sign of an improvement."""

@@ -12,6 +12,8 @@ from hardmarket.verification.settings import RunSettings
 from hardmarket.verification.study import FULL_EFFORT, content
 
 PLANTED_SIZES = (60, 250, 1000, 3000)
+_MANY = 80
+"""Past so many instances of one stage, the rest are searched least."""
 
 
 def small_sources(
@@ -82,4 +84,4 @@ def _item(instances: Sequence[Any], index: int, settings: RunSettings) -> Any:
 
 
 def _effort(favoured: int, index: int) -> int:
-    return 2 * FULL_EFFORT // (2 + index) if index < favoured else 2
+    return 2 * FULL_EFFORT // (2 + index) if index < favoured else 2 if index < _MANY else 1

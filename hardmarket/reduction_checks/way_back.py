@@ -134,7 +134,7 @@ class WayBack:
             study.optimal(study.image_best)  # so there is nothing that it must take
             self.gap = None
             return
-        for first in self.first:
+        for first in self.first if effort > 1 else ():
             others = self._tested.extract_elsewhere(study.instance, study.image, first)
             for place, found in enumerate(map(self._judge, others)):
                 (home,) = self.extracted([first])
@@ -176,7 +176,9 @@ class WayBack:
         if self.reach is not None:
             space.require([model.reaches(self.reach)])
         most = _TRACED * study.effort
-        return explore(space, visit, most, *((0, _TURNS) if many else (most // 4, 0)))
+        return explore(
+            space, visit, most, *((0, _TURNS * (study.effort > 1)) if many else (most // 4, 0))
+        )
 
     def _search(self) -> None:
         study = self._study
@@ -242,7 +244,7 @@ def _key(solution: Any) -> Hashable:
     with suppress(TypeError):
         flat = tuple(solution.items()) if type(solution) is dict else solution
         hash(key := tuple(flat) if type(flat) is list else flat)
-        return key  # type: ignore[no-any-return]
+        return key
     with suppress(pickle.PicklingError, TypeError, AttributeError):
         return pickle.dumps(solution)
     return object()

@@ -3,7 +3,13 @@
 import json
 from collections.abc import Iterator
 
-from hardmarket.reduction_checks.checks import EVERY_SOLUTION, NO, NOT_EVERY_SOLUTION, YES
+from hardmarket.reduction_checks.checks import (
+    EVERY_SOLUTION,
+    NO,
+    NO_SOLUTION,
+    NOT_EVERY_SOLUTION,
+    YES,
+)
 from hardmarket.reduction_checks.claims import LEFT_OUT
 from hardmarket.verification.claim import TOO_LARGE
 from hardmarket.verification.results import Verification
@@ -33,6 +39,8 @@ def findings(verification: Verification) -> Iterator[str]:
         yield f"No case had {unusual}; those of --profile thorough do."
     if most(LEFT_OUT):
         yield f"Left out by applies: {counted(instance=most(LEFT_OUT))}."
+    if most(NO_SOLUTION):
+        yield f"Left out for having no solution: {counted(instance=most(NO_SOLUTION))}."
     if most(TOO_LARGE):
         yield f"Too large to solve, and so not checked: {counted(instance=most(TOO_LARGE))}."
     covering = [it for it in marks if it.get(EVERY_SOLUTION) or NOT_EVERY_SOLUTION in it]

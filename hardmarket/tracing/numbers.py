@@ -3,7 +3,7 @@
 A function that does nothing else with them takes the same path for every solution that meets the
 recorded conditions. `Traced` is a Fraction whose numerator and denominator are properties, so
 whatever is not provided for here reads one of the two, and that is how a run is known to have left
-the trace. Only `type(x)` and `is` can tell these numbers from plain ones unnoticed.
+the trace. Only a test of a number's type or identity can tell it from a plain one unnoticed.
 """
 
 import math
@@ -105,7 +105,9 @@ class Traced(Fraction):
         if not isinstance(other, Fraction | float | complex) and not hasattr(other, "__float__"):
             return NotImplemented
         both = isinstance(other, Traced)
-        reason = "multiplies or divides two unknowns" if both else "computes with floats"
+        reason = (
+            "multiplies or divides two unknowns" if both else "computes with floats, or with numpy"
+        )
         return operation(self.plain(reason), other.plain(reason) if both else other)
 
     def _sum(self, other: Any, sign: int) -> "Traced | None":
@@ -132,6 +134,8 @@ class Traced(Fraction):
             if not math.isfinite(other):
                 return plainly(self.at, other)
             other = Fraction(other)
+        elif not isinstance(other, Fraction) and isinstance(other, Integral):
+            other = int(other)
         if not self.over and (constant := _constant(other)) is not None:
             return self.trace.record(
                 self.terms, relation, plainly(self.at, constant), sign, constant
@@ -289,7 +293,7 @@ def _made(kind: type[Traced], trace: Trace, terms: Terms, at: Exact, over: int =
 def _constant(other: Any) -> Exact | None:
     if type(other) is int or type(other) is Fraction:
         return other
-    return int(other) if not isinstance(other, Traced) and isinstance(other, Integral) else None
+    return int(other) if type(other) is bool else None  # not numpy's integers, which overflow
 
 
 def _kind(one: Traced, other: Any) -> type[Traced]:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, Unpack
 
 from checkers.report import Report, rejected
-from exact.errors import Undecided
+from exact.errors import Undecided, insist
 from exact.models.model import Model
 from exact.scheduler import Proof
 from hardmarket.kinds import Kind
@@ -139,7 +139,15 @@ class Decision(Problem[Pair, Any]):
     def _decided(self, instance: Pair, best: Solution[Any]) -> Solution[Any]:
         if best.exists and self._reaches(instance, best.value):
             return Solution(best.answer, 1, best.proof or Proof.CERTIFICATE, 1, Finding.YES)
-        if best.proof is None or best.finding is Finding.UNBOUNDED:
+        if best.finding is Finding.UNBOUNDED and (traceable := self.traceable(instance)):
+            from exact.models.arithmetic import Space
+
+            answer, report = self.adopted(
+                instance, traceable[0].solution(Space(traceable[0]).find() or {})
+            )
+            insist(report, f"the {self.wanted(instance)}")
+            return Solution(answer, 1, best.proof, 1, Finding.YES)
+        if best.proof is None:
             raise Undecided(f"time limit: no {self.wanted(instance)} was found, or ruled out")
         return Solution(None, 0, best.proof, None, Finding.NO)
 

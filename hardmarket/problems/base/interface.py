@@ -48,7 +48,7 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         name: what reports call it.
         kind: the type of the instances: Graph, Formula, Items, SetSystem, Mip or Qubo.
         maximise: False if the value is to be made small.
-        weighted: whether the edges of its graphs have weights.
+        weighted: whether its cases have weights, if they are graphs.
         hardness: the share of the optimum that is cited as NP-hard to beat, if any.
 
     >>> import hardmarket as hm
@@ -200,10 +200,15 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         return best - value if self.maximise else value - best
 
     def share(self, value: Value, best: Value) -> Fraction:
-        """How near a value is to the best, from 0 to 1: value/best, or best/value if minimised."""
+        """How near a value is to the best, from 0 to 1: the smaller in size over the larger.
+
+        It is 0 if the two do not have the same sign.
+        """
         if value == best:
             return Fraction(1)
         low, high = (value, best) if self.maximise else (best, value)
+        if best < 0:
+            low, high = -high, -low
         return Fraction(low, high) if min(low, high) > 0 else Fraction(0)
 
     # What follows is worked out from the above, and only shipped problems replace it.
@@ -213,7 +218,8 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         """What its instances share with those of other problems."""
         if self._defines("to_json"):
             return PlainData(self.kind)
-        return kind_of(self.kind, weighted=self.weighted)
+        own = not type(self).__module__.startswith("hardmarket.")
+        return kind_of(self.kind, weighted=self.weighted, takes_weights=self.weighted or own)
 
     @property
     def is_decision(self) -> bool:

@@ -2,10 +2,10 @@
 
 import difflib
 from collections.abc import Collection
+from typing import Any
 
-from instances.errors import InputError
+from instances.errors import InputError, quoted
 
-_OPPOSITES = ("minimise", "minimize")
 _SAME = {"maximize": "maximise", "maximal": "maximise", "sense": "maximise", "objective": "value"}
 _SAME |= {"cost": "value", "domains": "choices", "verify": "check", "cases": "instances"}
 _SPELLED = (
@@ -27,15 +27,19 @@ _SPELLED = (
 )
 
 
-def require_spelling(problem: type, own: Collection[str], known: Collection[str]) -> None:
+def require_spelling(problem: Any, own: Collection[str], known: Collection[str]) -> None:
     """Refuse any of the class's `own` names that seems meant for one which it does not define.
 
     Helpers may have any name in a class that writes its own JSON and cases, as all once had to.
     """
+    sense = problem.maximise
+    if not isinstance(sense, int | property):
+        raise InputError(f"{problem.__name__}: maximise is True or False, not {quoted(sense)}")
     complete = {"instances", "value", "to_json", "from_json"} <= set(own)
     for name in (it for it in own if not it.startswith("_") and it not in known):
         given = getattr(problem, name)
-        if name in _OPPOSITES and "maximise" not in own and (given or not complete):
+        opposite = name.startswith("minim") and isinstance(given, bool)
+        if opposite and "maximise" not in own and (given or not complete):
             raise InputError(
                 f"{problem.__name__}: there is no attribute {name}; write maximise = {not given}"
             )

@@ -92,6 +92,7 @@ class Target:
             return quoted(list(solution) if isinstance(solution, tuple) else solution, 200)
         kept = {name: it for name, it in solution.items() if len(solution) < 7 or it != 0}
         values = (text(it) if isinstance(it, Rational) else it for it in kept.values())  # type: ignore[arg-type]
-        pairs = ", ".join(f"{name}: {it}" for name, it in zip(kept, values, strict=True))
+        names = (repr(it) if str(it).isdigit() else it for it in kept)  # "1" is not 1
+        pairs = ", ".join(f"{name}: {it}" for name, it in zip(names, values, strict=True))
         rest = "" if len(kept) == len(solution) else ", the rest 0" if kept else "all 0"
         return f"{{{pairs if len(pairs) < 300 else pairs[:297] + '...'}{rest}}}"

@@ -103,7 +103,8 @@ def test_a_source_with_no_solution_needs_an_image_with_none():
 
 
 @pytest.mark.parametrize(
-    ("shift", "words"), [(1, "no independent set of size 1"), (-1, "and the bound is 0")]
+    ("shift", "words"),
+    [(1, "no independent set of size 1"), (-1, "but its image has an independent set")],
 )
 def test_a_wrong_bound(shift, words):
     wrong = replace(STEPS["3-SAT to independent set"], bound=lambda it: len(it.clauses) + shift)
@@ -241,6 +242,7 @@ def test_reduce_and_round_follow_a_target(cli):
     ends = ("--problem", "vertex-cover", "--target", "independent-set")
     image = cli("reduce", "g.json", *ends, "-o", "i.json", "--json").json
     assert image["provenance"] == {"offset": "3", "slope": "-1"}
+    assert "as JSON, not as .col" in cli("reduce", "g.json", *ends, "-o", "i.col").err
     cli("solve", "independent-set", "i.json", "-o", "s.json")
     back = cli("round", "g.json", "s.json", *ends, "--json").json
     assert (back["assignment"], back["value"]) == ({"a": 0, "b": 1, "c": 0}, "1")
@@ -323,6 +325,8 @@ def test_plain_data_needs_no_kind_and_survives_json():
     [
         ("minimise", True, "write maximise = False"),
         ("minimize", True, "write maximise = False"),
+        ("minimum", True, "write maximise = False"),
+        ("maximise", "min", "True or False"),
         ("maximize", False, "did you mean maximise"),
         ("values", print, "did you mean value"),
         ("choice", print, "did you mean choices"),
@@ -402,3 +406,21 @@ def test_a_way_back_that_solves_the_instance_gets_a_warning():
 def test_observed_constants_give_no_threshold_below_what_can_be_earned():
     assert hm.Constants(Fraction(6, 5), 1, Fraction(1, 2)).threshold is None
     assert hm.Constants(2, 1, Fraction(1, 2)).threshold == Fraction(3, 4)
+
+
+def test_an_own_target_keeps_the_weights_and_floats_that_it_is_given():
+    class Cut(hm.Problem):
+        kind = hm.Graph
+
+        def choices(self, graph):
+            return dict.fromkeys(graph.vertices, (0, 0.5))
+
+        def check(self, graph, side):
+            return True
+
+        def value(self, graph, side):
+            edges = zip(graph.edges, graph.weights, strict=True)
+            return sum(weight for (u, v), weight in edges if side[u] != side[v])
+
+    same = hm.Reduction("r", lambda g: g, optimum=lambda g, k: k, problem="max-cut", target=Cut())
+    assert hm.verify(hm.Graph("ab", [("a", "b")], [7]), reduction=same).ok

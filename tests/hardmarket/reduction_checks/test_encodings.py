@@ -237,3 +237,23 @@ def test_an_unbounded_image_reaches_any_bound():
     assert hm.verify(hm.Formula(), reduction=endless)["reduction-extract"].verdict == "refuted"
     note = hm.verify(hm.Formula(0, [[]]), reduction=endless)["reduction-answer"].note
     assert note.endswith("but its image is unbounded")
+    found = hm.decision("mip").solve((endless.forward(None), 9))
+    assert (found.status, found.answer["t"] >= 9) == ("yes", True)
+
+
+@pytest.mark.parametrize("spare", [0, 20])
+def test_a_guarantee_on_negative_energies(monkeypatch, spare):
+    monkeypatch.setattr("hardmarket.verification.runner.SHRINK_SECONDS", 0)
+
+    def forward(graph):
+        return independent(graph, 9) | {(at, at): 0 for at in range(spare)}
+
+    def extract(graph, state, least=1):
+        chosen = {v for v in graph.vertices if state[v]}
+        return chosen if len(chosen) >= least else set()
+
+    apart, share = hm.Graph("ab", []), {"guarantee": lambda ratio: ratio}
+    found = hm.verify(apart, reduction=to_qubo(forward, extract, **share))
+    assert (found.ok, found["reduction-guarantee"].tally.every_solution) == (True, 1)
+    lazy = to_qubo(forward, lambda graph, state: extract(graph, state, 2), **share)
+    assert "energy ratio 1/2 gives" in hm.verify(apart, reduction=lazy)["reduction-guarantee"].note

@@ -6,6 +6,7 @@ import pickle
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -99,6 +100,7 @@ def test_a_budget_that_runs_out_is_said():
     "use",
     [
         lambda it: isinstance(it, int),
+        lambda it: (type(it * np.int16(2)), it < np.int16(4)),
         lambda it: (it & 1, 1 | it, it ^ it, ~it, 1 << it, it >> 1, it**2, 2**it, divmod(7, it)),
         lambda it: (f"{it:03d}", repr(it), it.bit_length(), it / 2, 6 / it, it * 0.5, "ab" * it),
         lambda it: (range(it), [0] * it, round(it, 1), Fraction(it, 2), Fraction(1, 2) + it),
