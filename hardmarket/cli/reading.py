@@ -1,7 +1,7 @@
-"""How commands read instances: the one place for options that say how to read a file."""
+"""How commands read instances. The flags follow from `instances.options`."""
 
-from dataclasses import dataclass
-from typing import Annotated, TypeVar
+from dataclasses import field, make_dataclass
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar, cast
 
 import typer
 
@@ -10,72 +10,26 @@ from hardmarket.reports.console import complain
 from instances.documents import Instance
 from instances.errors import InputError, quoted
 from instances.files import read_as, read_instance
-from instances.readers.request import FORMATS, ReadOptions
+from instances.options import OPTIONS, Option, ReadOptions
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Reading(OptionGroup):
+def _parameter(option: Option) -> Any:
+    kind = list[str] if option.repeated else str if option.metavar else bool
+    words = option.help + " May be repeated." * option.repeated
+    return Annotated[kind | None, typer.Option(option.flag, metavar=option.metavar, help=words)]
+
+
+if TYPE_CHECKING:
+    _Flags = OptionGroup
+else:
+    _fields = [(name, _parameter(it), field(default=None)) for name, it in OPTIONS.items()]
+    _Flags = make_dataclass("_Flags", _fields, bases=(OptionGroup,), frozen=True)
+
+
+class Reading(_Flags):
     """The reading options of a command."""
-
-    format: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help=f"Read the input as: {', '.join(FORMATS)}."),
-    ] = None
-    budget: Annotated[
-        str | None,
-        typer.Option(metavar="AMOUNT", help="The budget of each buyer whom a table gives none."),
-    ] = None
-    decimal: Annotated[
-        str | None,
-        typer.Option(metavar="MARK", help="A table's decimal mark: point or comma."),
-    ] = None
-    encoding: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The input's code page, such as cp1251."),
-    ] = None
-    sheet: Annotated[
-        str | None,
-        typer.Option(metavar="NAME", help="The sheet of a workbook, by name or number."),
-    ] = None
-    header: Annotated[
-        bool | None,
-        typer.Option(
-            "--header/--no-header", help="Whether a list or a matrix starts with a row of names."
-        ),
-    ] = None
-
-    column: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="ROLE=NAME",
-            help="The column, by header or number, that holds the buyer, good, value, budget, "
-            "start or end; or an edge's source, target or weight. May be repeated.",
-        ),
-    ] = None
-    transpose: Annotated[
-        bool | None,
-        typer.Option(
-            "--transpose/--no-transpose", help="Whether a table's columns are the buyers."
-        ),
-    ] = None
-    skip_row: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME", help="Leave out a row, by label or line. May be repeated."),
-    ] = None
-    skip_column: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="NAME", help="Leave out a column, by header or number. May be repeated."
-        ),
-    ] = None
-    as_is: Annotated[
-        bool,
-        typer.Option(
-            "--as-is", help="Take rows and columns for data, even if they add up or count."
-        ),
-    ] = False
 
     def instance(self, path: str) -> Instance:
         """The one instance in a file."""
@@ -87,27 +41,16 @@ class Reading(OptionGroup):
 
     def options(self) -> ReadOptions:
         """The options, as keywords for any reader."""
-        return ReadOptions(
-            format=self.format,
-            budget=self.budget,
-            decimal=self.decimal,
-            encoding=self.encoding,
-            sheet=self.sheet,
-            header=self.header,
-            columns=self._columns(),
-            transpose=self.transpose,
-            skip_rows=self.skip_row,
-            skip_columns=self.skip_column,
-            as_is=self.as_is,
-            report=complain,
-        )
+        given = {name: getattr(self, name) for name in OPTIONS}
+        return cast(ReadOptions, given | {"columns": _roles(given["columns"]), "report": complain})
 
-    def _columns(self) -> dict[str, str]:
-        columns: dict[str, str] = {}
-        for given in self.column or ():
-            role, _, name = map(str.strip, given.partition("="))
-            if not name or columns.setdefault(role, name) != name:
-                raise InputError(
-                    f"--column: expected ROLE=NAME, once for a role; found {quoted(given)}"
-                )
-        return columns
+
+def _roles(pairs: list[str] | None) -> dict[str, str]:
+    columns: dict[str, str] = {}
+    for given in pairs or ():
+        role, _, name = map(str.strip, given.partition("="))
+        if not name or columns.setdefault(role, name) != name:
+            raise InputError(
+                f"--column: expected ROLE=NAME, once for a role; found {quoted(given)}"
+            )
+    return columns

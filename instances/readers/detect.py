@@ -14,6 +14,7 @@ from instances.documents import (
 )
 from instances.errors import InputError
 from instances.numbers import enforce_denominators, enforce_exponents
+from instances.options import FORMATS, GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS
 from instances.readers import graph_formats, graphs, headers, lists, rows
 from instances.readers.adjacency import announced
 from instances.readers.amounts import is_number
@@ -29,14 +30,7 @@ from instances.readers.market_layout import (
     stated_layout,
 )
 from instances.readers.market_table import NEEDS_BUDGET, market_from_table
-from instances.readers.request import (
-    FORMATS,
-    GRAPH_FORMATS,
-    HAS_BUDGETS,
-    MARKET_FORMATS,
-    MATCHING_FORMATS,
-    Request,
-)
+from instances.readers.request import HAS_BUDGETS, Request
 from instances.readers.reshaping import transposed, trimmed
 from instances.readers.rows import HEAD, SPACES, Grid
 from instances.readers.workbook import read_workbook

@@ -2,31 +2,19 @@
 
 import logging
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any, TypedDict
+from typing import Any
 
 from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.frozen import distinct
-from instances.numbers import Number, amount
-
-MARKET_FORMATS = ("wide", "long", "matrix")
-GRAPH_FORMATS = ("edges", "rudy", "metis", "dimacs", "graph6", "sparse6")
-MATCHING_FORMATS = ("triplets", *GRAPH_FORMATS)
-FORMATS = ("json", *MARKET_FORMATS, *MATCHING_FORMATS)
+from instances.numbers import amount
+from instances.options import OPTIONS, checked
+from instances.options import ReadOptions as ReadOptions
 
 HAS_BUDGETS = "--budget is for buyers without a budget, and this file gives each of them one"
-
-_FLAGS = {
-    "columns": "--column",
-    "transpose": "--transpose",
-    "skip_rows": "--skip-row",
-    "skip_columns": "--skip-column",
-}
-_CONTAINERS = ("auto", "csv", "tsv", "xlsx")  # these are always told by content
-_MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
 class InputWarning(UserWarning):
@@ -47,23 +35,6 @@ class InputWarning(UserWarning):
 
 class PartlyRefused(InputWarning):
     """One of a file's several graphs was refused, and the others were read."""
-
-
-class ReadOptions(TypedDict, total=False):
-    """The keyword options of `read_instance` and its kin. See docs/inputs.md."""
-
-    format: str | None
-    budget: Number | None
-    decimal: str | None
-    encoding: str | None
-    sheet: str | None
-    header: bool | None
-    columns: Mapping[str, str | int] | None
-    transpose: bool | None
-    skip_rows: Iterable[str | int] | str | int | None
-    skip_columns: Iterable[str | int] | str | int | None
-    as_is: bool
-    report: Callable[[str], object] | None
 
 
 @dataclass
@@ -97,31 +68,7 @@ class Request:
     @classmethod
     def of(cls, options: ReadOptions, wants_market: bool | None = None) -> "Request":
         """The request with these options; a bad one is refused by its name."""
-        if unknown := set(options) - set(ReadOptions.__annotations__):
-            raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-        name = (options.get("format") or "auto").lower()
-        if name not in FORMATS + _CONTAINERS:
-            raise InputError(f"--format: expected {', '.join(FORMATS)}; found {quoted(name)}")
-        decimal, budget = options.get("decimal"), options.get("budget")
-        if decimal is not None and decimal not in _MARKS:
-            raise InputError(f"--decimal: expected point or comma, found {quoted(decimal)}")
-        with within("--budget"):
-            funds = None if budget is None else amount(budget)
-        return cls(
-            None if name in _CONTAINERS else name,
-            funds,
-            None if decimal is None else _MARKS[decimal],
-            options.get("encoding"),
-            options.get("sheet"),
-            options.get("header"),
-            wants_market,
-            {role: str(it) for role, it in (options.get("columns") or {}).items()},
-            options.get("transpose"),
-            _labels(options.get("skip_rows")),
-            _labels(options.get("skip_columns")),
-            bool(options.get("as_is")),
-            options.get("report"),
-        )
+        return cls(**checked(options), wants_market=wants_market)
 
     def take_budgets(self, given: Any, source: str) -> None:
         """Take budgets from outside a table: one for all, or each buyer's by name."""
@@ -137,9 +84,9 @@ class Request:
 
     def refuse_options(self, what: str, *names: str) -> None:
         """Refuse these options, which would be ignored; by default, all that reshape a table."""
-        for name in names or _FLAGS:
+        for name in names or ("columns", "transpose", "skip_rows", "skip_columns"):
             if getattr(self, name):
-                raise InputError(f"{_FLAGS[name]} does not apply to {what}")
+                raise InputError(f"{OPTIONS[name].flag.partition('/')[0]} does not apply to {what}")
 
     def note_unused(self, names: list[str], what: str = "columns") -> None:
         """Note the columns with these headers as left out, if there are any."""
@@ -155,7 +102,3 @@ class Request:
             warnings.warn(f"{name}: {note}", InputWarning, stacklevel=4)
         for doubt in self.doubts:
             (self.report or log.warning)(f"note: {name}: {doubt}")
-
-
-def _labels(given: Iterable[str | int] | str | int | None) -> tuple[str, ...]:
-    return (str(given),) if isinstance(given, str | int) else tuple(map(str, given or ()))
