@@ -20,5 +20,8 @@ def solve_by_maxsat(packing: Packing, tracker: Tracker[Selection]) -> None:
     selected = tuple(index for index in range(count) if index + 1 in true)
     if len(selected) != count - cost:
         raise SolverError("RC2's matching does not have the size that it counted")
+    used = {element for index in selected for element in packing.triplets[index]}
+    if any(map(used.isdisjoint, packing.triplets)):
+        raise SolverError("RC2's matching has room for another triplet")
     tracker.improve(selected, len(selected))
     tracker.prove("maxsat", Proof.SOLVER)

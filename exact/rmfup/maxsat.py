@@ -19,7 +19,8 @@ from exact.maxsat import at_most, minimise_cost
 from exact.rmfup.cover import Cover, as_cover
 from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.presolve import gainful_levels
-from exact.scheduler import Proof, Tracker
+from exact.rmfup.walk import accept
+from exact.scheduler import Tracker
 from instances import limits
 from instances.errors import sat_interrupts
 
@@ -75,7 +76,7 @@ def solve_by_maxsat(problem: IntegerMarket, tracker: Tracker[Pricing]) -> None:
     true, cost = minimise_cost(formula, lambda cost: tracker.limit(ceiling - cost))
     if problem.offer(prices(true), tracker).total != ceiling - cost:
         raise SolverError("MaxSAT's prices do not earn what it counted")
-    tracker.prove("maxsat", Proof.SOLVER)
+    accept("maxsat", problem, tracker)
 
 
 def _in_clauses(cover: Cover) -> _Encoding:

@@ -20,6 +20,7 @@ from exact.rmfup.heuristics import improve, relax
 from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.presolve import undominated_levels
 from exact.rmfup.steps import BetaStep
+from exact.rmfup.walk import accept
 from exact.scheduler import Incumbent, Plan, Proof, Stage, Tracker, race, scout
 from instances.errors import InputError
 
@@ -37,7 +38,8 @@ _DOLL_TURNS_ALONE = 2000
 _LARGE = {True: (150, 100_000), False: (400, 1_000_000)}
 """Goods and offers above which heuristics get their own core, with a time limit and without."""
 _MAX_OFFERS = 40_000_000
-"""Offers, which are (good, level, buyer) triples, up to which a search fits in a few gigabytes."""
+"""Offers, which are (good, level, buyer) triples, up to which a search fits in a few gigabytes.
+It is a fifth of that if a budget is too large for machine integers."""
 
 
 def plan(
@@ -101,16 +103,20 @@ def _auto(certify: bool, timed: bool, problem: IntegerMarket, tracker: Tracker[P
     if not _fits(problem) and not timed:
         _warm_up(problem, tracker)
     elif (len(problem.bids) > goods and not _is_tiny(problem)) or _offers(problem) > offers:
-        turn = partial(_heuristic_turn, certify, improve(problem, tracker, phases=4), tracker)
+        turn = partial(
+            _heuristic_turn, certify, improve(problem, tracker, phases=4), problem, tracker
+        )
         race(problem, tracker, [partial(_search_large, certify)], turn)
     else:
         _search(certify, problem, tracker)
 
 
-def _heuristic_turn(certify: bool, turns: Iterator[None], tracker: Tracker[Pricing]) -> None:
+def _heuristic_turn(
+    certify: bool, turns: Iterator[None], problem: IntegerMarket, tracker: Tracker[Pricing]
+) -> None:
     """The rival never hears of an outcome that meets its bound, which may be RC2's."""
     if not certify and tracker.incumbent.value == tracker.incumbent.bound:
-        tracker.prove("annealing", Proof.SOLVER)
+        accept("annealing", problem, tracker)
     else:
         next(turns, None)
 

@@ -10,7 +10,8 @@ import pulp
 
 from exact.pulp_adapter import maximise
 from exact.rmfup.integer_market import IntegerMarket, Pricing
-from exact.scheduler import Proof, Tracker
+from exact.rmfup.walk import accept
+from exact.scheduler import Tracker
 
 TRUSTED_SIZE = 10**6
 """HiGHS works to about one part in 10⁷, so it tells revenues one unit apart up to about here."""
@@ -25,8 +26,9 @@ def solve_by_mip(
 ) -> None:
     """Offer HiGHS's prices, and take its word that they are optimal only where floats suffice.
 
-    Otherwise the problem stays open, for an exact method to finish. `levels`, if given, come
-    from a search: they are known to suffice, and its best outcome is worth starting from.
+    Otherwise, or if moving one price earns more, the problem stays open for an exact method to
+    finish. `levels`, if given, come from a search: they are known to suffice, and its best outcome
+    is worth starting from.
     """
     warm, best = levels is not None, tracker.incumbent.answer
     levels = [
@@ -47,7 +49,7 @@ def solve_by_mip(
     if run.values is not None:
         offer(run.values)
     if trusted and run.finished and -0.25 < run.bound - tracker.incumbent.value < 0.75:
-        tracker.prove("mip", Proof.SOLVER)
+        accept("mip", problem, tracker)
 
 
 def _model(

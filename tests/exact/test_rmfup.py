@@ -16,7 +16,7 @@ from exact.rmfup.heuristics import improve
 from exact.rmfup.integer_market import assemble, split
 from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.solve import solve_rmfup
-from exact.scheduler import Incumbent, Tracker
+from exact.scheduler import Tracker
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, k4
 from instances.generators.markets import dense_market, tall_market
@@ -238,8 +238,9 @@ def test_the_relaxation_proves_an_outcome_that_meets_its_bound(monkeypatch):
     ("certify", "gap", "proof"), [(False, 0, "solver"), (False, 1, None), (True, 0, None)]
 )
 def test_an_outcome_that_meets_a_rivals_bound_ends_the_race(certify, gap, proof):
-    tracker = Tracker(Incumbent(None, 5, 5 + gap))
-    methods._heuristic_turn(certify, iter(()), tracker)
+    (part,) = split(Market("g", [Buyer("a", 1, {"g": 1})]))
+    tracker = Tracker(replace(greedy_incumbent(part.problem), bound=1 + gap))
+    methods._heuristic_turn(certify, iter(()), part.problem, tracker)
     assert tracker.incumbent.proof == proof
 
 
@@ -268,6 +269,14 @@ def test_a_market_too_large_to_search_is_not_called_optimal(monkeypatch):
         solution = solve_rmfup(market, method)
         assert (solution.status, solution.proof) == ("feasible", None)
         assert solve_fppe(market).revenue <= solution.revenue < solution.bound
+
+
+@pytest.mark.parametrize(("budget", "most"), [(2**28 - 1, 40_000_000), (2**28, 8_000_000)])
+def test_the_stated_limit_of_a_search(monkeypatch, budget, most):
+    (part,) = split(Market("g", [Buyer("a", budget, {"g": 1})]))
+    for offers in (most, most + 1):
+        monkeypatch.setattr(methods, "_offers", lambda _, offers=offers: offers)
+        assert methods._fits(part.problem) == (offers == most)
 
 
 def test_no_time_at_all_still_gives_an_answer():
