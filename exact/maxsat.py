@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import combinations
 
 from pysat.card import CardEnc, EncType
-from pysat.examples.rc2 import RC2
+from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF, IDPool
 
 from exact.errors import SolverError
@@ -19,15 +19,20 @@ class _ReportingRC2(RC2):  # type: ignore[misc]
         self.on_cost(self.cost)
 
 
+class _ReportingStratified(_ReportingRC2, RC2Stratified):  # type: ignore[misc]
+    """It takes the heavy clauses first, which keeps RC2 from splitting weights into crumbs."""
+
+
 @sat_interrupts()
 def minimise_cost(formula: WCNF, on_cost: Callable[[int], None]) -> tuple[set[int], int]:
     """The true literals of an optimal model, and the weight of the soft clauses that it breaks.
 
     The hard clauses must be satisfiable. `on_cost` gets each new lower bound on that weight.
     """
-    if not formula.soft:  # an empty formula has crashed a back end
+    if not formula.soft and not formula.hard:  # an empty formula has crashed a back end
         return set(), 0
-    with _ReportingRC2(formula, adapt=True, exhaust=True, minz=True) as solver:
+    kind = _ReportingStratified if len(set(formula.wght)) > 1 else _ReportingRC2
+    with kind(formula, adapt=True, exhaust=True, minz=True) as solver:
         solver.on_cost = on_cost
         model = solver.compute()
         if model is None:

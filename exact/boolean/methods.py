@@ -1,49 +1,23 @@
 """Ways to maximise a sum of small integer tables over Boolean variables."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections import deque
+from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import pairwise, product
-from typing import Any, NamedTuple
+from typing import Any
 
+from exact.boolean.part import Part, Values
 from exact.errors import SolverError
-from exact.scheduler import Incumbent, Plan, Proof, Tracker
+from exact.scheduler import Incumbent, Plan, Proof, Tracker, race
 from instances import limits
-from instances.rng import Rng
 
 NAMES = ("auto", "enumeration", "maxsat")
 
 MAX_ENUMERATED = 32
 _AT_ONCE, _INSTANT = 20, 14
 """Variables in one array of sums, and in a part that is settled in a millisecond or two."""
-
-Values = tuple[int, ...]
-
-
-class Table(NamedTuple):
-    """Entries by row, the first variable being the high bit. An `exclusive` last row is no use."""
-
-    scope: tuple[int, ...]
-    entries: tuple[int, ...]
-    exclusive: bool
-
-    def at(self, values: Sequence[int]) -> int:
-        """The entry that these values of all the variables select."""
-        row = 0
-        for position in self.scope:
-            row = 2 * row + values[position]
-        return self.entries[row]
-
-
-@dataclass(frozen=True)
-class Part:
-    """Connected tables over the variables 0 to `count` − 1."""
-
-    count: int
-    tables: tuple[Table, ...]
-
-    def value(self, values: Sequence[int]) -> int:
-        """The sum of the tables."""
-        return sum(table.at(values) for table in self.tables)
+_ALONE = 300
+"""Tables up to which a warm-up leaves annealing nothing to find, so that MaxSAT runs alone."""
 
 
 def plan(method: str, parts: Sequence[Part]) -> Plan[Part, Values]:
@@ -51,44 +25,59 @@ def plan(method: str, parts: Sequence[Part]) -> Plan[Part, Values]:
     if method == "enumeration":
         most = max((it.count for it in parts), default=0)
         limits.enforce(most, MAX_ENUMERATED, "variables in an enumeration")
-    stages = {"auto": [_auto], "enumeration": [_enumerate], "maxsat": [_maxsat]}[method]
+    stages = {"auto": [_warm_up, _auto], "enumeration": [_enumerate], "maxsat": [_maxsat]}[method]
     return Plan(_start, stages, lambda part: method != "maxsat" and part.count <= _INSTANT)
 
 
 def _start(part: Part) -> Incumbent[Values]:
     """One sweep of flips. If that gives every table its largest entry, nothing can do better."""
-    values = _climb(part, [0] * part.count, sweeps=1)
-    value, bound = part.value(values), sum(max(table.entries) for table in part.tables)
+    values = part.climbed([0] * part.count)
+    value, bound = part.value(values), part.ceiling
     return Incumbent(values, value, bound, Proof.ENUMERATION if value == bound else None)
 
 
-def _auto(part: Part, tracker: Tracker[Values]) -> None:
+def _suits_enumeration(part: Part) -> bool:
     """MaxSAT is quick where few tables fall short of their best, and hopeless on dense cuts."""
     dense = len(part.tables) > 2 * part.count and not any(it.exclusive for it in part.tables)
-    if part.count <= (MAX_ENUMERATED if dense else _AT_ONCE):
+    return part.count <= (MAX_ENUMERATED if dense else _AT_ONCE)
+
+
+def _warm_up(part: Part, tracker: Tracker[Values]) -> None:
+    """A good answer for every part, before any one of them takes all the time."""
+    if part.count <= _AT_ONCE:
         _enumerate(part, tracker)
-        return
-    rng = Rng("restarts")
-    for _ in range(1 + 20_000 // len(part.tables)):  # what a time limit will leave us with
-        values = _climb(part, [rng.below(2) for _ in range(part.count)], sweeps=20)
-        tracker.improve(values, part.value(values))
-    _maxsat(part, tracker)
+    else:
+        deque(_annealing(part, tracker, rounds=2), 0)
 
 
-def _climb(part: Part, values: list[int], sweeps: int) -> Values:
-    around: list[list[Table]] = [[] for _ in values]
-    for table in part.tables:
-        for position in table.scope:
-            around[position].append(table)
-    for _ in range(sweeps):
-        start = values.copy()
-        for position, near in enumerate(around):
-            before = sum(table.at(values) for table in near)
-            values[position] ^= 1
-            values[position] ^= sum(table.at(values) for table in near) <= before
-        if values == start:
-            break
-    return tuple(values)
+def _auto(part: Part, tracker: Tracker[Values]) -> None:
+    if _suits_enumeration(part):
+        _enumerate(part, tracker)
+    elif len(part.tables) <= _ALONE:
+        _maxsat(part, tracker)
+    else:
+        race(part, tracker, [_maxsat], partial(next, _annealing(part, tracker), None))
+
+
+def _annealing(part: Part, tracker: Tracker[Values], rounds: int | None = None) -> Iterator[None]:
+    """It ends the search if it meets the bound, which is RC2's once that has fallen."""
+    from exact.boolean.annealing import anneal
+
+    for _ in anneal(part, tracker, rounds):
+        if tracker.incumbent.value == tracker.incumbent.bound:
+            if tracker.incumbent.value == part.ceiling:
+                tracker.prove("annealing", Proof.ENUMERATION)
+            else:
+                _accept("annealing", part, tracker)
+            return
+        yield
+
+
+def _accept(method: str, part: Part, tracker: Tracker[Values]) -> None:
+    """Call optimal the answer that meets the bound. The tracker objects if a flip beats that."""
+    values = part.climbed(tracker.incumbent.answer)
+    tracker.improve(values, part.value(values))
+    tracker.prove(method, Proof.SOLVER)
 
 
 def _enumerate(part: Part, tracker: Tracker[Values]) -> None:
@@ -143,4 +132,5 @@ def _maxsat(part: Part, tracker: Tracker[Values]) -> None:
     if part.value(values) != most - cost:
         raise SolverError("RC2's assignment does not have the value that it counted")
     tracker.improve(values, most - cost)
-    tracker.prove("maxsat", Proof.SOLVER)
+    tracker.limit(most - cost)
+    _accept("maxsat", part, tracker)

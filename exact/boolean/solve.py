@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from exact.boolean.methods import NAMES, Part, Table, Values, plan
+from exact.boolean.methods import NAMES, plan
+from exact.boolean.part import Part, Table, Values
 from exact.deadlines import deadline_after
 from exact.errors import SolverError
 from exact.scheduler import Incumbent, Progress, Proof, require_method, solve_parts, weakest_proof

@@ -6,6 +6,7 @@ import pytest
 import hardmarket as hm
 from exact import maxsat
 from exact.boolean import methods, solve
+from exact.boolean.part import Part, Table
 from exact.scheduler import Incumbent, Tracker
 from hardmarket.problems.base import boolean
 from tests.gadgets import OPTIMA
@@ -33,7 +34,7 @@ def test_weights_beyond_machine_integers():
 @pytest.mark.parametrize("total", [2**bits - less for bits in (7, 15, 31, 63) for less in (0, 1)])
 def test_enumeration_is_exact_where_a_sum_just_fills_its_type(total):
     tables = [((0, 1), (0, -1, total - 1, 1), False), ((0,), (-1, 1), False)]
-    part = methods.Part(2, tuple(methods.Table(*it) for it in tables))
+    part = Part(2, tuple(Table(*it) for it in tables))
     methods._enumerate(part, tracker := Tracker(Incumbent((0, 0), -1, total)))
     assert (tracker.incumbent.answer, tracker.incumbent.value) == ((1, 0), total)
 
