@@ -5,8 +5,10 @@ SAT and MIP libraries overrun their own limits or ignore interrupts.
 
 import math
 import queue
+import signal
 import time
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import contextmanager
 from numbers import Real
 from typing import Any
 
@@ -54,7 +56,8 @@ def run_until(
     children = []
     try:
         for job in jobs:
-            children.append(Child(inbox))
+            with _deaf_to_sigterm():
+                children.append(Child(inbox))
             children[-1].submit(job)
         running = len(children)
         while running:
@@ -80,3 +83,16 @@ def run_until(
     finally:
         for child in children:
             child.stop()
+
+
+@contextmanager
+def _deaf_to_sigterm() -> Iterator[None]:
+    """A cluster signals every process of a job. One started here leaves that to its parent."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGTERM})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)

@@ -8,6 +8,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 
 from checkers.certificate import check_certificate
@@ -16,8 +17,8 @@ from checkers.matching import check_matching
 from exact import maxsat, scheduler
 from exact.matching import solve as matching
 from exact.matching.solve import solve_matching
-from exact.rmfup import methods
 from exact.rmfup.solve import solve_rmfup
+from hardmarket.cli.live import solve_live
 from instances.examples import example_1, k4
 from instances.files import read_outcome, write
 from instances.generators.markets import balanced_market
@@ -99,7 +100,7 @@ def test_progress_does_not_change_the_answer():
 
 
 def test_ctrl_c_with_no_terminal_prints_the_answer_with_its_summary_last(cli, monkeypatch):
-    monkeypatch.setattr(methods, "_search", press_ctrl_c)
+    monkeypatch.setattr(scheduler, "run_until", press_ctrl_c)
     write(balanced_market(10, 1), "market.json")
     run = cli("solve", "rmfup", "market.json")
     assert (run.code, run.err) == (130, "")
@@ -124,6 +125,35 @@ def test_a_terminal_shows_a_live_line_and_ctrl_c_keeps_the_answer(tmp_path):
     assert re.match(r"\rbest [\d.]+, bound [\d.]+, gap [\d.]+%, \d+ s", line)
     assert (child.returncode, printed["status"]) == (130, "feasible")
     assert check_feasible(market, read_outcome(tmp_path / "out.json"))
+
+
+@pytest.mark.parametrize("whole_job", [False, True])
+def test_sigterm_keeps_the_answer_though_it_reaches_every_process(tmp_path, whole_job):
+    write(instance := random_matching(1000, 1), tmp_path / "in.json")
+    command = ["solve", "matching", tmp_path / "in.json", "-o", tmp_path / "out.json"]
+    with psutil.Popen(
+        [sys.executable, "-m", "hardmarket", *command], stdout=subprocess.PIPE
+    ) as job:
+        while not (solvers := job.children()) and job.poll() is None:
+            time.sleep(0.01)
+        for process in solvers * whole_job:
+            process.terminate()
+            time.sleep(0.2)
+        job.terminate()
+        job.communicate()
+    saved = json.loads((tmp_path / "out.json").read_text())
+    assert (job.returncode, saved["status"]) == (143, "feasible")
+    assert check_matching(instance, saved["selected"])
+
+
+def test_sigterm_does_not_cut_short_the_writing_of_an_answer():
+    def finish(solution):
+        signal.raise_signal(signal.SIGTERM)
+        written.append(solution)
+
+    written = []
+    assert [solve_live(lambda progress: "answer", finish)] == written == ["answer"]
+    assert signal.getsignal(signal.SIGTERM) is signal.SIG_DFL
 
 
 TWICE = """
