@@ -170,3 +170,11 @@ def test_bad_requests_are_refused(arguments, cause):
 def test_a_scale_of_thousands_of_digits(to):
     market = Market("g", [Buyer("a", "1e-5000", {"g": "1e-5000"})])
     assert export_instance(market, to).names["scale"] == "1" + "0" * 5000
+
+
+def test_a_graph_is_exported_with_the_option_that_its_refusal_names(cli):
+    assert cli("generate", "max-cut", "--size", 4, "-o", "graph.json").code == 0
+    assert "--problem max-cut" in cli("export", "graph.json", "--to", "lp").err
+    cli("reduce", "graph.json", "--problem", "max-cut", "-o", "market.json")
+    run = cli("export", "graph.json", "--to", "lp", "--problem", "max-cut")
+    assert (run.code, run.out) == (0, cli("export", "market.json", "--to", "lp").out)

@@ -7,6 +7,7 @@ import typer
 from hardmarket.cli.apps import Apps, Json, Output, add_command
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.reading import Reading
+from hardmarket.problems import source_problem
 from hardmarket.reports.console import complain
 from instances.export.formats import export_instance, require_format
 from instances.files import blaming, write, write_text
@@ -30,6 +31,12 @@ def export(
     names: Annotated[
         str | None, typer.Option(metavar="FILE", help="Write what each variable means here.")
     ] = None,
+    problem: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAME", help="Export the market that `reduce` makes for this problem."
+        ),
+    ] = None,
     output: Output = None,
     as_json: Json = False,
     reading: Reading,
@@ -44,8 +51,10 @@ def export(
         require_apart({"the instance": file, "--names": names})
     if as_json:
         require_apart({"--json": "-", "--names": names})
-    instance = reading.instance(file)
+    source = None if problem is None else source_problem(problem)
+    instance = reading.instance(file) if source is None else source.read(file, **reading.options())
     with blaming(file):
+        instance = instance if source is None else source.reduction.forward(instance)
         result = export_instance(instance, to, at_least)
     if result.warning:
         complain(result.warning)
