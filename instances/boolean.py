@@ -1,6 +1,6 @@
 """Graphs and XOR systems: the instances whose solutions give each name a 0 or a 1."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from numbers import Integral
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from instances.display import Brief
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct
-from instances.numbers import ONE, Number, amount, plain
+from instances.numbers import ONE, Number, amount, plain, rational
 
 if TYPE_CHECKING:
     import networkx
@@ -23,8 +23,8 @@ Assignment = Mapping[str, int]
 class Graph(Brief):
     """Named `vertices`, and undirected `edges` as pairs, whose `weights` are 1 unless given.
 
-    Integer names become text. Isolated vertices and parallel edges are valid; an unknown vertex, a
-    loop or a negative weight is an InputError.
+    Integer names become text. Isolated vertices, parallel edges and negative weights are valid; an
+    unknown vertex or a loop is an InputError.
 
     >>> import hardmarket as hm
     >>> hm.Graph([1, 2, 3], [(1, 2)]).edges
@@ -47,7 +47,7 @@ class Graph(Brief):
         pairs = scopes(names, edges, 2, "vertex", "edges")
         origin = None if provenance is None else FrozenDict(provenance)
         assign(self, vertices=names, edges=pairs, provenance=origin)
-        assign(self, weights=_weights(weights, len(pairs), "edges"))
+        assign(self, weights=_weights(weights, len(pairs), "edges", rational))
 
     def to_networkx(self) -> "networkx.Graph[str]":
         """The same graph, with a `weight` on each edge. Parallel edges make it a MultiGraph."""
@@ -96,7 +96,9 @@ class XorSystem(Brief):
                 raise InputError(f"equations[{position}]: the parity {quoted(side)} is not 0 or 1")
         origin = None if provenance is None else FrozenDict(provenance)
         assign(self, variables=names, equations=triples, parities=tuple(map(int, sides)))
-        assign(self, weights=_weights(weights, len(triples), "equations"), provenance=origin)
+        assign(
+            self, weights=_weights(weights, len(triples), "equations", amount), provenance=origin
+        )
 
 
 def scopes(
@@ -124,13 +126,15 @@ def _name(name: object, what: str) -> str:
     return str(name) if whole else checked_name(name, what)
 
 
-def _weights(given: Iterable[Number] | None, count: int, plural: str) -> tuple[Fraction, ...]:
+def _weights(
+    given: Iterable[Number] | None, count: int, plural: str, read: Callable[[Number], Fraction]
+) -> tuple[Fraction, ...]:
     if given is None:
         return (ONE,) * count
     weights = []
     for position, weight in enumerate(given):
         try:
-            weights.append(amount(weight))
+            weights.append(read(weight))
         except InputError as error:
             raise error.at(f"{plural}[{position}]: weight") from None
     if len(weights) != count:

@@ -90,13 +90,14 @@ def read_instance(path: FilePath, **options: Unpack[ReadOptions]) -> Instance:
     readings is an InputError that names the place, and a choice made for you is an InputWarning.
     The time is linear in the file's size, except to colour a cubic graph. The `options` are:
 
-        format: json, wide, long, matrix, triplets, edges, rudy, metis, dimacs, graph6 or sparse6.
+        format: json, wide, long, matrix, triplets, or a graph's, such as edges, rudy or adjlist.
         budget: for each buyer that has none.
         decimal, encoding, sheet: "point" or "comma"; the text's encoding; a workbook's sheet.
         header, transpose: whether the first row is a header; whether the rows are goods.
         columns: the column for a role, such as {"good": "paper"}.
         skip_rows, skip_columns: what to leave out, by name or number.
         as_is: keep rows and columns that look like totals.
+        drop_loops: leave out a graph's edges from a vertex to itself.
         report: a function that is told what was read; by default the logger `hardmarket` is.
 
     >>> import hardmarket as hm
@@ -123,9 +124,9 @@ def read_instances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, 
 
 
 def read_graph(path: FilePath, *, weighted: bool = True, **options: Unpack[ReadOptions]) -> Graph:
-    """The graph in a file: JSON, an edge list, rudy, DIMACS, METIS, Matrix Market or graph6.
+    """The graph in a file: JSON, an edge list, DIMACS, GraphML or another of docs/inputs.md.
 
-    Vertices keep the file's names, and isolated ones are kept. A loop, a negative weight, a count
+    Vertices keep the file's names, and isolated ones are kept. A loop without `drop_loops`, a count
     that disagrees, or unless `weighted` a weight other than 1, is an InputError that names the
     line. The time is linear in the size of the file.
 
@@ -349,7 +350,9 @@ def _read_all(
     found = {}
     for line, code in content.items():
         try:
-            found[f"{os.fspath(path)}:{line}"] = graph_at(line, code, Request())
+            found[f"{os.fspath(path)}:{line}"] = graph_at(
+                line, code, Request(drop_loops=request.drop_loops)
+            )
         except InputError as error:
             warnings.warn(f"{_name(path)}: {error}", PartlyRefused, stacklevel=3)
     if not found:

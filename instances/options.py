@@ -7,7 +7,10 @@ from instances.errors import InputError, quoted
 from instances.numbers import Number, amount
 
 MARKET_FORMATS = ("wide", "long", "matrix")
-GRAPH_FORMATS = ("edges", "rudy", "metis", "dimacs", "graph6", "sparse6")
+GRAPH_FORMATS = (
+    *("edges", "rudy", "metis", "dimacs", "graph6", "sparse6"),
+    *("adjlist", "tgf", "graphml", "gml", "pajek"),
+)
 MATCHING_FORMATS = ("triplets", *GRAPH_FORMATS)
 FORMATS = ("json", *MARKET_FORMATS, *MATCHING_FORMATS)
 
@@ -103,6 +106,9 @@ class ReadOptions(TypedDict, total=False):
     as_is: Annotated[
         bool,
         Option("--as-is", None, "Take rows and columns for data, even if they add up or count."),
+    ]
+    drop_loops: Annotated[
+        bool, Option("--drop-loops", None, "Leave out the edges that join a vertex to itself.")
     ]
     report: Callable[[str], object] | None
 

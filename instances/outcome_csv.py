@@ -2,23 +2,28 @@
 
 import csv
 import io
+import re
 from collections.abc import Sequence
 
 from instances.numbers import decimal_text, text
 from instances.outcome import Outcome, VariableOutcome, columns_of, lines_of
 
 _ACTIVE = "=+-@＝＋－＠'"
+# A spreadsheet that parts cells by another mark than a comma starts a cell after each such mark.
+_INNER = r"""(?<=[;|\t\r\n]){}(?=['" ]*[-=+@＝＋－＠])"""
 
 
 def guarded(name: str) -> str:
-    """The name, behind an apostrophe if a spreadsheet might run it as a formula or trim it."""
-    first = name[:1]
+    """The name, with an apostrophe wherever a spreadsheet might start a formula, or trim it."""
+    first, name = name[:1], re.sub(_INNER.format(""), "'", name)
     return f"'{name}" if first and (first in _ACTIVE or first.isspace()) else name
 
 
 def unguarded(cell: str) -> str:
     """The name that `guarded` gave this cell for."""
-    return cell[1:] if cell.startswith("'") and guarded(cell[1:]) == cell else cell
+    inside = re.sub(_INNER.format("'"), "", cell)
+    marked = inside[:1] == "'" and guarded(inside[1:])[:1] == "'"
+    return inside[1:] if marked else inside
 
 
 def outcome_csv(outcomes: Outcome | VariableOutcome | Sequence[Outcome | VariableOutcome]) -> str:

@@ -1,4 +1,4 @@
-"""Graphs that announce themselves: Matrix Market, KONECT, METIS and lists such as `1: 2 5 6`."""
+"""Graphs that announce themselves by a banner or by their shape, such as METIS and matrices."""
 
 import io
 import re
@@ -7,23 +7,26 @@ from collections import Counter
 from instances import limits
 from instances.errors import InputError, quoted
 from instances.readers import rows
-from instances.readers.graph_formats import COUNT, Listing, counted, is_mirrored
+from instances.readers.amounts import is_number
+from instances.readers.graph_formats import COUNT, Listing, counted, is_mirrored, lists_twice
+from instances.readers.graphs import in_order
 from instances.readers.lists import check_widths
 from instances.readers.request import Request
 from instances.readers.rows import SPACES, Grid, Row
 
 _BANNER = re.compile(r"\s*%(?:%\s*(matrixmarket)|\s*(sym|asym|bip))\b([^\r\n]*)", re.IGNORECASE)
 _KONECT_COUNTS = re.compile(r"\s+%\s*([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]+\2\b")
-_METIS = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})(?:\s+([01]{1,3})(?:\s+[0-9]+)?)?")
+_METIS = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})(?:\s+([01]{1,3})(?:\s+([0-9]{1,3}))?)?")
 _NEIGHBOURS = re.compile(r"([0-9]{1,18}) ?:((?:[\s,]++[0-9]{1,18})*+)")
+_TGF = re.compile(r"(?<![^\r\n])#[ \t]*(?![^\r\n])")
+_NO_EDGE = re.compile(r"[-+0.,e]*")
 
 
 def announced(text: str, request: Request) -> Listing | None:
     """The graph, if a banner or the structure of the text shows one of these formats."""
-    if request.format == "metis":
-        return _metis(text)
     if request.format is not None:
-        return None
+        read = {"metis": _metis, "adjlist": _adjacency_list, "tgf": _tgf}.get(request.format)
+        return read(text, request) if read else None
     banner = _BANNER.match(text)
     if request.wants_market or request.budget is not None:
         if banner:
@@ -35,25 +38,56 @@ def announced(text: str, request: Request) -> Listing | None:
     if banner:
         grid = rows.split(re.sub(r"%[^\r\n]*", "", text), SPACES)
         return _matrix_market(grid, banner[3]) if banner[1] else _konect(grid, banner, text)
-    return None if request.as_is else _colon_lists(text) or _evident_metis(text, request)
+    readers = () if request.as_is else (_colon_lists, _evident_metis, _adjacency_list, _tgf)
+    return next(filter(None, (read(text, request) for read in readers)), None)
+
+
+def matrix_listing(grid: Grid, request: Request) -> Listing | None:
+    """A square table of weights, perhaps with names. Only a symmetric one is told unasked."""
+    if request.format not in (None, "matrix") or request.columns or not grid.rows:
+        return None
+    top = grid.rows[0].cells
+    headed = not all(map(is_number, top)) if request.header is None else request.header
+    body = grid.rows[headed:]
+    size = len(body)
+    names = top[-size:] if headed else [str(it + 1) for it in range(size)]
+    square = len({*names}) == size and all(
+        len(row.cells) >= size and row.cells[:-size] in ([], [name])
+        for row, name in zip(body, names, strict=True)
+    )
+    if not square and request.format:
+        raise InputError("--format: a graph's matrix is square, with any names above and beside")
+    edges = [
+        Row(row.line, [one, other, cell])
+        for row, one in (zip(body, names, strict=True) if square else ())
+        for other, cell in zip(names, row.cells[-size:], strict=True)
+        if not _NO_EDGE.fullmatch(cell)
+    ]
+    listing = Listing("an adjacency matrix", Grid(edges, grid.separator), (0, 1, 2), names)
+    listing = listing._replace(halved=is_mirrored(listing))
+    if request.format or (square and listing.halved and len(body[-1].cells if body else ()) > 3):
+        return listing
+    if square and size == 3 and listing.halved and all(a != b for a, b in listing.edges):
+        raise InputError("the rows may be a matrix; give --format matrix or --format edges")
+    return None
 
 
 def _evident_metis(text: str, request: Request) -> Listing | None:
     """METIS has no banner, but little else lists every edge from both ends under a right count."""
     try:
-        listing = _metis(text)
+        listing = _metis(text, trial := Request())
     except InputError:
         return None
-    widths = Counter(row.line for row in listing.grid.rows)
-    if not widths:
+    widths = {*Counter(row.line for row in listing.grid.rows).values()}
+    doubtful = len(listing.columns) == 2 and widths == {2}
+    if not widths or (len(widths) == 1 and any(a == b for a, b in listing.edges)):
         return None
-    if len(listing.columns) == 2 and set(widths.values()) == {2}:
+    if doubtful:
         raise InputError(
             "the rows may be edges or lists of neighbours; give --format rudy or --format metis"
         )
-    request.notes.append(
-        "each row lists a vertex's neighbours, as in METIS; --format overrules that"
-    )
+    note = "each row lists a vertex's neighbours, as in METIS; --format overrules that"
+    request.notes += [note, *trial.notes]
     return listing
 
 
@@ -89,42 +123,86 @@ def _konect(grid: Grid, banner: re.Match[str], text: str) -> Listing:
     return listing
 
 
-def _metis(text: str) -> Listing:
-    """`N M`, then a line of neighbours for each vertex, which may be empty."""
+def _metis(text: str, request: Request) -> Listing:
+    """`N M` and any flags, then a line of neighbours for each vertex, which may be empty."""
     numbered = enumerate(map(str.strip, io.StringIO(text, newline=None)), 1)
     lines = ((at, line) for at, line in numbered if not line.startswith(("%", "#")))
     at, line = next((it for it in lines if it[1]), (1, ""))
-    if not (top := _METIS.fullmatch(line)) or int(top[3] or 0) > 1:
-        raise InputError(
-            f"line {at}: expected `VERTICES EDGES`, and 1 if edges have weights; "
-            f"found {quoted(line)}"
-        )
-    size, stated, step = int(top[1]), int(top[2]), 1 + int(top[3] or 0)
+    if not (top := _METIS.fullmatch(line)):
+        raise InputError(f"line {at}: expected `VERTICES EDGES` and flags, found {quoted(line)}")
+    size, stated, flags = int(top[1]), int(top[2]), int(top[3] or "0", 2)
+    step, own = 1 + flags % 2, flags // 4 + flags // 2 % 2 * int(top[4] or 1)
     limits.enforce(stated, limits.MAX_EDGES, "edges in a graph")
+    request.notes += ["the weights of the vertices are not used"] * bool(own)
     edges: list[Row] = []
     vertex = 0
     for vertex, (number, line) in enumerate(lines, 1):
-        words = line.split()
-        if (
-            len(words) % step
-            or (words and vertex > size)
-            or len(edges) + len(words) // step > 2 * stated
-        ):
+        words = line.split()[own:]
+        too_many = len(edges) + len(words) // step > 2 * stated + vertex
+        if len(words) % step or (line and vertex > size) or too_many:
             raise InputError(f"line {number}: this does not fit the counts on line {at}")
-        if str(vertex) in words[::step]:
-            raise InputError(f"line {number}: vertex '{vertex}' has a loop")
         edges += [
             Row(number, [str(vertex), *words[it : it + step]]) for it in range(0, len(words), step)
         ]
     listing = Listing("a METIS graph", Grid(edges, SPACES), tuple(range(1 + step)))
     if not is_mirrored(listing) or vertex < size - 1:
         raise InputError("METIS has a line for each vertex, and lists each edge from both its ends")
-    if len(edges) != 2 * stated:
+    if not lists_twice(listing, stated):
         raise InputError(f"line {at}: {stated} edges are stated, but {len(edges) // 2} follow")
-    return counted(listing, Row(at, []), range(1, size + 1), stated)
+    return counted(listing, Row(at, []), range(1, size + 1), stated)._replace(halved=True)
 
 
-def _colon_lists(text: str) -> Listing | None:
+def _adjacency_list(text: str, request: Request) -> Listing | None:
+    """A row for each vertex, with its neighbours. As networkx writes it, the last has none left."""
+    heads: dict[str, Row] = {}
+    for number, line in rows.numbered_lines(text):
+        if (words := line.partition("#")[0].split()) and words[0] in heads:
+            if request.format:
+                raise InputError(f"line {number}: vertex {quoted(words[0])} has a second row")
+            return None
+        heads.update({head: Row(number, words) for head in words[:1]})
+    widths = [len(row.cells) for row in heads.values()]
+    closed = all(it in heads for row in heads.values() for it in row.cells)
+    if not request.format and not (closed and max(widths, default=0) > 1):
+        return None
+    import networkx as nx
+
+    limits.enforce(sum(widths) - len(widths), 2 * limits.MAX_EDGES, "edges in a graph")
+    lines = (" ".join(row.cells) for row in heads.values())
+    graph = nx.parse_adjlist(lines, create_using=nx.MultiDiGraph)
+    edges = [Row(heads[one].line, [one, other]) for one, other in graph.edges(heads)]
+    listing = Listing("an adjacency list", Grid(edges, SPACES), (0, 1), in_order(graph))
+    listing = listing._replace(halved=is_mirrored(listing))
+    if request.format or widths[-1] == 1:
+        return listing
+    if len({*widths[1:]}) > 1 or (listing.halved and widths[-1] > 2 and len(widths) > 3):
+        raise InputError(
+            "each row may be a vertex and its neighbours; give --format adjlist if so, and "
+            "--format edges or --format triplets if not"
+        )
+    return None
+
+
+def _tgf(text: str, request: Request) -> Listing | None:
+    """The Trivial Graph Format: vertices, a lone `#`, and edges. Each may have a label."""
+    mark = _TGF.search(text) if "#" in text else None
+    if not mark and not request.format:
+        return None
+    above = text[: mark.start()] if mark else text
+    names = [line.split()[0] for _, line in rows.numbered_lines(above)]
+    lines = list(rows.numbered_lines(text))[len(names) + 1 :]
+    edges = [Row(number, line.split()) for number, line in lines]
+    ends = {it for row in edges for it in (row.cell(0), row.cell(1))}
+    if request.format:
+        request.notes += ["the edges' labels are not used"] * any(it.cell(2) for it in edges)
+        check_widths(grid := Grid(edges, SPACES), edges, 2, limits.MAX_CELLS)
+        return Listing("a TGF graph", grid, (0, 1), names)
+    if edges and len({*names}) == len(names) and ends <= {*names}:
+        raise InputError("the rows above `#` may be vertices; give --format tgf or --format edges")
+    return None
+
+
+def _colon_lists(text: str, _: Request) -> Listing | None:
     vertices, edges, heads, block, last = set[int](), [], dict[int, int](), 0, 0
     for number, line in rows.numbered_lines(text):
         if line[0] in "#%":

@@ -11,7 +11,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from instances.errors import InputError, quoted
-from instances.numbers import amount
+from instances.numbers import amount, rational
 from instances.readers.request import Request
 from instances.readers.rows import Grid, Row, Stored
 
@@ -65,8 +65,10 @@ def holds_values(row: Row) -> bool:
 class Amounts:
     """Reads the budgets and values of one table; `cells` are all of them."""
 
-    def __init__(self, grid: Grid, cells: Iterable[str], request: Request) -> None:
-        self._grid, self._request = grid, request
+    def __init__(
+        self, grid: Grid, cells: Iterable[str], request: Request, *, signed: bool = False
+    ) -> None:
+        self._grid, self._request, self._read = grid, request, rational if signed else amount
         self._known: dict[str, Fraction] = {}
         self._currency: tuple[str, str] | None = None
         self._cells = cells
@@ -82,9 +84,9 @@ class Amounts:
         cell = row.cell(column)
         try:
             if type(cell) is Stored:
-                return amount(cell)
+                return self._read(cell)
             if (number := self._known.get(cell)) is None:
-                number = self._known[cell] = amount(self._plain(cell, row, column))
+                number = self._known[cell] = self._read(self._plain(cell, row, column))
         except InputError as error:
             raise error.at(self._grid.place(row, column)) from None
         return number

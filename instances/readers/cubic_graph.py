@@ -9,7 +9,7 @@ from instances.generators.cubic import join, triplets_of, unpaired
 from instances.matching import MatchingInstance
 from instances.readers.colouring import colour_edges, uncolourable
 from instances.readers.graph_formats import COUNT, Listing, is_mirrored
-from instances.readers.graphs import in_order, weights_of
+from instances.readers.graphs import in_order, no_loops, weights_of
 from instances.readers.request import Request
 
 
@@ -20,7 +20,10 @@ def instance_of_listing(listing: Listing, request: Request) -> MatchingInstance:
     """
     weights_of(listing, request, weighted=False)
     request.layout = f"{listing.layout}, with a triplet for each vertex"
-    if not (edges := listing.edges):
+    edges = listing.edges
+    if request.drop_loops:
+        edges = [edges[at] for at in no_loops(listing, request)]
+    if not edges:
         raise InputError("the graph has no edges")
     cubic = sum(edge.count(edges[0][0]) for edge in edges) == 3  # then it cannot be mirrored
     if not cubic and is_mirrored(listing._replace(columns=listing.columns[:2])):

@@ -2,33 +2,20 @@
 
 import re
 
-from instances import jsontext
+from instances import documents, jsontext
 from instances.boolean import Graph, XorSystem
-from instances.documents import (
-    Instance,
-    format_of,
-    graph_from,
-    instance_from,
-    within,
-    xor_system_from,
-)
+from instances.documents import Instance
 from instances.errors import InputError
 from instances.numbers import enforce_denominators, enforce_exponents
 from instances.options import FORMATS, GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS
-from instances.readers import graph_formats, graphs, headers, lists, rows
-from instances.readers.adjacency import announced
+from instances.readers import adjacency, graph_formats, graphs, headers, lists, market_layout, rows
 from instances.readers.amounts import is_number
 from instances.readers.cubic_graph import instance_of_listing
 from instances.readers.decoding import decode
 from instances.readers.edge_list import listing_of
+from instances.readers.exchange import OPENINGS, exchange_listing
 from instances.readers.graph_formats import Listing
 from instances.readers.labelled import market_from_json
-from instances.readers.market_layout import (
-    headed_layout,
-    header_position,
-    matrix_layout,
-    stated_layout,
-)
 from instances.readers.market_table import NEEDS_BUDGET, market_from_table
 from instances.readers.request import HAS_BUDGETS, Request
 from instances.readers.reshaping import transposed, trimmed
@@ -75,7 +62,7 @@ def parse(content: bytes, request: Request) -> Instance | Codes:
         request.refuse_options("JSON")
         if request.budget is not None and "buyers" in document:
             raise InputError(HAS_BUDGETS)
-        return instance_from(document)
+        return documents.instance_from(document)
     if listing := _listing(source, form, request):
         return instance_of_listing(listing, request)
     bare = rows.without_comments(source)
@@ -84,31 +71,34 @@ def parse(content: bytes, request: Request) -> Instance | Codes:
 
 def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | Codes:
     """The graph in a file; or for a file of several, their codes by line."""
-    if request.format not in (None, "json", *GRAPH_FORMATS):
-        raise InputError(f"--format: a graph is one of json, {', '.join(GRAPH_FORMATS)}")
+    if request.format not in (None, "json", "matrix", *GRAPH_FORMATS):
+        raise InputError(f"--format: a graph is one of json, matrix, {', '.join(GRAPH_FORMATS)}")
     request.refuse_options("a graph", "transpose")
     _refuse_budget(request)
     source = _source(content, request)
     if isinstance(source, Grid):
-        edges = listing_of(trimmed(source, request), request)
-        return graphs.graph_of(edges, request, weighted=weighted)
-    form = _form(source, request)
-    if form == "graph6":
+        grid = trimmed(source, request)
+    elif (form := _form(source, request)) == "graph6":
         codes = _codes(source, request)
         return codes if len(codes) > 1 else graph_at(*codes.popitem(), request)
-    if form == "json":
-        request.refuse_options("JSON")
-        graph = graph_from(jsontext.parse(source))
-        if not weighted:
-            graphs.refuse_weights(graph.weights, lambda at: f"edges[{at}]")
-        return graph
-    if not (listing := _listing(source, form, request)):
-        source = rows.with_edge_weights(source)
-        bare = rows.without_comments(source)
-        grid = _split(bare, bare, request)
-        request.doubts += rows.doubtful_comments(source, grid)
-        listing = listing_of(grid, request)
+    elif form == "json":
+        return _json_graph(jsontext.parse(source), request, weighted=weighted)
+    elif listing := _listing(source, form, request):
+        return graphs.graph_of(listing, request, weighted=weighted)
+    else:
+        bare = rows.without_comments(source := rows.with_edge_weights(source))
+        request.doubts += rows.doubtful_comments(source, grid := _split(bare, bare, request))
+    listing = adjacency.matrix_listing(grid, request) or listing_of(grid, request)
     return graphs.graph_of(listing, request, weighted=weighted)
+
+
+def _json_graph(document: jsontext.Document, request: Request, *, weighted: bool) -> Graph:
+    graph = documents.graph_from(document)
+    if not request.takes_weights("JSON"):
+        return Graph(graph.vertices, graph.edges)
+    if not weighted:
+        graphs.refuse_weights(graph.weights, "edges[{}]".format, "--skip-column weight")
+    return graph
 
 
 def parse_xor_system(content: bytes, request: Request) -> XorSystem:
@@ -121,7 +111,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
     if isinstance(source, Grid):
         raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
     if _form(source, request) == "json":
-        return xor_system_from(jsontext.parse(source))
+        return documents.xor_system_from(jsontext.parse(source))
     request.layout = "DIMACS with XOR lines"
     return system_from_dimacs(source)
 
@@ -129,7 +119,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
 def instance_at(line: int, code: str, request: Request) -> Instance:
     """The instance of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=True)
-    with within(f"line {line}"):
+    with documents.within(f"line {line}"):
         return instance_of_listing(listing, request)
 
 
@@ -150,7 +140,7 @@ def _source(content: bytes, request: Request) -> Grid | str:
         text = text_of(content, request)
         enforce_denominators(text)
         return text
-    if request.format in ("json", "dimacs", "graph6", "sparse6"):
+    if request.format not in (None, *MARKET_FORMATS, *_WIDTHS):
         raise InputError(f"the file is a workbook or an archive, not {request.format}")
     grid = read_workbook(content, request, headers.is_header)
     text = " ".join(cell for row in grid.rows for cell in row.cells)
@@ -164,13 +154,14 @@ def _form(text: str, request: Request) -> str | None:
     if request.format is not None:
         return "graph6" if request.format == "sparse6" else request.format
     tests = {"graph6": graph_formats.is_graph6, "json": is_json, "dimacs": graph_formats.is_dimacs}
-    return next((form for form, test in tests.items() if test(text)), None)
+    opened = (form for form, opening in OPENINGS.items() if opening.match(text))
+    return next(opened, None) or next((form for form, test in tests.items() if test(text)), None)
 
 
 def _is_foreign(document: jsontext.Document) -> bool:
     """Whether JSON does not even set out to be in one of our formats."""
     try:
-        format_of(document)
+        documents.format_of(document)
     except InputError:
         return not {"format", "version"} & document.keys()
     return False
@@ -178,9 +169,14 @@ def _is_foreign(document: jsontext.Document) -> bool:
 
 def _listing(text: str, form: str | None, request: Request) -> Listing | None:
     """The graph in a text that says it is one."""
-    listing = graph_formats.dimacs_listing(text) if form == "dimacs" else announced(text, request)
-    if listing:
-        request.refuse_options(listing.layout)
+    if form in OPENINGS:
+        listing: Listing | None = exchange_listing(text, form, request)
+    elif form == "dimacs":
+        listing = graph_formats.dimacs_listing(text, stated=bool(request.format))
+    else:
+        listing = adjacency.announced(text, request)
+    if listing and not request.takes_weights(listing.layout):
+        return listing._replace(columns=listing.columns[:2])
     return listing
 
 
@@ -211,8 +207,10 @@ def from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> I
     if request.columns.keys() & {"source", "target"}:
         return instance_of_listing(listing_of(grid, request), request)
     if request.columns:
-        return market_from_table(grid, stated_layout(grid, request), request)
-    position = None if form in ("matrix", *MATCHING_FORMATS) else header_position(grid)
+        return market_from_table(grid, market_layout.stated_layout(grid, request), request)
+    position = (
+        None if form in ("matrix", *MATCHING_FORMATS) else market_layout.header_position(grid)
+    )
     if position is not None and form is None and _heads_a_list(grid, position, request):
         position = None
     if position is None and form in ("wide", "long"):
@@ -221,7 +219,9 @@ def from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> I
     if position is not None and grid.rows:
         if texts and commented:
             grid = trimmed(rows.split(texts[0], grid.separator), request)
-        return market_from_table(grid, headed_layout(grid, position, request), request)
+        return market_from_table(
+            grid, market_layout.headed_layout(grid, position, request), request
+        )
     plain = trimmed(rows.split(texts[1], grid.separator), request) if texts and commented else grid
     if not plain.rows:
         raise InputError("the file has no rows")
@@ -232,7 +232,7 @@ def from_table(grid: Grid, texts: tuple[str, str] | None, request: Request) -> I
             labels = plain.rows[-1].filled
             maybe = numeric and len(labels) == 3 and all(map(str.isdigit, labels))
             raise InputError(NEEDS_BUDGET + "; if the rows are triplets, use `reduce`" * maybe)
-        return market_from_table(plain, matrix_layout(plain, request), request)
+        return market_from_table(plain, market_layout.matrix_layout(plain, request), request)
     try:
         return _from_list(plain, texts and texts[1], request)
     except InputError as error:

@@ -110,7 +110,7 @@ def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) ->
     lists.check_widths(grid, grid.rows, 1, len(header.cells))
     lists.check_widths(grid, [Row(it.line, [*map(it.cell, ends)]) for it in grid.rows], 2, 2)
     request.note_unused([it for at, it in enumerate(header.cells) if it and at not in columns])
-    return Listing(_LIST, grid, columns)
+    return Listing(_LIST, grid, columns, table=True)
 
 
 def _numbers_rows(name: str) -> bool:
@@ -122,7 +122,7 @@ def _plain(grid: Grid) -> Listing:
     """Rows that are all two ends, or all two ends and a weight."""
     width = 3 if grid.rows and len(grid.rows[0].cells) == 3 else 2
     lists.check_widths(grid, grid.rows, width, width)
-    return Listing(_LIST, grid, tuple(range(width)))
+    return Listing(_LIST, grid, tuple(range(width)), table=True)
 
 
 def _second_readings(listing: Listing, whole: Grid) -> Iterator[str]:

@@ -16,6 +16,7 @@ COUNT = re.compile(r"[0-9]{1,18}")
 _CODE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
 _PROBLEM = re.compile(r"p\s+([A-Za-z]+)\s+([0-9]+)\s+([0-9]+)(\s+[0-9]+)?")
 _EDGE = re.compile(r"(?:[ea]\s+)?([0-9]{1,18})\s+([0-9]{1,18})(?:\s+(\S+))?")
+_OF_EDGES = re.compile(r"(?<![^\r\n])[ \t]*p\s+(edges?|col|sp|(max)?cut)\s", re.IGNORECASE)
 _DIMACS_COMMENT = re.compile(r"c(\s|$)|[#%]")
 _BITS = bytes(max(code - 63, 0).bit_count() for code in range(256))
 
@@ -24,14 +25,16 @@ class Listing(NamedTuple):
     """A graph as its file lists it, a row for each edge.
 
     `columns` are those of the two ends, and perhaps of the weight. `vertices` is None unless the
-    file numbers them, and `halved` says that its count takes two rows for each edge.
+    file states them, and `halved` says that its count takes two rows for each edge. A `table` has
+    columns that the user can name.
     """
 
     layout: str
     grid: Grid
     columns: tuple[int, ...]
-    vertices: Sequence[int] | None = None
+    vertices: Sequence[int | str] | None = None
     halved: bool = False
+    table: bool = False
 
     @property
     def edges(self) -> list[tuple[str, str]]:
@@ -75,17 +78,22 @@ def dimacs_parts(
     return at, size, stated, lines
 
 
-def dimacs_listing(text: str) -> Listing:
+def dimacs_listing(text: str, *, stated: bool) -> Listing:
     """A DIMACS graph, whose edges may have weights."""
-    at, size, stated, lines = dimacs_parts(text, "(?!w?cnf).*", "p edge VERTICES EDGES")
+    at, size, count, lines = dimacs_parts(text, "(?!w?cnf).*", "p edge VERTICES EDGES")
     rows = []
     for number, line in lines:
         if not (edge := _EDGE.fullmatch(line)):
             raise InputError(f"line {number}: expected `e VERTEX VERTEX`, found {quoted(line)}")
+        if edge[3] and line[0].isdigit() and not stated and not _OF_EDGES.search(text):
+            raise InputError(
+                f"line {number}: the row may be a set of vertices, as in a hypergraph; "
+                "if it is an edge with its weight, give --format dimacs"
+            )
         rows.append(Row(number, [*edge.group(1, 2), edge[3] or "1"]))
         limits.enforce(len(rows), limits.MAX_EDGES, "edges in a graph")
     listing = Listing("a DIMACS graph", Grid(rows, SPACES), (0, 1, 2))
-    return counted(listing, Row(at, []), range(1, size + 1), stated)
+    return counted(listing, Row(at, []), range(1, size + 1), count)
 
 
 def counted(listing: Listing, counts: Row, vertices: range, stated: int) -> Listing:
@@ -101,11 +109,17 @@ def counted(listing: Listing, counts: Row, vertices: range, stated: int) -> List
                 )
             row.cells[at] = str(end)
     halved = len(grid.rows) != stated
-    if halved and not (len(grid.rows) == 2 * stated and is_mirrored(listing)):
+    if halved and not lists_twice(listing, stated):
         raise InputError(
             f"{grid.lines(counts)}: {stated} edges are stated, but {len(grid.rows)} follow"
         )
     return listing._replace(vertices=vertices, halved=halved)
+
+
+def lists_twice(listing: Listing, count: int) -> bool:
+    """Whether so many edges are listed from both ends. A loop may stand once, or go uncounted."""
+    rows, loops = len(listing.grid.rows), sum(one == other for one, other in listing.edges)
+    return 2 * count in (rows, rows + loops, rows - loops) and is_mirrored(listing)
 
 
 def is_mirrored(listing: Listing) -> bool:

@@ -16,19 +16,15 @@ from instances.readers.rows import Row
 
 def graph_of(listing: Listing, request: Request, *, weighted: bool) -> Graph:
     """The graph of a listing. An edge counts once if all are listed from both ends."""
-    grid, edges, request.layout = listing.grid, listing.edges, listing.layout
-    for row, (one, other) in zip(grid.rows, edges, strict=True):
-        if one == other:
-            raise InputError(f"{grid.lines(row)}: vertex {quoted(one)} has a loop")
-    weights = weights_of(listing, request, weighted=weighted)
+    edges, request.layout = listing.edges, listing.layout
+    weights, kept = weights_of(listing, request, weighted=weighted), no_loops(listing, request)
     names: Collection[str] = [str(it) for it in listing.vertices or ()] or in_order(
         dict.fromkeys(vertex for edge in edges for vertex in edge)
     )
     limits.enforce(len(names), limits.MAX_VERTICES, "vertices in a graph")
     if listing.vertices is None and not request.as_is:
         _doubt_lookalikes(names, request)
-    kept: Sequence[int] = range(len(edges))
-    if len(set(map(frozenset, edges))) < len(edges):
+    if len({frozenset(edges[at]) for at in kept}) < len(kept):
         if listing.halved or (not request.as_is and is_mirrored(listing)):
             rank = {name: at for at, name in enumerate(names)}
             kept = [at for at in kept if rank[edges[at][0]] < rank[edges[at][1]]]
@@ -37,8 +33,24 @@ def graph_of(listing: Listing, request: Request, *, weighted: bool) -> Graph:
                     "every edge is listed from both ends, and counts once; --as-is counts it twice"
                 )
         elif weighted and not request.as_is:
-            request.notes.append(f"{_first_repeat(listing)} join the same vertices; both count")
+            request.notes.append(
+                f"{_first_repeat(listing, kept)} join the same vertices; both count"
+            )
     return Graph(names, [edges[at] for at in kept], [weights[at] for at in kept])
+
+
+def no_loops(listing: Listing, request: Request) -> list[int]:
+    """The positions of the edges that are no loops. A loop is refused, unless the user drops it."""
+    grid, kept = listing.grid, [at for at, (a, b) in enumerate(listing.edges) if a != b]
+    if loops := len(grid.rows) - len(kept):
+        row = grid.rows[min({*range(len(grid.rows))} - {*kept})]
+        if not request.drop_loops:
+            raise InputError(
+                f"{grid.lines(row)}: vertex {quoted(row.cells[listing.columns[0]])} has a loop; "
+                "--drop-loops leaves loops out"
+            )
+        request.notes.append(f"left out {loops:,} loop{'s' * (loops > 1)}")
+    return kept
 
 
 def in_order(vertices: Collection[str]) -> list[str]:
@@ -52,20 +64,21 @@ def weights_of(listing: Listing, request: Request, *, weighted: bool) -> list[Fr
     if len(listing.columns) < 3:
         return [ONE] * len(grid.rows)
     column = listing.columns[2]
-    amounts = Amounts(grid, (row.cell(column) for row in grid.rows), request)
+    amounts = Amounts(grid, (row.cell(column) for row in grid.rows), request, signed=True)
     weights = [amounts.at(row, column) for row in grid.rows]
     if not weighted:
-        refuse_weights(weights, lambda at: grid.lines(grid.rows[at]))
+        skip = grid.skipping_column(column) if listing.table else "--skip-column weight"
+        refuse_weights(weights, lambda at: grid.lines(grid.rows[at]), skip)
     return weights
 
 
-def refuse_weights(weights: Sequence[Fraction], place: Callable[[int], str]) -> None:
+def refuse_weights(weights: Sequence[Fraction], place: Callable[[int], str], skip: str) -> None:
     """Refuse the first weight other than 1; `place` names an edge by its position."""
     for at, weight in enumerate(weights):
         if weight != 1:
             raise InputError(
                 f"{place(at)}: the edge has the weight {quoted(text(weight))}, and this problem "
-                "has no weights; they are for --problem max-cut"
+                f"has no weights; they are for max-cut, and {skip} leaves them out"
             )
 
 
@@ -73,6 +86,8 @@ def _doubt_lookalikes(names: Collection[str], request: Request) -> None:
     """Refuse "2" beside "2.0", as floats leave them. Report it beside "02", and "A" beside "a"."""
     seen: dict[str, str] = {}
     for name in names:
+        if name == "{}" or (name.count("(") != name.count(")") and name.strip("()") != name):
+            raise InputError(f"{quoted(name)} may be no vertex; if it is one, give --as-is")
         usual = headers.folded(name).removesuffix(".0")
         usual = usual.lstrip("0") if usual.isdigit() else usual
         if (other := seen.setdefault(usual, name)) != name:
@@ -83,8 +98,8 @@ def _doubt_lookalikes(names: Collection[str], request: Request) -> None:
             return
 
 
-def _first_repeat(listing: Listing) -> str:
+def _first_repeat(listing: Listing, kept: list[int]) -> str:
     seen: dict[frozenset[str], Row] = {}
-    rows = zip(map(frozenset, listing.edges), listing.grid.rows, strict=True)
-    pairs = ((seen.setdefault(ends, row), row) for ends, row in rows)
+    edges, rows = listing.edges, listing.grid.rows
+    pairs = ((seen.setdefault(frozenset(edges[at]), rows[at]), rows[at]) for at in kept)
     return listing.grid.lines(*next(pair for pair in pairs if pair[0] is not pair[1]))

@@ -36,7 +36,7 @@ _ROLES = {
     for ending in (("", "s", "id", "name") if role in ("buyer", "good") else ("", "s"))
 }
 _REMARKS = re.compile(r"(note|remark|comment)s?|description|currency")
-_INDEX = re.compile(r"index|unnamed\d+|level0")
+_INDEX = re.compile(r"index|unnamed\d+|level0|row(names?|labels?|id|n[or]|num|number)")
 _TOTALS = re.compile(r"(grand|sub)?totals?|sum|summe|gesamt|insgesamt")
 _TOTAL_WORDS = re.compile(
     r"\b((grand|sub)?total\w{0,2}|sum|summ[ae]|suma|somm[ae]|gesamt\w*|insgesamt|totaal|overall"

@@ -1,7 +1,7 @@
 """Columns that pass for goods and hold no values: row numbers, and the keys of a list of bids."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
 from instances.errors import InputError, quoted
@@ -52,6 +52,12 @@ def row_numbers(
     if ahead == {first} and min(_steps(body, first), default=0) > 0:
         counting.add(first)  # some rows of a larger table keep their numbers
     if not counting:
+        if buyer is None and headers.role_of(goods[first]) != "value":
+            cells, rest = [it.cell(first) for it in body], goods.keys() - {first}
+            doubt = f"{grid.column(first)} may number the buyers"
+            undo = f"--column buyer={grid.number(first)}"
+            values = (row.cell(at) for row in body for at in rest)
+            _doubt_labels(cells, values, doubt, undo, "--as-is", request)
         return set()
     at = min(counting)
     doubt, skip = f"{grid.column(at)} may be row numbers", grid.skipping_column(at)
@@ -71,6 +77,50 @@ def doubt_numbered_header(grid: Grid, row: Row, request: Request) -> None:
         raise InputError(f"{doubt}; give --header or --no-header")
     if row.cells[0] == "0" or len(row.cells) >= SURE_COUNT:
         request.doubts.append(f"{doubt}; read it as values, which --header undoes")
+
+
+def doubt_numbered_goods(grid: Grid, body: list[Row], request: Request) -> None:
+    """Refuse or report a first buyer whose values may be the names of goods, such as years."""
+    values = (cell for row in body[1:] for cell in row.cells[1:])
+    doubt = f"{grid.lines(body[0])} may number the goods"
+    _doubt_labels(body[0].cells[1:], values, doubt, "--header", "--no-header", request)
+
+
+def is_good(
+    grid: Grid, header: Row, body: list[Row], columns: dict[str, int], request: Request
+) -> bool:
+    """Whether the column that is headed like buyers, as by "players", holds a good's values."""
+    name, at = header.cell(columns.get("buyer")), columns.get("buyer", 0)
+    cells = [row.cell(at) for row in body]
+    if not headers.key(name).endswith("s") or not all(map(is_number, filter(None, cells))):
+        return False
+    if (
+        0 not in columns.values()
+        and header.cells[0]
+        and not any(is_number(it.cells[0]) for it in body)
+    ):
+        return True
+    if request.as_is or counts(cells) or not any(cells):
+        return request.as_is
+    raise InputError(
+        f"{grid.place(header, at)}: {quoted(name)} may number the buyers or be a good; "
+        f"give --column buyer={grid.number(at)} or --as-is"
+    )
+
+
+def _doubt_labels(
+    cells: list[str], values: Iterable[str], doubt: str, yes: str, no: str, request: Request
+) -> None:
+    """Different whole numbers may be names. They are refused if they dwarf the values."""
+    if request.as_is or len({*cells}) < len(cells) or not all(map(COUNT.fullmatch, cells)):
+        return
+    numbers = [int(it) for it in cells]
+    digits = max((len(re.split(r"[.,]\d\d?$|\.", it)[0]) for it in values), default=0)
+    run = len(cells) > 1 and counts(cells, cells[:1])
+    if min(numbers) >= 100 and (run or min(map(len, cells)) > digits):
+        raise InputError(f"{doubt}; give {yes} if so, or {no} if they are values")
+    if len(cells) > 1 and (numbers == sorted(numbers) or min(map(len, cells)) >= max(digits, 3)):
+        request.doubts.append(f"{doubt}; read it as values, which {yes} undoes")
 
 
 def bid_columns(

@@ -10,6 +10,7 @@ from instances.readers import headers
 from instances.readers.amounts import is_number
 from instances.readers.graph_formats import COUNT
 from instances.readers.request import Request
+from instances.readers.reshaping import Narrowed
 from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
 
 _DIGIT = re.compile(r"[0-9]")
@@ -37,7 +38,7 @@ def labels_only(grid: Grid) -> Grid:
             cells[0] = cells[0][1:].strip()
             cells[-1] = cells[-1][:-1].strip()
         trimmed.append(Row(line, cells))
-    return replace(grid, rows=trimmed)
+    return Narrowed(trimmed, grid.separator, grid, range(margin))
 
 
 def margin_of(grid: Grid) -> int:
@@ -256,8 +257,8 @@ def _doubt_weighted_edges(counts: Row | None, body: list[Row], request: Request)
     if three_sets or not all(map(is_number, weights)) or _is_paired(body):
         return
     doubt = (
-        "the rows may be a graph's edges with weights; if so give --problem max-cut, "
-        "and if not --format triplets"
+        "the rows may be a graph's edges with weights, for `solve max-cut` or `reduce "
+        "--problem max-cut`; if not, give --format triplets"
     )
     rising = all((len(a), a) < (len(b), b) for a, b, _ in (row.cells for row in body))
     telling = rising or len(weights) == 1 or not all(map(str.isdigit, weights))

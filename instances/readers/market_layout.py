@@ -93,7 +93,9 @@ def _layout(
     _check_widths(grid, header, body)
     free = ["" if at in stated.values() else it for at, it in enumerate(header.cells)]
     found = headers.roles(Row(header.line, free)) | {role: [at] for role, at in stated.items()}
-    long = request.format == "long" or "good" in stated or (not request.format and "good" in found)
+    # Several columns such as "lot (1)" and "lot (2)" are goods, unless a value stands beside them.
+    keyed = len(found.get("good", ())) == 1 or {"good", "value"} <= found.keys()
+    long = request.format == "long" or "good" in stated or (not request.format and keyed)
     if not long:
         found = {role: at for role, at in found.items() if role not in ("good", "value")}
     for role, other in (("start", "end"), ("end", "start")):  # "first" alone may well be a good
@@ -105,7 +107,7 @@ def _layout(
             names = f"{quoted(header.cells[first])} and {quoted(header.cells[others[0]])}"
             raise InputError(
                 f"{grid.lines(header)}: both {names} may be the {role}; "
-                f"choose with --column {role}=NAME"
+                f"choose with --column {role}=NAME" + ", or give --format wide" * (role == "good")
             )
         if role not in stated and headers.is_scaled(header.cells[first]):
             raise InputError(
@@ -114,6 +116,8 @@ def _layout(
             )
     columns = {role: at[0] for role, at in found.items()}
     if not long:
+        if "buyer" not in stated and keys.is_good(grid, header, body, columns, request):
+            del columns["buyer"]
         if "buyer" not in columns and 0 not in columns.values() and _has_names(header, body):
             columns["buyer"] = 0
         return _wide(
@@ -204,7 +208,9 @@ def _matrix_parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     elif request.header is None:
         if len(body) > 1 and len(body[0].cells) > 1 and keys.counts(body[0].cells):
             keys.doubt_numbered_header(grid, body[0], request)
-        elif len(body) > 1 and _is_named(body[:1]) and not _is_named(body):
+        elif len(body) > 1 and _is_named(body):
+            keys.doubt_numbered_goods(grid, body, request)
+        elif len(body) > 1 and _is_named(body[:1]):
             raise InputError(
                 f"{grid.lines(body[0])}: the row has both names and numbers; "
                 "give --header if it names the goods"

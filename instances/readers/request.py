@@ -58,6 +58,7 @@ class Request:
     skip_rows: tuple[str, ...] = ()
     skip_columns: tuple[str, ...] = ()
     as_is: bool = False
+    drop_loops: bool = False
     report: Callable[[str], object] | None = None
     budgets: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -87,6 +88,12 @@ class Request:
         for name in names or ("columns", "transpose", "skip_rows", "skip_columns"):
             if getattr(self, name):
                 raise InputError(f"{OPTIONS[name].flag.partition('/')[0]} does not apply to {what}")
+
+    def takes_weights(self, what: str) -> bool:
+        """False under `--skip-column weight`, all that applies to a graph that is no table."""
+        skips = self.skip_columns == ("weight",)
+        self.refuse_options(what, "columns", "transpose", "skip_rows", *["skip_columns"][skips:])
+        return not skips
 
     def note_unused(self, names: list[str], what: str = "columns") -> None:
         """Note the columns with these headers as left out, if there are any."""

@@ -13,7 +13,9 @@ from instances.readers.rows import HEAD, Grid, Row
 
 
 @dataclass(frozen=True)
-class _Narrowed(Grid):
+class Narrowed(Grid):
+    """The `source` without some of its columns."""
+
     source: Grid
     dropped: Sequence[int]
 
@@ -21,15 +23,18 @@ class _Narrowed(Grid):
         return self.source.lines(*rows)
 
     def place(self, row: Row, column: int) -> str:
-        return self.source.place(row, self.number(column) - 1)
+        return self.source.place(row, self._in_source(column))
 
     def column(self, column: int) -> str:
-        return self.source.column(self.number(column) - 1)
+        return self.source.column(self._in_source(column))
 
     def number(self, column: int) -> int:
+        return self.source.number(self._in_source(column))
+
+    def _in_source(self, column: int) -> int:
         for at in self.dropped:
             column += at <= column
-        return column + 1
+        return column
 
 
 @dataclass(frozen=True)
@@ -74,7 +79,7 @@ def trimmed(grid: Grid, request: Request) -> Grid:
         for line, cells in grid.rows
         if line not in lines
     )
-    return _Narrowed([it for it in rows if any(it.cells)], grid.separator, grid, sorted(dropped))
+    return Narrowed([it for it in rows if any(it.cells)], grid.separator, grid, sorted(dropped))
 
 
 def _is_labelled(row: Row, name: str, last: Row) -> bool:

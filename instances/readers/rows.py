@@ -25,7 +25,8 @@ _STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
 _COMMENT = re.compile(r'("[^"\r\n]*")|(?:(?<!\S)#|(?<![^\r\n])%(?![\w,;]))[^\r\n]*')
 _TAG = re.compile(r"#\w")
-_EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
+_EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+|\([^{\r\n]*\)) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
+_TUPLES = re.compile(r"(?<![^\r\n])\([^,\r\n]*+, [^\r\n]*\)[ ,;]\([^\r\n]*")
 _WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # from a terminal
@@ -117,9 +118,12 @@ def without_comments(text: str) -> str:
     """The text without `#` comments, and without the `{...}` that networkx writes after an edge.
 
     A `#` opens a comment at the start of a line or after a space, and a lone `%` at the start.
+    Tuples, as which networkx writes the vertices of a grid, get tabs between them.
     """
     if "{" in text:
         text = _EDGE_DATA.sub(r"\1", text)
+    if "(" in text:
+        text = _TUPLES.sub(lambda line: re.sub(r"\)[ ,;](?=\S)", ")\t", line[0]), text)
     return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text or "%" in text else text
 
 

@@ -60,7 +60,9 @@ def suspects(values: Mapping[str, Line], goods: list[str], budgets: Line) -> lis
 
     found = []
     for name, others in _candidates(goods, rows):
-        chance = _fit(name, others, rows()) or _fit(name, others | {_BUDGET}, rows_with_budgets())
+        chance = _fit(name, others, rows())
+        if budgets and not chance:
+            chance = _fit(name, others | {_BUDGET}, rows_with_budgets())
         found.append(Suspect("good", name, chance))
     for name, others in _candidates(list(values), columns):
         chance = _fit(name, others, columns())

@@ -27,15 +27,18 @@ def read_workbook(content: bytes, request: Request, is_header: Callable[[Row], b
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             stale = _inspect(content)
-            sheet = _choose(_open(content, computed=False), request, is_header)
-            rows = list(
-                _rows(sheet, lambda: _open(content, computed=True)[sheet.title], stale=stale)
-            )
-            _spread_merged_cells(sheet, rows)
+            reader = _open(content, computed=False)
+            sheet = _choose(reader.wb, request, is_header)
+            rows = list(_rows(sheet, lambda: _open(content, computed=True).wb[sheet.title], stale))
+            parts = {it.name: link.target for it, link in reader.parser.find_sheets()}
+            _spread_merged_cells(reader.archive.read(parts[sheet.title]), rows)
     except (InputError, MemoryError):
         raise
-    except Exception as error:  # openpyxl lets through whatever a damaged part makes it raise
-        raise InputError(f"not a readable xlsx workbook: {quoted(error)}") from None
+    except Exception:  # openpyxl lets through whatever an unusual part makes it raise
+        raise InputError(
+            "not a readable xlsx workbook; open it in a spreadsheet program, and save it as CSV "
+            "or as a plain Excel workbook, not as Strict Open XML"
+        ) from None
     return Grid(rows, WORKBOOK)
 
 
@@ -60,9 +63,12 @@ def _inspect(content: bytes) -> bool:
 
 
 def _open(content: bytes, *, computed: bool) -> Any:
-    from openpyxl import load_workbook
+    """What `load_workbook` runs. It knows the part of the archive that holds each sheet."""
+    from openpyxl.reader.excel import ExcelReader
 
-    return load_workbook(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
+    reader = ExcelReader(io.BytesIO(content), read_only=True, data_only=computed, keep_links=False)
+    reader.read()
+    return reader
 
 
 def _choose(book: Any, request: Request, is_header: Callable[[Row], bool]) -> Any:
@@ -86,9 +92,7 @@ def _choose(book: Any, request: Request, is_header: Callable[[Row], bool]) -> An
     return tables[0]
 
 
-def _rows(
-    sheet: Any, open_results: Callable[[], Any] | None, *, stale: bool = False
-) -> Iterator[Row]:
+def _rows(sheet: Any, open_results: Callable[[], Any] | None, stale: bool = False) -> Iterator[Row]:
     """The rows of a sheet. With `open_results`, a formula gives way to its saved result.
 
     In a `stale` workbook, 0 is what a library saves in place of a result.
@@ -134,12 +138,11 @@ def _text(cell: Any) -> str:
     return tidy(str(value))
 
 
-def _spread_merged_cells(sheet: Any, rows: list[Row]) -> None:
+def _spread_merged_cells(xml: bytes, rows: list[Row]) -> None:
     """Repeat a merged cell down its rows, and a merged number across its columns as well."""
     from openpyxl.worksheet.cell_range import CellRange
 
-    with sheet._get_source() as source:  # a read-only sheet has no public list of merged cells
-        areas = [CellRange(area.decode()) for area in _MERGED.findall(source.read())]
+    areas = [CellRange(it.decode()) for it in _MERGED.findall(xml)]  # a read-only sheet has none
     count = sum(area.size["rows"] * area.size["columns"] for area in areas)
     limits.enforce(count, limits.MAX_CELLS, "cells in a table")
     by_line = dict(rows)

@@ -25,7 +25,7 @@ def test_documents_go_there_and_back():
     [
         ({"edges": [["a", "a"]]}, r"edges\[0\]: vertex 'a' comes twice"),
         ({"edges": [["a", "c"]]}, "unknown vertex 'c'"),
-        ({"edges": [["a", "b"], ["a", "b", -1]]}, r"edges\[1\]: weight"),
+        ({"edges": [["a", "b"], ["a", "b", "x"]]}, r"edges\[1\]: weight"),
         ({"edges": ["ab"]}, "expected 2 names"),
         ({"vertices": ["a", "b", "a"]}, "listed twice"),
         ({"weights": [1, 2]}, "holds its own weight"),

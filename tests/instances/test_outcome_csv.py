@@ -15,7 +15,7 @@ def rows_of(path):
         return list(csv.DictReader(stream))
 
 
-@pytest.mark.parametrize("name", ["=1+1", "+1", "-x", "@SUM(A1)", "\t=1", " =1", "'=1"])
+@pytest.mark.parametrize("name", ["=1+1", "+1", "-x", "@SUM(A1)", "\t1", " =1", "'=1"])
 def test_a_name_stays_text(tmp_path, name):
     outcome = Outcome({name: 6}, {name: {name: "1/3"}})
     write(outcome, tmp_path / "o.CSV")
@@ -23,6 +23,16 @@ def test_a_name_stays_text(tmp_path, name):
     assert row["buyer"] == row["good"] == "'" + name
     assert (row["share"], row["payment"], row["share_decimal"]) == ("1/3", "2", "0." + "3" * 15)
     assert read_outcome(tmp_path / "o.CSV") == outcome
+
+
+@pytest.mark.parametrize("mark", ";|\t\n\r")
+@pytest.mark.parametrize("name", ["{}=1", "x{}=1{}@a", 'x{} "+1', "x{}'-1", "'{}'", "x{}y"])
+def test_a_name_stays_text_whatever_parts_the_cells(tmp_path, mark, name):
+    name = name.format(mark, mark)
+    write(outcome := Outcome({name: 6}, {name: {name: 1}}), tmp_path / "o.csv")
+    cells = (tmp_path / "o.csv").read_bytes().decode().split(mark)
+    assert not any(it.lstrip('" ').startswith(tuple("=+-@")) for it in cells)
+    assert read_outcome(tmp_path / "o.csv") == outcome
 
 
 def test_check_reads_what_solve_writes(cli):

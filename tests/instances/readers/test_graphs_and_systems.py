@@ -58,7 +58,6 @@ def test_a_workbook_of_edges(file, workbook):
     [
         ("1 2\n2 2\n", "line 2: vertex '2' has a loop"),
         ("p edge 2 1\ne 1 1\n", "line 2: vertex '1' has a loop"),
-        ("3 2\n1 2 1\n2 3 -1\n", "line 3.*negative"),
         ("3 3\n1 2 1\n2 3 1\n", "line 1: 3 edges are stated, but 2 follow"),
         ("3 1\n1 2 1\n2 3 1\n", "line 1: 1 edges are stated, but 2 follow"),
         ("3 2\n1 2 1\n2 4 1\n", "line 3: the vertices are numbered from 1 to 3"),

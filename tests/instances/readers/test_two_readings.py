@@ -335,7 +335,6 @@ def test_an_end_is_not_taken_for_a_weight_or_for_row_numbers(file, text):
         ("5 2 1\n1 2 5\n2 3 1\n", "line 1 may count the vertices and edges"),
         ("1 2 0,5\n2 3 1,5\n", "'1 2 0' may be no vertex"),
         ("1\t2 5\n2\t3 7\n", "'2 5' may be no vertex"),
-        ("(0, 0) (1, 0)\n(0, 0) (0, 1)\n", "'0) (1' may be no vertex"),
         ("0\t1\nann\tbob\n", "--header"),
         ("source,target\nann,#py\n#py,bob\n", "line 3: took '#py,bob' for a comment"),
         ("Room A,Room #2\nRoom A,Room B\nRoom B,Hall\n", "line 1: took '#2' for a comment"),
