@@ -6,16 +6,18 @@
 
 The graphs are drawn here, in the shapes of Gset's. Our cut is what the whole command prints under
 `--time-limit`; the peer samples for as long, without its start-up. The second table is in seconds,
-as geometric means, and a disagreement ends the run. Needs the `peers` extra and a quiet machine.
+as in solvers.py, with a limit of 5. Needs the `peers` extra, a POSIX system and a quiet machine.
 """
 
 import argparse
 import json
+import signal
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
 from functools import partial
 from itertools import product
 from pathlib import Path
@@ -26,6 +28,7 @@ import numpy as np
 from pysat.examples.rc2 import RC2Stratified
 from pysat.formula import WCNF
 from scipy.spatial import Delaunay
+from solvers import Cell
 
 import exact.boolean.annealing
 import exact.maxsat  # noqa: F401  (imports are not timed)
@@ -34,6 +37,8 @@ from instances.boolean import Graph
 from instances.rng import Rng
 
 Pairs = list[tuple[int, int]]
+
+LIMIT = 5
 
 
 def random_graph(size: int, count: int) -> Pairs:
@@ -66,7 +71,7 @@ GRAPHS: dict[str, tuple[Callable[[], Pairs], bool]] = {
 }
 WEIGHTED = {
     "max-cut, 50 vertices, 100 edges": ("max-cut", 50, {"edges": 100}),
-    "max-cut, 70 vertices, 140 edges": ("max-cut", 70, {"edges": 140}),
+    "max-cut, 60 vertices, 120 edges": ("max-cut", 60, {"edges": 120}),
     "max-3lin, 30 variables, 50 equations": ("max-3lin", 30, {"equations": 50}),
     "max-3lin, 40 variables, 60 equations": ("max-3lin", 40, {"equations": 60}),
 }
@@ -131,27 +136,44 @@ def stratified(instance: Any, **options: bool) -> int:
         return int(sum(instance.weights) - solver.cost)
 
 
+def our_optimum(instance: Any) -> object:
+    problem = source_problem("max-cut" if isinstance(instance, Graph) else "max-3lin")
+    return problem.solve(instance).value
+
+
+def timed(solver: Callable[[Any], object], instance: Any) -> tuple[float, object]:
+    """For a process of its own, which dies at the limit."""
+    signal.alarm(LIMIT)
+    began = time.perf_counter()
+    optimum = solver(instance)
+    return time.perf_counter() - began, optimum
+
+
+def run(solver: Callable[[Any], object], instance: Any) -> tuple[float, object]:
+    with ProcessPoolExecutor(1) as pool:
+        try:
+            return pool.submit(timed, solver, instance).result()
+        except BrokenProcessPool:
+            return LIMIT, None
+
+
 def maxsat(seeds: int) -> None:
     print("| weights to 100 | hardmarket | RC2Stratified | tuned | faster peer ÷ ours |")
     print("|---" * 5 + "|")
+    solvers = (our_optimum, stratified, partial(stratified, adapt=True, exhaust=True, minz=True))
     for name, (problem, size, parameters) in WEIGHTED.items():
-        solvers: list[Callable[[Any], object]] = [
-            lambda it, problem=problem: source_problem(problem).solve(it).value,  # type: ignore[misc]
-            stratified,
-            partial(stratified, adapt=True, exhaust=True, minz=True),
-        ]
-        times: list[list[float]] = [[] for _ in solvers]
+        runs = []
         for seed in range(1, seeds + 1):
-            instance, optima = generate(problem, size, seed, max_weight=100, **parameters), set()
-            for solver, column in zip(solvers, times, strict=True):
-                began = time.perf_counter()
-                optima.add(solver(instance))
-                column.append(time.perf_counter() - began)
-            if len(optima) > 1:
+            instance = generate(problem, size, seed, max_weight=100, **parameters)
+            runs.append([run(solver, instance) for solver in solvers])
+            if len({optimum for _, optimum in runs[-1]} - {None}) > 1:
                 raise SystemExit(f"the solvers disagree on {name}, seed {seed}")
-        means = [geometric_mean(it) for it in times]
-        cells = " | ".join(f"{it:.3g}" for it in means)
-        print(f"| {name} | {cells} | {min(means[1:]) / means[0]:.2f} × |", flush=True)
+        ours, *peers = (
+            Cell(geometric_mean(it[0] for it in column), sum(it[1] is None for it in column))
+            for column in zip(*runs, strict=True)
+        )
+        ratio = min(it.seconds for it in peers) / ours.seconds
+        print(f"| {name} |", *(f"{it} |" for it in (ours, *peers)), f"{ratio:.3g} × |", flush=True)
 
 
 def main() -> None:

@@ -19,7 +19,7 @@ from exact.boolean.part import Part, Values
 from exact.scheduler import Tracker
 from instances.rng import Rng
 
-_HOT, _COLD = 0.6, 0.12
+_HOT, _COLD = 1.0, 0.4
 """The first temperature as a share of a usual field, and the last as one of a small coefficient."""
 _FIRST_SWEEPS = 32
 _MOST_REPLICAS, _SPINS = 16, 16_000
