@@ -31,7 +31,7 @@ NAMES = ("auto", "enumeration", "maxsat", "mip", "branch")
 
 _ENUMERATION_WORK = 3000
 """Price combinations × bids up to which trying them all beats setting up a solver."""
-_NODES_ALONE = 200
+_NODES_ALONE = 30
 """Nodes after which branch and bound gets the MIP as a rival on the second core."""
 _DOLL_TURNS_ALONE = 2000
 """Batches after which the doll search gets MaxSAT as its rival."""

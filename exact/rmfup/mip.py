@@ -1,7 +1,8 @@
 """The mixed-integer program, through PuLP on HiGHS. Only its choice of prices is used.
 
-A binary chooses one level L for each good. A buyer whose value is at least L may pay up to
-min(budget, L) at that level, the payments at a level come to at most L, and budgets hold.
+A binary chooses one level L for each good, and the buyers who accept it pay all of L, or all that
+they have. What a buyer pays above its budget is refunded. A lone payer then needs no variable, and
+a budget is a knapsack over the binaries, from which HiGHS derives strong cuts.
 """
 
 from typing import Any
@@ -57,25 +58,37 @@ def _model(
 ) -> tuple[Any, list[Any], list[tuple[Any, float]]]:
     """The program, its binaries, and each variable with its value in the `best` outcome."""
     model = pulp.LpProblem("rmfup", pulp.LpMaximize)
-    spending: list[list[Any]] = [[] for _ in problem.budgets]
-    choices = []
+    bills: list[list[Any]] = [[] for _ in problem.budgets]
+    choices, takings = [], []
     start: list[tuple[Any, float]] = []
+    excess = [-budget for budget in problem.budgets]
     for good, levels in enumerate(allowed):
         chosen = [model.add_variable(f"z{good}_{k}", cat="Binary") for k in range(len(levels))]
-        model += pulp.lpSum(chosen) <= 1
+        model += pulp.lpSum(chosen) == 1
         for k, (level, choice) in enumerate(zip(levels, chosen, strict=True)):
-            payments, taken = [], level == best.prices[good]
+            payers, taken = problem.payers(good, level), level == best.prices[good]
+            due = min(level, sum(problem.budgets[it] for it in payers))
+            takings.append(due / unit * choice)
             start.append((choice, taken))
-            for buyer in problem.payers(good, level):
-                payment = model.add_variable(f"b{buyer}_{good}_{k}", lowBound=0)
-                if problem.budgets[buyer] < level:
-                    model += payment <= problem.budgets[buyer] / unit * choice
-                start.append((payment, taken * best.paid[buyer].get(good, 0) / unit))
-                payments.append(payment)
-                spending[buyer].append(payment)
-            model += pulp.lpSum(payments) <= level / unit * choice
+            payments = takings[-1:]
+            if len(payers) > 1:
+                payments = [model.add_variable(f"b{it}_{good}_{k}", lowBound=0) for it in payers]
+                model += pulp.lpSum(payments) == takings[-1]
+            unpaid = taken * (due - sum(best.paid[it].get(good, 0) for it in payers))
+            for buyer, payment in zip(payers, payments, strict=True):
+                bills[buyer].append(payment)
+                paid = taken * best.paid[buyer].get(good, 0)
+                extra = min(unpaid, problem.budgets[buyer] - paid)
+                unpaid, excess[buyer] = unpaid - extra, excess[buyer] + paid + extra
+                if len(payers) > 1:
+                    start.append((payment, (paid + extra) / unit))
+                    if problem.budgets[buyer] < due:
+                        model += payment <= problem.budgets[buyer] / unit * choice
         choices += chosen
-    for payments, budget in zip(spending, problem.budgets, strict=True):
-        model += pulp.lpSum(payments) <= min(budget, size) / unit
-    model.setObjective(pulp.lpSum(payment for payments in spending for payment in payments))
+    for buyer, (bill, budget) in enumerate(zip(bills, problem.budgets, strict=True)):
+        refund = model.add_variable(f"r{buyer}", lowBound=0)
+        model += pulp.lpSum(bill) - refund <= min(budget, size) / unit
+        start.append((refund, max(0, excess[buyer]) / unit))
+        takings.append(-refund)
+    model.setObjective(pulp.lpSum(takings))
     return model, choices, start
