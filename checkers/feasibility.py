@@ -1,12 +1,14 @@
 """Does this outcome satisfy the constraints of RMFUP, or of RMVUP?"""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
+from itertools import chain
+from typing import Any
 
 from checkers.arguments import Solved, answer_in, require_kind
 from checkers.report import Audit, Report
 from instances.errors import InputError, quoted
-from instances.market import Market
+from instances.market import Buyer, Market
 from instances.numbers import ONE, ZERO, Number, total
 from instances.outcome import Outcome, Table, VariableOutcome
 
@@ -41,32 +43,52 @@ def check_feasible(
     """
     require_kind(market, Market)
     answer, audit = answer_in(outcome, "outcome", Outcome, VariableOutcome), Audit(tolerance)
-    audit_limits(audit, market, answer)
-    for buyer in market.buyers:
-        shares = answer.allocation.get(buyer.name, {})
-        for good, paid in answer.payments.get(buyer.name, {}).items():
-            worth = buyer.values.get(good, ZERO) * shares.get(good, ZERO)
-            audit.require(
-                "rationality",
-                paid,
-                "<=",
-                worth,
-                "buyer {buyer} pays {left} for a share of {good} worth {right}",
-                buyer=buyer.name,
-                good=good,
-                # A single price comes down for the whole good, unless this buyer goes without.
-                rate=1 / shares[good] if isinstance(answer, Outcome) else ONE,
-                premise=paid,
-            )
+    _audit_goods(audit, market, answer)
+    for buyer, _ in _audit_buyers(audit, market, answer):
+        _audit_rationality(audit, buyer, answer)
+    audit.violations.sort(key=lambda it: it.condition == "rationality")
     audit.limit_excuses(answer.revenue)
     return audit.report()
+
+
+def _audit_rationality(audit: Audit, buyer: Buyer, outcome: Outcome | VariableOutcome) -> None:
+    shares = outcome.allocation.get(buyer.name, {})
+    if isinstance(outcome, Outcome):
+        payments = {
+            good: outcome.prices[good] * share
+            for good, share in shares.items()
+            if share.numerator < 0 or outcome.prices[good] > buyer.values.get(good, ZERO)
+        }  # the others are positive shares at a price that the buyer accepts
+    else:
+        payments = dict(outcome.payments.get(buyer.name, {}))
+    for good, paid in payments.items():
+        audit.require(
+            "rationality",
+            paid,
+            "<=",
+            buyer.values.get(good, ZERO) * shares.get(good, ZERO),
+            "buyer {buyer} pays {left} for a share of {good} worth {right}",
+            buyer=buyer.name,
+            good=good,
+            # A single price comes down for the whole good, unless this buyer goes without.
+            rate=1 / shares[good] if isinstance(outcome, Outcome) else ONE,
+            premise=paid,
+        )
 
 
 def audit_limits(
     audit: Audit, market: Market, outcome: Outcome | VariableOutcome
 ) -> tuple[dict[str, Fraction], dict[str, Fraction]]:
     """The constraints that do not involve values. Returns each good's sale and buyer's spending."""
-    require_known_names(market, outcome)
+    sold = _audit_goods(audit, market, outcome)
+    return sold, {buyer.name: spent for buyer, spent in _audit_buyers(audit, market, outcome)}
+
+
+def _audit_goods(
+    audit: Audit, market: Market, outcome: Outcome | VariableOutcome
+) -> dict[str, Fraction]:
+    """Signs and supplies. Returns each good's sale."""
+    _require_known_goods(market, outcome)
     if isinstance(outcome, Outcome):
         rates = outcome.prices
         for good, price in outcome.prices.items():
@@ -80,28 +102,51 @@ def audit_limits(
     for good, quantity in sold.items():
         wording = "{left} of good {good} is sold"
         audit.require("supply", quantity, "<=", 1, wording, good=good, rate=rates.get(good, ONE))
-    spent = {}
-    for buyer in market.buyers:
-        spent[buyer.name] = total(outcome.payments.get(buyer.name, {}).values())
+    return sold
+
+
+def _audit_buyers(
+    audit: Audit, market: Market, outcome: Outcome | VariableOutcome
+) -> Iterator[tuple[Buyer, Fraction]]:
+    """Budgets, in one pass that gives each buyer with its spending; then the stated revenue."""
+    tables = _by_buyer(outcome)
+    unmet = sum(map(len, tables.values()))
+    for buyer in market.each_buyer():
+        for table in tables.values():
+            unmet -= buyer.name in table
+        spent = outcome.spending(buyer.name)
         wording = "buyer {buyer} spends {left} of a budget of {right}"
-        audit.require("budget", spent[buyer.name], "<=", buyer.budget, wording, buyer=buyer.name)
+        audit.require("budget", spent, "<=", buyer.budget, wording, buyer=buyer.name)
+        yield buyer, spent
+    if unmet:
+        require_known_names(market, outcome)
     if outcome.stated_revenue is not None:
         wording = "the stated revenue is {left}, but the payments come to {right}"
         audit.require("revenue", outcome.stated_revenue, "==", outcome.revenue, wording)
-    return sold, spent
 
 
 def require_known_names(market: Market, outcome: Outcome | VariableOutcome) -> None:
     """Refuse an outcome that speaks of buyers or goods that the market does not have."""
-    goods, buyers = set(market.goods), {buyer.name for buyer in market.buyers}
-    tables: Mapping[str, Table] = {"allocation": outcome.allocation, "payments": outcome.payments}
-    if isinstance(outcome, Outcome):
-        _require_known(outcome.prices, goods, "prices: unknown good")
-        _require_known(outcome.multipliers or (), buyers, "multipliers: unknown buyer")
-    for place, table in tables.items():
+    _require_known_goods(market, outcome)
+    buyers = {buyer.name for buyer in market.buyers}
+    for place, table in _by_buyer(outcome).items():
         _require_known(table, buyers, f"{place}: unknown buyer")
-        for row in table.values():
-            _require_known(row, goods, f"{place}: unknown good")
+
+
+def _require_known_goods(market: Market, outcome: Outcome | VariableOutcome) -> None:
+    goods = set(market.goods)
+    if isinstance(outcome, Outcome):  # it has no share of a good without a price
+        _require_known(outcome.prices, goods, "prices: unknown good")
+    else:
+        for place, table in _by_buyer(outcome).items():
+            _require_known(chain.from_iterable(table.values()), goods, f"{place}: unknown good")
+
+
+def _by_buyer(outcome: Outcome | VariableOutcome) -> dict[str, Mapping[str, Any]]:
+    """The outcome's fields that name buyers."""
+    if isinstance(outcome, Outcome):
+        return {"multipliers": outcome.multipliers or {}, "allocation": outcome.allocation}
+    return {"allocation": outcome.allocation, "payments": outcome.payments}
 
 
 def _require_known(names: Iterable[str], known: set[str], cause: str) -> None:

@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from functools import partial
 from pathlib import Path
-from typing import TextIO, TypeVar, Unpack
+from typing import Any, TextIO, TypeVar, Unpack
 
 from instances import jsontext, limits
 from instances.boolean import Graph, XorSystem
@@ -241,10 +241,15 @@ def read_outcome(path: FilePath) -> Outcome | VariableOutcome:
     """
 
     def parse(content: bytes, request: Request) -> Outcome | VariableOutcome:
-        text = detect.text_of(content, request)
-        return (
-            outcome_from(jsontext.parse(text)) if detect.is_json(text) else outcome_from_csv(text)
-        )
+        if not detect.is_json(text := detect.text_of(content, request)):
+            return outcome_from_csv(text)
+        del content
+        document = jsontext.parse(text)
+        del text
+        if isinstance(rows := document.get("allocation"), dict):
+            document["allocation"] = _Draining(rows)
+            rows.clear()
+        return outcome_from(document)
 
     return _read(path, Request(), parse)
 
@@ -303,6 +308,13 @@ def write_bytes(content: bytes, path: FilePath) -> None:
             if target.exists():
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             draft.replace(target)
+
+
+class _Draining(dict[str, Any]):
+    """Rows that are let go as they are read, so that a large table is not in memory twice."""
+
+    def items(self) -> Any:
+        return ((name, self.pop(name)) for name in list(self))
 
 
 def _name(path: FilePath) -> str:

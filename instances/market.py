@@ -1,10 +1,10 @@
 """Markets: divisible goods, and buyers with budgets and linear values."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import chain, repeat
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from instances import limits
 from instances.display import Brief, Sheet, Tabular, counted
@@ -81,6 +81,39 @@ class Market(Tabular):
             raise error.at("optimum") from None
         origin = None if provenance is None else FrozenDict(provenance)
         assign(self, goods=goods, buyers=buyers, optimum=stated, provenance=origin)
+
+    @classmethod
+    def deferred(
+        cls,
+        goods: Iterable[str],
+        make_buyers: Callable[[], Iterable[Buyer]],
+        provenance: Mapping[str, Any] | None = None,
+    ) -> "Market":
+        """A market whose `buyers` are made, and checked, on first use.
+
+        Until then `each_buyer` makes them anew, so a pass over millions takes no memory.
+        """
+        market = cls(goods, (), provenance=provenance)
+        del vars(market)["buyers"]
+        assign(market, _make_buyers=make_buyers)
+        return market
+
+    def each_buyer(self) -> Iterable[Buyer]:
+        """The `buyers`, for one pass."""
+        make = vars(self).get("_make_buyers")
+        return make() if make else self.buyers
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"buyers": self.buyers} | vars(self)
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name != "buyers" or "_make_buyers" not in vars(self):
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+            assign(self, buyers=Market(self.goods, self.each_buyer()).buyers)
+            vars(self).pop("_make_buyers", None)
+            return self.buyers
 
     def to_frame(self, *, floats: bool = False, long: bool = False) -> Any:
         """A pandas DataFrame, which `market_from_arrays` reads back: budgets, then values by good.

@@ -1,11 +1,12 @@
 """Exact numbers in and out. `0.1` is 1/10, whether it comes as text, a Decimal or a float."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Context, Decimal
 from fractions import Fraction
 from math import lcm
 from numbers import Rational, Real
+from operator import methodcaller
 from typing import Any
 
 from instances import limits
@@ -22,6 +23,7 @@ _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
 _LONG_EXPONENTS = [re.compile(rf"{e}(?<=[0-9.]{e})[+-]?0*([1-9][0-9]{{2,4}})\b") for e in "eE"]
 _LONG_DENOMINATOR = re.compile(rf"/ *([0-9]{{20,{limits.MAX_DIGITS}}})(?![0-9])")
 _MAX_BITS = int(limits.MAX_DIGITS * 3.3219)
+_as_ratio = methodcaller("as_integer_ratio")
 _SHORT = 40
 _REMEMBERED = 1 << 14
 
@@ -75,9 +77,20 @@ def total(numbers: Iterable[Fraction]) -> Fraction:
     terms = list(numbers)
     if len(terms) == 1 and type(terms[0]) is Fraction:
         return terms[0]
+    return _total_of_ratios(map(_as_ratio, terms))
+
+
+def weighted_total(
+    rates: Mapping[str, Fraction], rows: Iterable[Mapping[str, Fraction]]
+) -> Fraction:
+    """The `total` of the rows' entries, each times the rate of its name. No product is reduced."""
+    pairs = ((_as_ratio(rates[name]), _as_ratio(it)) for row in rows for name, it in row.items())
+    return _total_of_ratios((a * c, b * d) for (a, b), (c, d) in pairs)
+
+
+def _total_of_ratios(ratios: Iterable[tuple[int, int]]) -> Fraction:
     tops: dict[int, int] = {}
-    for number in terms:
-        top, bottom = number.as_integer_ratio()
+    for top, bottom in ratios:
         tops[bottom] = tops.get(bottom, 0) + top
     result, above, below = ZERO, 0, 1
     for bottom, top in tops.items():

@@ -12,7 +12,7 @@ from functools import cached_property
 from instances.display import Sheet, Tabular
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, number_map
-from instances.numbers import ZERO, Number, pretty, rational, total
+from instances.numbers import ZERO, Number, pretty, rational, total, weighted_total
 
 Table = Mapping[str, Mapping[str, Fraction]]
 """Buyer, then good, then a share or a payment. What is absent is zero."""
@@ -84,7 +84,12 @@ class Outcome(Tabular):
     @cached_property
     def revenue(self) -> Fraction:
         """The sum of all payments."""
-        return total(paid for row in self.payments.values() for paid in row.values())
+        return weighted_total(self.prices, self.allocation.values())
+
+    def spending(self, buyer: str) -> Fraction:
+        """The sum of one buyer's payments."""
+        row = self.allocation.get(buyer)
+        return weighted_total(self.prices, [row]) if row else ZERO
 
     def _sheet(self) -> Sheet:
         return _sheet(self)
@@ -123,6 +128,10 @@ class VariableOutcome(Tabular):
     def revenue(self) -> Fraction:
         """The sum of all payments."""
         return total(paid for row in self.payments.values() for paid in row.values())
+
+    def spending(self, buyer: str) -> Fraction:
+        """The sum of one buyer's payments."""
+        return total(self.payments.get(buyer, {}).values())
 
     def _sheet(self) -> Sheet:
         return _sheet(self)
@@ -173,15 +182,17 @@ def _sheet(outcome: Outcome | VariableOutcome) -> Sheet:
 def _table(rows: Mapping[str, Mapping[str, Number]], name: str, entry: str) -> Table:
     if not isinstance(rows, Mapping):
         raise InputError(f"{name}: expected a row for each buyer, found {quoted(rows)}")
-    table = {}
-    for buyer, row in rows.items():
-        try:
-            numbers = number_map(row, rational, entry, sparse=True)
-        except InputError as error:
-            raise error.at(f"{name}: buyer {quoted(buyer)}") from None
-        if numbers:
-            table[buyer] = numbers
-    return FrozenDict(table)
+
+    def filled() -> Iterator[tuple[str, Mapping[str, Fraction]]]:
+        for buyer, row in rows.items():
+            try:
+                numbers = number_map(row, rational, entry, sparse=True)
+            except InputError as error:
+                raise error.at(f"{name}: buyer {quoted(buyer)}") from None
+            if numbers:
+                yield buyer, numbers
+
+    return FrozenDict(filled())
 
 
 def _stated(revenue: Number | None) -> Fraction | None:

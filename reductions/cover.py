@@ -2,20 +2,26 @@
 
 The copies share the ports of a variable, whose owners add up. Helpers and shared buyers stay apart.
 The variable called v has the goods `x:v` and `~x:v`, and constraint 7 has the helpers `7:NAME`.
+An edge of negative weight gets the gadget for "equal" in place of the one for a cut.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
 from checkers.gadget_table import GadgetProof, prove, read_back
-from instances.constraints import Constraint, System
+from instances.constraints import CUT, Constraint, Predicate, System
+from instances.errors import InputError
 from instances.gadget import CoverGadget
 from instances.market import Buyer, Market
-from instances.numbers import ONE, ZERO, total
+from instances.numbers import ONE, ZERO, plain, rational, total
 from instances.outcome import Outcome
+
+_Money = Fraction | int
+"""An int where it is whole, which is many times faster."""
+_Budgets = Iterable[tuple[Fraction, Sequence[str]]]
 
 
 @dataclass(frozen=True)
@@ -31,17 +37,18 @@ class CoverMarket:
     @property
     def offset(self) -> Fraction:
         """The revenue that a value of 0 stands for."""
-        return total(it.gadget.offset * self.system.weight(k) for k, it in enumerate(self.tables))
+        plus = (it.gadget.offset * self.system.weight(k) for k, it in enumerate(self.tables))
+        # `weight` counts a negative edge as a cut's, so that is taken back.
+        minus = (
+            -it.weight * (self._equal.gadget.offset + self.tables[it.kind].gadget.offset)
+            for it in self.system.constraints
+            if it.weight.numerator < 0
+        )
+        return total([*plus, *minus])
 
     def market(self, provenance: Mapping[str, Any] | None = None) -> Market:
-        """The market, in linear time."""
-        high = self._high
-        buyers = [Buyer(f"owner {good}", it, {good: it}) for good, it in self._low.items() if it]
-        buyers += (
-            Buyer(name, budget, {good: high[good] for good in goods})
-            for name, budget, goods in self._shared
-        )
-        return Market(high, buyers, provenance=provenance)
+        """The market, in linear time. Its buyers are made when they are asked for."""
+        return Market.deferred(self._high, self._buyers, provenance)
 
     def lift(self, values: Sequence[int]) -> Outcome:
         """The outcome that earns this solution's cover: a shared buyer spends all on one good."""
@@ -51,12 +58,14 @@ class CoverMarket:
             for sign in self._signs
             if bit == (not sign)
         }
-        rows = [{row.bits: row.dear for row in it.table} for it in self.tables]
-        for constraint, goods in self._copies():
-            dear.update(goods[good] for good in rows[constraint.kind][constraint.bits(values)])
+        rows: dict[int, dict[Any, Sequence[str]]] = {}
+        for constraint, table, _, goods in self._copies():
+            if id(table) not in rows:
+                rows[id(table)] = {row.bits: row.dear for row in table.table}
+            dear.update(goods[good] for good in rows[id(table)][constraint.bits(values)])
         prices = {good: self._high[good] if good in dear else it for good, it in self._low.items()}
         shares = {f"owner {g}": {g: ONE} for g, it in self._low.items() if it and g not in dear}
-        for name, budget, wanted in self._shared:
+        for name, budget, wanted in self._shared():
             if (good := next(filter(dear.__contains__, wanted), None)) is not None:
                 shares[name] = {good: budget / prices[good]}
         return Outcome(prices, shares)
@@ -76,48 +85,91 @@ class CoverMarket:
     def _signs(self) -> tuple[str, ...]:
         return self.tables[0].gadget.signs
 
-    def _copies(self) -> Iterator[tuple[Constraint, dict[str, str]]]:
-        """Each constraint, with the market's name for each good of its gadget."""
+    @cached_property
+    def _equal(self) -> GadgetProof:
+        return prove(equal_gadget(self.tables[0].gadget))
+
+    def _copies(self) -> Iterator[tuple[Constraint, GadgetProof, _Money, dict[str, str]]]:
+        """Each constraint, its gadget, their scale, and the market's name for each of its goods."""
+        ports = [(f"x:{name}", f"~x:{name}") for name in self.system.variables]
         for number, constraint in enumerate(self.system.constraints):
-            gadget = self.tables[constraint.kind].gadget
-            goods = {helper: f"{number}:{helper}" for helper in gadget.helpers}
-            for place, variable in enumerate(gadget.predicate.variables):
-                name = self.system.variables[constraint.scope[place]]
-                plain, negative = f"x:{name}", f"~x:{name}"
-                if constraint.negated and constraint.negated[place]:
-                    plain, negative = negative, plain
-                goods[variable], goods[f"~{variable}"] = plain, negative
-            yield constraint, goods
+            weight = plain(constraint.weight)
+            table = self.tables[constraint.kind] if weight >= 0 else self._equal
+            goods = {helper: f"{number}:{helper}" for helper in table.gadget.helpers}
+            for place, variable in enumerate(table.gadget.predicate.variables):
+                flipped = constraint.negated and constraint.negated[place]
+                pair = ports[constraint.scope[place]]
+                goods[variable], goods[f"~{variable}"] = pair[::-1] if flipped else pair
+            yield constraint, table, abs(weight), goods
+
+    def _sums(self, budgets: Callable[[CoverGadget], _Budgets]) -> dict[str, Fraction]:
+        """Every good, with the sum over all copies of these budgets that are open to it."""
+        sums: dict[str, _Money] = {
+            f"{sign}x:{name}": 0 for name in self.system.variables for sign in self._signs
+        }
+        shares: dict[int, dict[str, _Money]] = {}
+        for _, table, scale, goods in self._copies():
+            if id(table) not in shares:
+                gadget = table.gadget
+                shares[id(table)] = {
+                    good: plain(total(it for it, wanted in budgets(gadget) if good in wanted))
+                    for good in (*gadget.ports, *gadget.helpers)
+                }
+            for good, budget in shares[id(table)].items():
+                sums[goods[good]] = sums.get(goods[good], 0) + scale * budget
+        return {good: rational(it) for good, it in sums.items()}
 
     @cached_property
     def _low(self) -> dict[str, Fraction]:
         """Every good, with its owner's budget and value."""
-        low = {f"{sign}x:{name}": ZERO for name in self.system.variables for sign in self._signs}
-        for constraint, goods in self._copies():
-            gadget = self.tables[constraint.kind].gadget
-            low.update((goods[helper], ZERO) for helper in gadget.helpers)
-            for good, budget in gadget.owners.items():
-                low[goods[good]] += constraint.weight * budget
-        return low
-
-    @cached_property
-    def _shared(self) -> list[tuple[str, Fraction, list[str]]]:
-        return [
-            (f"buyer {number}.{place}", constraint.weight * budget, [goods[it] for it in wanted])
-            for number, (constraint, goods) in enumerate(self._copies())
-            for place, (budget, wanted) in enumerate(self.tables[constraint.kind].gadget.buyers)
-            if constraint.weight and budget
-        ]
+        return self._sums(lambda gadget: ((it, [good]) for good, it in gadget.owners.items()))
 
     @cached_property
     def _high(self) -> dict[str, Fraction]:
         """The shared buyers' value: above the owner's, and enough to take all their budgets."""
-        budgets: dict[str, list[Fraction]] = {good: [] for good in self._low}
-        for _, budget, goods in self._shared:
-            for good in goods:
-                budgets[good].append(budget)
-        sums = ((good, low, total(budgets[good])) for good, low in self._low.items())
-        return {good: money if money > low else 2 * low or ONE for good, low, money in sums}
+        money = self._sums(lambda gadget: gadget.buyers)
+        return {
+            it: money[it] if money[it] > low else 2 * low or ONE for it, low in self._low.items()
+        }
+
+    def _shared(self) -> Iterator[tuple[str, Fraction, list[str]]]:
+        for number, (_, table, scale, goods) in enumerate(self._copies()):
+            for place, (budget, wanted) in enumerate(table.gadget.buyers):
+                if scale and budget:
+                    money = budget if scale == 1 else rational(scale * plain(budget))
+                    yield f"buyer {number}.{place}", money, [goods[it] for it in wanted]
+
+    def _buyers(self) -> Iterator[Buyer]:
+        high = self._high
+        yield from (Buyer(f"owner {good}", it, {good: it}) for good, it in self._low.items() if it)
+        for name, budget, goods in self._shared():
+            yield Buyer(name, budget, {good: high[good] for good in goods})
+
+
+def equal_gadget(cut: CoverGadget) -> CoverGadget:
+    """The gadget for −[x ≠ y], which rewards equal ends: two cut gadgets through a new vertex.
+
+    The vertex is best set against x, so the path has two cut edges if x = y, and otherwise one.
+
+    >>> from reductions.gadgets import shipped_gadget
+    >>> proof = prove(equal_gadget(shipped_gadget("max-cut")))
+    >>> proof.exact, proof.gadget.helpers, str(proof.gadget.offset)
+    (True, ('middle',), '6')
+    """
+    if cut.predicate.table != CUT.table or cut.predicate.exclusive:
+        raise InputError("only a cut can have a negative weight")
+    owners: dict[str, Fraction] = {}
+    buyers: list[tuple[Fraction, tuple[str, ...]]] = []
+    for ends in (("x", "middle"), ("middle", "y")):
+        pairs = zip(cut.predicate.variables, ends, strict=True)
+        names = {sign + old: sign + new for old, new in pairs for sign in cut.signs}
+        names |= {it: f"{'-'.join(ends)}:{it}" for it in cut.helpers}
+        for good, budget in cut.owners.items():
+            owners[names[good]] = owners.get(names[good], ZERO) + budget
+        buyers += [(budget, tuple(names[it] for it in goods)) for budget, goods in cut.buyers]
+    predicate = Predicate(("x", "y"), tuple(-it for it in CUT.table))
+    offset = 2 * (cut.offset + cut.slope)
+    return CoverGadget("equal", predicate, None, offset, cut.slope, owners, tuple(buyers))
 
 
 def gadget_market(gadget: CoverGadget) -> Market:
@@ -125,7 +177,7 @@ def gadget_market(gadget: CoverGadget) -> Market:
     variables = gadget.predicate.variables
     system = System(variables, (gadget.predicate,), (Constraint(tuple(range(len(variables)))),))
     cover = CoverMarket(system, [prove(gadget)])
-    ((_, copy),) = cover._copies()
+    ((*_, copy),) = cover._copies()
     goods = {copy[good]: good for good in (*gadget.ports, *gadget.helpers)}
     owners = {f"owner {long}": f"owner {good}" for long, good in goods.items()}
     buyers = (

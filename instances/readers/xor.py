@@ -15,16 +15,16 @@ def system_from_dimacs(text: str) -> XorSystem:
     """The system on the variables "1" to "V", whose equations must be as many as it states."""
     at, size, stated, lines = dimacs_parts(text, "[cx]nf", "p cnf VARIABLES EQUATIONS")
     limits.enforce(size, limits.MAX_VERTICES, "variables in a system")
-    equations, parities = [], []
+    names, equations, parities = [str(it) for it in range(size + 1)], [], []
     for number, line in lines:
         with within(f"line {number}"):
             literals = _literals(line, size)
-        equations.append([str(abs(it)) for it in literals])
+        equations.append([names[abs(it)] for it in literals])
         parities.append((1 + sum(it < 0 for it in literals)) % 2)
         limits.enforce(len(equations), limits.MAX_EDGES, "equations in a system")
     if len(equations) != stated:
         raise InputError(f"line {at}: {stated} equations are stated, but {len(equations)} follow")
-    return XorSystem(map(str, range(1, size + 1)), equations, parities)
+    return XorSystem(names[1:], equations, parities)
 
 
 def _literals(line: str, size: int) -> list[int]:

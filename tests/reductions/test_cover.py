@@ -1,14 +1,20 @@
 """What a gadget's table does not check: that its copies are put together as the argument says."""
 
+import pickle
+import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice, product
+from pathlib import Path
 
 import pytest
 
 import hardmarket as hm
+from checkers.assignment import cut_weight
 from instances.generators.outcomes import random_outcome
 from instances.rng import Rng
+from reductions.cover import equal_gadget
 from tests.gadgets import OPTIMA, random_gadget
 
 
@@ -95,3 +101,55 @@ def test_the_coins_are_fixed_by_conditional_expectation():
 def test_a_false_gadget_states_no_relation():
     false = replace(hm.read_gadget("max-cut"), offset=Fraction(1))
     assert "offset" not in hm.gadget_reduction(false).forward(hm.generate("max-cut", 3)).provenance
+
+
+def signed_graph(seed):
+    rng, graph = random.Random(seed), hm.generate("max-cut", 4, seed, edges=5)
+    weights = [Fraction(rng.randint(-6, 6 * (seed > 0)), rng.randint(1, 2)) for _ in graph.edges]
+    return hm.Graph(graph.vertices, graph.edges, weights)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_signed_graph_is_reduced_through_the_gadget_for_equal(seed):
+    graph, reduction = signed_graph(seed), hm.source_problem("max-cut").reduction
+    market, cuts = reduction.forward(graph), []
+    for bits in product((0, 1), repeat=4):
+        side = dict(zip(graph.vertices, bits, strict=True))
+        edges = zip(graph.edges, graph.weights, strict=True)
+        cuts.append(sum(weight for (a, b), weight in edges if side[a] != side[b]))
+        lifted = reduction.lift(graph, side)
+        assert hm.check_feasible(market, lifted)
+        assert lifted.revenue == reduction.optimum(graph, cuts[-1])
+    assert hm.solve_rmfup(market).revenue == reduction.optimum(graph, max(cuts))
+    for outcome in (random_outcome(market, Rng(seed, it)) for it in range(5)):
+        cut = cut_weight(graph, reduction.extract(graph, outcome))
+        assert reduction.optimum(graph, cut) >= outcome.revenue
+
+
+def test_reduce_and_round_take_negative_weights(cli):
+    Path("g").write_text("4 5\n1 2 3\n2 3 -2\n3 4 4\n4 1 1\n1 3 -1\n")
+    assert cli("reduce", "g", "--problem", "max-cut", "-o", "m.json").code == 0
+    # An edge earns 2 for each unit of weight, and 6 if it is negative; the best cut is 6.
+    assert cli("solve", "rmfup", "m.json", "-o", "o.json", "--json").json["revenue"] == "40"
+    assert cli("round", "g", "o.json", "--problem", "max-cut", "--json").json["value"] == "6"
+
+
+def test_only_a_gadget_for_a_cut_gives_one_for_equal():
+    with pytest.raises(hm.InputError, match="only a cut"):
+        equal_gadget(hm.read_gadget("max-3lin"))
+    false = replace(hm.read_gadget("max-cut"), offset=1)
+    assert not hm.prove(equal_gadget(false))
+
+
+def test_a_deferred_market_is_like_any_other():
+    buyers = [hm.Buyer("ann", 6, {"g": 10})]
+    plain, deferred = hm.Market("g", buyers), partial(hm.Market.deferred, "g", lambda: iter(buyers))
+    assert deferred() == plain == pickle.loads(pickle.dumps(deferred()))
+    market = deferred()
+    assert hm.check_feasible(market, hm.Outcome({"g": 6}, {"ann": {"g": 1}}))
+    assert "buyers" not in vars(market)
+    assert not hm.check_feasible(market, hm.Outcome({"g": 7}, {"ann": {"g": 1}}))
+    with pytest.raises(hm.InputError, match="unknown buyer 'bob'"):
+        hm.check_feasible(market, hm.Outcome({"g": 6}, {"bob": {"g": 1}}))
+    with pytest.raises(hm.InputError, match="listed twice"):
+        len(hm.Market.deferred("g", lambda: buyers * 2).buyers)
