@@ -79,13 +79,10 @@ def _evident_metis(text: str, request: Request) -> Listing | None:
     except InputError:
         return None
     widths = {*Counter(row.line for row in listing.grid.rows).values()}
-    doubtful = len(listing.columns) == 2 and widths == {2}
     if not widths or (len(widths) == 1 and any(a == b for a, b in listing.edges)):
         return None
-    if doubtful:
-        raise InputError(
-            "the rows may be edges or lists of neighbours; give --format rudy or --format metis"
-        )
+    if len(listing.columns) == 2 and widths == {2}:
+        raise InputError("the rows may list neighbours; give --format rudy or --format metis")
     note = "each row lists a vertex's neighbours, as in METIS; --format overrules that"
     request.notes += [note, *trial.notes]
     return listing
@@ -94,15 +91,11 @@ def _evident_metis(text: str, request: Request) -> Listing | None:
 def _matrix_market(grid: Grid, kind: str) -> Listing:
     words = kind.lower().split()
     if words[:2] != ["matrix", "coordinate"] or words[3:] not in (["general"], ["symmetric"]):
-        raise InputError(
-            f"line 1: expected `matrix coordinate`, general or symmetric; found {quoted(kind)}"
-        )
+        raise InputError("line 1: expected `matrix coordinate`, and general or symmetric")
     counts, *body = grid.rows or [Row(1, [])]
     sizes = [int(it) for it in counts.cells if COUNT.fullmatch(it)]
     if len(sizes) != 3 or sizes[0] != sizes[1]:
-        raise InputError(
-            f"{grid.lines(counts)}: expected the sizes of a square matrix, as `N N ENTRIES`"
-        )
+        raise InputError(f"{grid.lines(counts)}: expected `N N ENTRIES`, for a square matrix")
     width = 2 if words[2] == "pattern" else 3
     check_widths(grid, body, width, width)
     listing = Listing("a Matrix Market graph", Grid(body, SPACES), tuple(range(width)))
@@ -112,9 +105,7 @@ def _matrix_market(grid: Grid, kind: str) -> Listing:
 
 def _konect(grid: Grid, banner: re.Match[str], text: str) -> Listing:
     if banner[2].lower() == "bip":
-        raise InputError(
-            "line 1: the graph numbers its two sides apart; give each vertex a name of its own"
-        )
+        raise InputError("line 1: the two sides are numbered apart; give each vertex its own name")
     width = 2 if not grid.rows or "unweighted" in banner[3] else min(len(grid.rows[0].cells), 3)
     check_widths(grid, grid.rows, max(width, 2), 4)  # a time may follow the weight
     listing = Listing("a KONECT graph", grid, tuple(range(max(width, 2))))
@@ -176,10 +167,8 @@ def _adjacency_list(text: str, request: Request) -> Listing | None:
     if request.format or widths[-1] == 1:
         return listing
     if len({*widths[1:]}) > 1 or (listing.halved and widths[-1] > 2 and len(widths) > 3):
-        raise InputError(
-            "each row may be a vertex and its neighbours; give --format adjlist if so, and "
-            "--format edges or --format triplets if not"
-        )
+        doubt, other = "the rows may list neighbours", "--format edges or --format triplets"
+        request.doubt(doubt, "", "--format adjlist", other, sure=True)
     return None
 
 

@@ -38,9 +38,7 @@ def instance_of_listing(listing: Listing, request: Request) -> MatchingInstance:
     order = in_order(degrees)
     position = {vertex: at for at, vertex in enumerate(order)}
     # Sorted, so that the colouring depends on the graph and not on how its file is written.
-    pairs = sorted(
-        (min(ends), max(ends)) for ends in ((position[a], position[b]) for a, b in edges)
-    )
+    pairs = sorted((min(it), max(it)) for it in ((position[a], position[b]) for a, b in edges))
     for (one, other), count in Counter(pairs).items():
         if one == other:
             raise uncolourable(f"vertex {_shown(order[one])} has a loop")

@@ -52,12 +52,11 @@ def decode(content: bytes, request: Request) -> str:
 
 def _decode_as(content: bytes, encoding: str) -> str:
     try:
-        text = content.decode(encoding).lstrip("\ufeff")
+        return content.decode(encoding).lstrip("\ufeff")
     except UnicodeDecodeError as error:
         raise InputError(f"byte {error.start}: not valid {encoding} text") from None
     except (LookupError, ValueError):
         raise InputError(f"--encoding: {quoted(encoding)} is not a text encoding") from None
-    return text
 
 
 def _unmarked_utf16(content: bytes) -> str | None:

@@ -73,8 +73,7 @@ def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | 
     """The graph in a file; or for a file of several, their codes by line."""
     if request.format not in (None, "json", "matrix", *GRAPH_FORMATS):
         raise InputError(f"--format: a graph is one of json, matrix, {', '.join(GRAPH_FORMATS)}")
-    request.refuse_options("a graph", "transpose")
-    _refuse_budget(request)
+    request.refuse_options("a graph", "transpose", "budget")
     source = _source(content, request)
     if isinstance(source, Grid):
         grid = trimmed(source, request)
@@ -106,9 +105,8 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
     if request.format not in (None, "json", "dimacs"):
         raise InputError("--format: an XOR system is json or dimacs")
     request.refuse_options("an XOR system")
-    _refuse_budget(request)
-    source = _source(content, request)
-    if isinstance(source, Grid):
+    request.refuse_options("an XOR system", "budget")
+    if isinstance(source := _source(content, request), Grid):
         raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
     if _form(source, request) == "json":
         return documents.xor_system_from(jsontext.parse(source))
@@ -127,11 +125,6 @@ def graph_at(line: int, code: str, request: Request) -> Graph:
     """The graph of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=False)
     return graphs.graph_of(listing, request, weighted=False)
-
-
-def _refuse_budget(request: Request) -> None:
-    if request.budget is not None:
-        raise InputError("--budget is for the buyers of a market")
 
 
 def _source(content: bytes, request: Request) -> Grid | str:

@@ -1,7 +1,6 @@
 """Edge lists: which row is a header or a line of counts, and which column holds what."""
 
 from collections import Counter
-from collections.abc import Iterator
 from dataclasses import replace
 
 from instances.errors import InputError, quoted
@@ -21,13 +20,8 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
 
     A graph that must be `cubic` leaves no doubts, as one edge more or less would show.
     """
-    grid = lists.without_remarks(grid)
-    position, stated = stated_columns(grid, request, _ROLES)
-    margin = lists.margin_of(grid)
-    stated = {role: at - margin for role, at in stated.items()}
-    if min(stated.values(), default=0) < 0:
-        raise InputError("--column: the column is empty")
     grid = lists.labels_only(grid)
+    position, stated = stated_columns(grid, request, _ROLES)
     if not grid.rows:
         raise InputError("the file has no rows")
     start = max(position, _start(grid.rows))
@@ -58,7 +52,7 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
     if count is not None and not {*map(int, count.cells)} <= {*map(int, _sizes(edges))}:
         raise InputError(f"{grid.lines(count)}: the counts are not those of the edges below")
     if unsaid and not request.as_is and not headers.edge_columns(first):
-        request.doubts += _second_readings(listing, grid)
+        _second_readings(listing, grid, request)
     return listing
 
 
@@ -103,9 +97,7 @@ def _named(grid: Grid, header: Row, stated: dict[str, int], request: Request) ->
             name = quoted(header.cells[weight])
             request.notes.append(f"took column {name} for the weights; --column names the roles")
     if len(ends) != 2:
-        raise InputError(
-            f"{grid.lines(header)}: name the ends with --column source=NAME --column target=NAME"
-        )
+        raise InputError(f"{grid.lines(header)}: give --column source=NAME --column target=NAME")
     columns = (*ends, weight) if weight is not None and weight not in ends else tuple(ends)
     lists.check_widths(grid, grid.rows, 1, len(header.cells))
     lists.check_widths(grid, [Row(it.line, [*map(it.cell, ends)]) for it in grid.rows], 2, 2)
@@ -125,29 +117,23 @@ def _plain(grid: Grid) -> Listing:
     return Listing(_LIST, grid, tuple(range(width)), table=True)
 
 
-def _second_readings(listing: Listing, whole: Grid) -> Iterator[str]:
+def _second_readings(listing: Listing, whole: Grid, request: Request) -> None:
     """What else the cells that pass for edges may be. `whole` still has any header."""
     rows, (ones, others) = listing.grid.rows, zip(*listing.edges, strict=True)
     weighted = len(listing.columns) == 3 and len(rows) == len(whole.rows)  # and no header says so
     numbered = len(rows) >= keys.SURE_COUNT and keys.counts(ones)
-    if weighted and numbered and not keys.counts(others[:-1], ("1", "2")):
-        yield (  # a path or a cycle counts in both columns
-            f"{whole.column(0)} may be row numbers; "
-            f"read it as vertices, which {whole.skipping_column(0)} undoes"
-        )
+    if weighted and numbered and not keys.counts(others[:-1], ("1", "2")):  # as a path's ends do
+        doubt = f"{whole.column(0)} may be row numbers"
+        request.doubt(doubt, "vertices", whole.skipping_column(0), sure=False)
     if others[0] == str(len(rows) - 1) != "0" and _are_within({*ones[1:], *others[1:]}, ones[0]):
-        yield (
-            f"{whole.lines(rows[0])} may count the vertices and edges; read it as an edge, "
-            "as --format rudy needs just the two counts, with no header above"
-        )
+        doubt = f"{whole.lines(rows[0])} may count the vertices and edges"
+        request.doubt(doubt, "an edge", whole.skipping(rows[0]), sure=False)
     for column, names, across in zip(listing.columns, (ones, others), (others, ones), strict=False):
         if all(map(str.isdigit, across)) and not any(map(str.isdigit, names)):
-            what = f"{whole.lines(rows[0])}: {quoted(names[0])} may be no vertex"
-            if weighted and len(set(names)) == 1 and len(names[0]) <= 2:
-                raise InputError(  # as in `e 1 2` and `1 -- 2`
-                    f"{what}; give {whole.skipping_column(column)} if so, or --as-is if it is one"
-                )
-            yield f"{what}, as the other ends are all numbers; check what separates the cells"
+            doubt = f"{whole.lines(rows[0])}: {quoted(names[0])} may be no vertex"
+            if weighted and len(set(names)) == 1 and len(names[0]) <= 2:  # `e 1 2` or `1 -- 2`
+                request.doubt(doubt, "", whole.skipping_column(column), sure=True)
+            request.doubts.append(f"{doubt}, unlike the numbers; check what separates the cells")
 
 
 def _are_within(ends: set[str], size: str) -> bool:
@@ -173,15 +159,12 @@ def _has_counts(grid: Grid, request: Request) -> bool:
     ends = {cell for row in rest for cell in row.cells}
     if not all(map(COUNT.fullmatch, ends)):
         return False
-    agrees = len(rest) == stated or (
-        len(rest) == 2 * stated and is_mirrored(Listing(_LIST, replace(grid, rows=rest), (0, 1)))
-    )
+    edges = Listing(_LIST, replace(grid, rows=rest), (0, 1))
+    agrees = len(rest) == stated or (len(rest) == 2 * stated and is_mirrored(edges))
     highest = max(map(int, ends), default=0)
     if size == stated:  # as an edge, it would be a loop
         return agrees or highest <= size
-    doubt = (
-        f"{grid.lines(first)}: '{size} {stated}' may count the vertices and edges, or be an edge"
-    )
+    doubt = f"{grid.lines(first)}: '{size} {stated}' may be an edge or count vertices and edges"
     fits, beyond = _are_within(ends, first.cells[0]), stated > max(size, highest) + 1
     if agrees and fits and beyond:
         request.notes.append(f"{doubt}; took it for counts, which --format edges undoes")

@@ -103,10 +103,8 @@ def counted(listing: Listing, counts: Row, vertices: range, stated: int) -> List
     for row in grid.rows:
         for at in listing.columns[:2]:
             if not COUNT.fullmatch(row.cells[at]) or (end := int(row.cells[at])) not in vertices:
-                raise InputError(
-                    f"{grid.lines(row)}: the vertices are numbered from {vertices.start} "
-                    f"to {vertices.stop - 1}"
-                )
+                span = f"from {vertices.start} to {vertices.stop - 1}"
+                raise InputError(f"{grid.lines(row)}: the vertices are numbered {span}")
             row.cells[at] = str(end)
     halved = len(grid.rows) != stated
     if halved and not lists_twice(listing, stated):
@@ -175,10 +173,8 @@ def _size(data: bytes) -> tuple[int, bytes]:
     skip, width = (2, 6) if data[:2] == b"~~" else (1, 3) if data[:1] == b"~" else (0, 1)
     if len(data) < skip + width:
         raise InputError("the graph's line ends within its number of vertices")
-    size = 0
-    for code in data[skip : skip + width]:
-        size = 64 * size + code - 63
-    return size, data[skip + width :]
+    digits = enumerate(reversed(data[skip : skip + width]))
+    return sum((code - 63) * 64**at for at, code in digits), data[skip + width :]
 
 
 def _graph6_length(size: int) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
+from itertools import chain
 
 from instances import limits
 from instances.boolean import Graph
@@ -11,31 +12,26 @@ from instances.readers import headers
 from instances.readers.amounts import Amounts, is_number
 from instances.readers.graph_formats import COUNT, Listing, is_mirrored
 from instances.readers.request import Request
-from instances.readers.rows import Row
 
 
 def graph_of(listing: Listing, request: Request, *, weighted: bool) -> Graph:
     """The graph of a listing. An edge counts once if all are listed from both ends."""
     edges, request.layout = listing.edges, listing.layout
     weights, kept = weights_of(listing, request, weighted=weighted), no_loops(listing, request)
-    names: Collection[str] = [str(it) for it in listing.vertices or ()] or in_order(
-        dict.fromkeys(vertex for edge in edges for vertex in edge)
-    )
+    names = [str(it) for it in listing.vertices or ()] or in_order(dict.fromkeys(chain(*edges)))
     limits.enforce(len(names), limits.MAX_VERTICES, "vertices in a graph")
     if listing.vertices is None and not request.as_is:
         _doubt_lookalikes(names, request)
-    if len({frozenset(edges[at]) for at in kept}) < len(kept):
-        if listing.halved or (not request.as_is and is_mirrored(listing)):
-            rank = {name: at for at, name in enumerate(names)}
-            kept = [at for at in kept if rank[edges[at][0]] < rank[edges[at][1]]]
-            if not listing.halved:
-                request.notes.append(
-                    "every edge is listed from both ends, and counts once; --as-is counts it twice"
-                )
-        elif weighted and not request.as_is:
-            request.notes.append(
-                f"{_first_repeat(listing, kept)} join the same vertices; both count"
-            )
+    rows, seen = listing.grid.rows, dict[frozenset[str], int]()
+    pairs = ((seen.setdefault(frozenset(edges[at]), at), at) for at in kept)
+    repeat = next(((rows[first], rows[at]) for first, at in pairs if first != at), None)
+    if repeat and (listing.halved or (not request.as_is and is_mirrored(listing))):
+        rank = {name: at for at, name in enumerate(names)}
+        kept = [at for at in kept if rank[edges[at][0]] < rank[edges[at][1]]]
+        note = "every edge is listed from both ends, and counts once; --as-is counts it twice"
+        request.notes += [note] * (not listing.halved)
+    elif repeat and weighted and not request.as_is:
+        request.notes.append(f"{listing.grid.lines(*repeat)} join the same vertices; both count")
     return Graph(names, [edges[at] for at in kept], [weights[at] for at in kept])
 
 
@@ -45,10 +41,8 @@ def no_loops(listing: Listing, request: Request) -> list[int]:
     if loops := len(grid.rows) - len(kept):
         row = grid.rows[min({*range(len(grid.rows))} - {*kept})]
         if not request.drop_loops:
-            raise InputError(
-                f"{grid.lines(row)}: vertex {quoted(row.cells[listing.columns[0]])} has a loop; "
-                "--drop-loops leaves loops out"
-            )
+            loop = f"vertex {quoted(row.cells[listing.columns[0]])} has a loop"
+            raise InputError(f"{grid.lines(row)}: {loop}; --drop-loops leaves loops out")
         request.notes.append(f"left out {loops:,} loop{'s' * (loops > 1)}")
     return kept
 
@@ -96,10 +90,3 @@ def _doubt_lookalikes(names: Collection[str], request: Request) -> None:
                 raise InputError(f"{doubt}; spell them alike, or give --as-is")
             request.doubts.append(f"{doubt}; read them as two")
             return
-
-
-def _first_repeat(listing: Listing, kept: list[int]) -> str:
-    seen: dict[frozenset[str], Row] = {}
-    edges, rows = listing.edges, listing.grid.rows
-    pairs = ((seen.setdefault(frozenset(edges[at]), rows[at]), rows[at]) for at in kept)
-    return listing.grid.lines(*next(pair for pair in pairs if pair[0] is not pair[1]))

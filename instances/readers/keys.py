@@ -23,9 +23,14 @@ _BIDS = (
 
 def counts(cells: Sequence[str], starts: Sequence[str] = ("0", "1")) -> bool:
     """Whether the cells are 0, 1, 2 and so on, or 1, 2, 3."""
-    if not cells or cells[0] not in starts:
-        return False
-    return all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
+    first = int(cells[0]) if cells and cells[0] in starts else None
+    return first is not None and all(it == str(at) for at, it in enumerate(cells, first))
+
+
+def is_named(body: list[Row]) -> bool:
+    """Whether the first column has words, and no number."""
+    firsts = [row.cells[0] for row in body if row.cells[0]]
+    return bool(firsts) and not any(map(is_number, firsts))
 
 
 def row_numbers(
@@ -34,16 +39,11 @@ def row_numbers(
     """The columns that number the rows in front of the buyers. Any other that counts is a doubt."""
     if request.as_is or len(goods) < 2 or not body:
         return set()
-    counting = {
-        at
-        for at in goods
-        if body[-1].cell(at) in (str(len(body) - 1), str(len(body)))
-        if counts([row.cell(at) for row in body])
-    }
+    last = (at for at in goods if body[-1].cell(at) in (str(len(body) - 1), str(len(body))))
+    counting = {at for at in last if counts([row.cell(at) for row in body])}
     ahead = {at for at in goods if buyer is not None and at < buyer}
-    sure = len(body) >= SURE_COUNT or all(
-        _NO_GOOD.fullmatch(headers.key(goods[at])) for at in ahead
-    )
+    long = len(body) >= SURE_COUNT
+    sure = long or all(_NO_GOOD.fullmatch(headers.key(goods[at])) for at in ahead)
     if ahead and ahead <= counting and len(ahead) < len(goods) and len(body) > 1 and sure:
         names = ", ".join(quoted(goods[at]) for at in sorted(ahead))
         request.notes.append(f"left out {names}, which numbers the rows; --as-is keeps it")
@@ -51,39 +51,31 @@ def row_numbers(
     first, second, *_ = sorted(goods)
     if ahead == {first} and min(_steps(body, first), default=0) > 0:
         counting.add(first)  # some rows of a larger table keep their numbers
-    if not counting:
-        if buyer is None and headers.role_of(goods[first]) != "value":
-            cells, rest = [it.cell(first) for it in body], goods.keys() - {first}
+    if counting:
+        unnamed = (at := min(counting)) == first and buyer is None and len(body) > 1
+        # A table made from a formula goes up in equal steps in its next column too.
+        uneven = len(steps := _steps(body, second)) != 1 or 0 in steps
+        sure = unnamed and ((long and uneven) or goods[at] in ("X", "...1"))
+        if unnamed or long or at in ahead:
+            doubt = f"{grid.column(at)} may be row numbers"
+            request.doubt(doubt, "a good", grid.skipping_column(at), sure=sure)
+    elif buyer is None:
+        values = (row.cell(at) for row in body for at in goods if at != first)
+        if (named := _are_names([row.cell(first) for row in body], values)) is not None:
             doubt = f"{grid.column(first)} may number the buyers"
-            undo = f"--column buyer={grid.number(first)}"
-            values = (row.cell(at) for row in body for at in rest)
-            _doubt_labels(cells, values, doubt, undo, "--as-is", request)
-        return set()
-    at = min(counting)
-    doubt, skip = f"{grid.column(at)} may be row numbers", grid.skipping_column(at)
-    unnamed, long = at == first and buyer is None and len(body) > 1, len(body) >= SURE_COUNT
-    # A table made from a formula goes up in equal steps in its next column too.
-    if unnamed and long and (len(steps := _steps(body, second)) != 1 or 0 in steps):
-        raise InputError(f"{doubt}; give {skip} if so, or --as-is if it is a good")
-    if unnamed or long or at in ahead:
-        request.doubts.append(f"{doubt}; read it as a good, which {skip} undoes")
+            request.doubt(doubt, "a good", f"--column buyer={grid.number(first)}", sure=named)
     return set()
 
 
-def doubt_numbered_header(grid: Grid, row: Row, request: Request) -> None:
-    """Report a first row of values that counts, or refuse it if it is just what pandas writes."""
-    doubt = f"{grid.lines(row)} may number the goods"
-    if row.cells[0] == "0" and len(row.cells) >= SURE_COUNT and not request.as_is:
-        raise InputError(f"{doubt}; give --header or --no-header")
-    if row.cells[0] == "0" or len(row.cells) >= SURE_COUNT:
-        request.doubts.append(f"{doubt}; read it as values, which --header undoes")
-
-
-def doubt_numbered_goods(grid: Grid, body: list[Row], request: Request) -> None:
-    """Refuse or report a first buyer whose values may be the names of goods, such as years."""
-    values = (cell for row in body[1:] for cell in row.cells[1:])
-    doubt = f"{grid.lines(body[0])} may number the goods"
-    _doubt_labels(body[0].cells[1:], values, doubt, "--header", "--no-header", request)
+def doubt_numbered_goods(grid: Grid, body: list[Row], named: bool, request: Request) -> None:
+    """Refuse or report a first row of values that may name the goods, as years or pandas do."""
+    cells = body[0].cells[named:]
+    sure = _are_names(cells, (cell for row in body[1:] for cell in row.cells[named:]))
+    if len(cells) >= SURE_COUNT and counts(cells, ("0", "1")[: 1 + named]):
+        sure = True
+    if sure is not None:
+        doubt = f"{grid.lines(body[0])} may number the goods"
+        request.doubt(doubt, "values", "--header", "--no-header", sure=sure and not request.as_is)
 
 
 def is_good(
@@ -94,33 +86,25 @@ def is_good(
     cells = [row.cell(at) for row in body]
     if not headers.key(name).endswith("s") or not all(map(is_number, filter(None, cells))):
         return False
-    if (
-        0 not in columns.values()
-        and header.cells[0]
-        and not any(is_number(it.cells[0]) for it in body)
-    ):
+    if 0 not in columns.values() and header.cells[0] and is_named(body):
         return True
-    if request.as_is or counts(cells) or not any(cells):
-        return request.as_is
-    raise InputError(
-        f"{grid.place(header, at)}: {quoted(name)} may number the buyers or be a good; "
-        f"give --column buyer={grid.number(at)} or --as-is"
-    )
+    if not request.as_is and any(cells) and not counts(cells):
+        doubt = f"{grid.place(header, at)}: {quoted(name)} may number the buyers"
+        request.doubt(doubt, "", f"--column buyer={grid.number(at)}", sure=True)
+    return request.as_is
 
 
-def _doubt_labels(
-    cells: list[str], values: Iterable[str], doubt: str, yes: str, no: str, request: Request
-) -> None:
-    """Different whole numbers may be names. They are refused if they dwarf the values."""
-    if request.as_is or len({*cells}) < len(cells) or not all(map(COUNT.fullmatch, cells)):
-        return
-    numbers = [int(it) for it in cells]
-    digits = max((len(re.split(r"[.,]\d\d?$|\.", it)[0]) for it in values), default=0)
-    run = len(cells) > 1 and counts(cells, cells[:1])
-    if min(numbers) >= 100 and (run or min(map(len, cells)) > digits):
-        raise InputError(f"{doubt}; give {yes} if so, or {no} if they are values")
-    if len(cells) > 1 and (numbers == sorted(numbers) or min(map(len, cells)) >= max(digits, 3)):
-        request.doubts.append(f"{doubt}; read it as values, which {yes} undoes")
+def _are_names(cells: list[str], values: Iterable[str]) -> bool | None:
+    """None unless they are different whole numbers that are long or rise. True if they are long,
+    not all round, and either count or dwarf the values."""
+    if len({*cells}) < max(len(cells), 1) or not all(map(COUNT.fullmatch, cells)):
+        return None
+    numbers, length = [int(it) for it in cells], min(map(len, cells))
+    if length < 3:
+        return False if len(cells) > 1 and numbers == sorted(numbers) else None
+    digits = max((len(re.split(r"\.|,\d\d?$", it)[0]) for it in {*values}), default=0)
+    apart = length > digits or counts(cells, cells[:1])
+    return apart and len(cells) > 1 and any(it % 10 for it in numbers)
 
 
 def bid_columns(
@@ -135,12 +119,10 @@ def bid_columns(
         return None
     (good,) = goods.keys() - values
     worded = all(row.cell(good) and not is_number(row.cell(good)) for row in body)
-    if not worded and not (_repeats(body, buyer) and _are_labels(body, good)):
+    repeats = len({row.cell(buyer) for row in body}) < len(body)
+    if not worded and not (repeats and _are_labels(body, good)):
         return None
-    request.notes.append(
-        f"read a row for each bid, with the goods in {quoted(goods[good])}; "
-        "--column good=NAME says so outright"
-    )
+    request.notes.append(f"read a row for each bid, with the goods in {quoted(goods[good])}")
     return {"good": good, "value": values[0]}
 
 
@@ -171,15 +153,10 @@ def doubt_bids(body: list[Row], buyer: int | None, goods: dict[int, str], reques
     request.doubts.append(_BIDS)
 
 
-def _repeats(body: list[Row], column: int) -> bool:
-    return len({row.cell(column) for row in body}) < len(body)
-
-
 def _are_labels(body: list[Row], column: int) -> bool:
     """Whether a column is full of words or whole numbers."""
-    return all(
-        it and (it.isdigit() or not is_number(it)) for it in {row.cell(column) for row in body}
-    )
+    cells = {row.cell(column) for row in body}
+    return all(it and (it.isdigit() or not is_number(it)) for it in cells)
 
 
 def _steps(body: list[Row], column: int) -> set[int]:

@@ -36,7 +36,7 @@ class Labelled(Grid):
 
     def column(self, column: int) -> str:
         """A column by its label."""
-        return f"column {quoted(self.header[column])}"
+        return f"column {quoted(self.header[self.number(column) - 1])}"
 
 
 def cell_of(value: object) -> str:

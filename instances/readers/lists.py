@@ -10,25 +10,17 @@ from instances.readers import headers
 from instances.readers.amounts import is_number
 from instances.readers.graph_formats import COUNT
 from instances.readers.request import Request
-from instances.readers.reshaping import Narrowed
 from instances.readers.rows import HEAD, SPACES, WORKBOOK, Grid, Row
 
 _DIGIT = re.compile(r"[0-9]")
 _COUNTS = re.compile(r"[0-9]+( +[0-9]+){1,3}")
 
 
-def without_remarks(grid: Grid) -> Grid:
-    """The grid without a workbook's comments. Those of a text go before it is split."""
-    if grid.separator != WORKBOOK:
-        return grid
-    return replace(grid, rows=[row for row in grid.rows if not row.filled[0].startswith("# ")])
-
-
 def labels_only(grid: Grid) -> Grid:
-    """The grid without its empty margins, and without brackets around a row."""
-    grid = without_remarks(grid)
-    margin, trimmed = margin_of(grid), []
-    for line, cells in grid.rows:
+    """The grid without empty margins, brackets around a row, and a workbook's comments."""
+    kept = [it for it in grid.rows if grid.separator != WORKBOOK or it.filled[0][:2] != "# "]
+    margin, trimmed = min((it.cells.index(it.filled[0]) for it in kept), default=0), []
+    for line, cells in kept:
         cells = cells[margin:]
         while not cells[-1]:
             cells.pop()
@@ -38,12 +30,8 @@ def labels_only(grid: Grid) -> Grid:
             cells[0] = cells[0][1:].strip()
             cells[-1] = cells[-1][:-1].strip()
         trimmed.append(Row(line, cells))
-    return Narrowed(trimmed, grid.separator, grid, range(margin))
-
-
-def margin_of(grid: Grid) -> int:
-    """The number of empty columns on the left."""
-    return min((next(at for at, it in enumerate(row.cells) if it) for row in grid.rows), default=0)
+    dropped = {*grid.dropped, *(grid.number(at) - 1 for at in range(margin))}
+    return replace(grid, rows=trimmed, dropped=tuple(sorted(dropped)))
 
 
 def usual_width(grid: Grid) -> int:
@@ -84,9 +72,7 @@ def refuse_neighbours(body: list[Row], form: str) -> None:
         return
     for first in (0, 1):
         rows = {str(vertex): row.cells for vertex, row in enumerate(body, first)}
-        if all(
-            it != vertex and vertex in rows.get(it, ()) for vertex in rows for it in rows[vertex]
-        ):
+        if all(it != at and at in rows.get(it, ()) for at in rows for it in rows[at]):
             raise InputError(
                 "each row may list the neighbours of a vertex; if so, start it with the vertex "
                 f"and a colon, as in `1: 2 5 6`, and if not give --format {form}"
@@ -161,15 +147,11 @@ def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bo
     first, rest = body[0], body[1:]
     if first.cells == ["0", "1", "2"] and rest and grid.separator != SPACES and not request.as_is:
         if _is_paired(rest):
-            request.notes.append(
-                f"{grid.lines(first)} numbers the columns; --no-header makes it a triplet"
-            )
+            request.notes.append(f"{grid.lines(first)} numbers the columns; --no-header keeps it")
             return True
         if not _is_paired(body):
-            request.doubts.append(
-                f"{grid.lines(first)} may number the columns; "
-                "read it as a triplet, which --header undoes"
-            )
+            doubt = f"{grid.lines(first)} may number the columns"
+            request.doubt(doubt, "a triplet", "--header", sure=False)
     if not rest or not _is_fresh(first, rest):
         return known and not rest and first.cells != ["a", "b", "c"]
     doubt = f"{grid.lines(first)}: {quoted(' '.join(first.cells))} may be a header or a triplet"
@@ -187,9 +169,10 @@ def _is_header(grid: Grid, body: list[Row], known: bool, request: Request) -> bo
         return True
     if not known and all(map(_DIGIT.search, first.cells)):
         return False
-    numbered = all(_DIGIT.search(label) for column in columns for label in column)
+    labels = [label for column in columns for label in column]
+    numbered = all(map(_DIGIT.search, labels))
     if numbered and not _DIGIT.search("".join(first.cells)):
-        if request.wants_market is None and request.format is None and _all_numbers(columns):
+        if request.wants_market is None and request.format is None and all(map(is_number, labels)):
             raise InputError(
                 "the file may be a matrix of values, which needs --budget, "
                 "or a list of triplets, which needs --format triplets"
@@ -212,10 +195,6 @@ def _shape(label: str) -> str:
     return re.sub(r"a{2,}", "aa", re.sub(r"[^\W\d]", "a", re.sub(r"\d+", "0", label)))
 
 
-def _all_numbers(columns: list[Counter[str]]) -> bool:
-    return all(is_number(label) for column in columns for label in column)
-
-
 def _check_triplet_counts(grid: Grid, counts: Row, body: list[Row]) -> None:
     """The counts are those of the triplets, of the elements in a set, or of both."""
     stated = [int(cell) for cell in counts.cells]
@@ -232,18 +211,11 @@ def _check_triplet_counts(grid: Grid, counts: Row, body: list[Row]) -> None:
 
 def _refuse_graphs(body: list[Row]) -> None:
     """A cubic graph's edges with a constant beside them would pass for triplets."""
-    for constant, advice in (
-        (0, "add a `p edge` line"),
-        (2, "delete the weights or give --format edges"),
-    ):
-        if len(body) >= 6 and all(row.cells[constant] == body[0].cells[constant] for row in body):
-            ends = Counter(it for row in body for at, it in enumerate(row.cells) if at != constant)
-            if set(ends.values()) == {3} and len(ends) < sum(
-                len({row.cells[at] for row in body}) for at in range(3) if at != constant
-            ):
-                raise InputError(
-                    f"the rows may be a graph's edges: if so {advice}, else give --format triplets"
-                )
+    columns = [Counter(row.cells[at] for row in body) for at in range(3)]
+    for at, (one, other) in ((0, columns[1:]), (2, columns[:2])) if len(body) >= 6 else ():
+        if len(columns[at]) == 1 and {*(one + other).values()} == {3} and one.keys() & other.keys():
+            advice = "delete the weights or give --format edges" if at else "add a `p edge` line"
+            raise InputError(f"the rows may be edges: if so {advice}, else give --format triplets")
 
 
 def _doubt_weighted_edges(counts: Row | None, body: list[Row], request: Request) -> None:
@@ -269,15 +241,11 @@ def _doubt_weighted_edges(counts: Row | None, body: list[Row], request: Request)
 
 def _refuse_lookalikes(body: list[Row]) -> None:
     """Refuse "A1" beside "a1" where each comes once, as a slip in one of a pair would leave."""
-    for at in range(3):
-        counts = Counter(row.cells[at] for row in body)
-        single = [label for label, count in counts.items() if count != 2]
-        if (
-            len(single) == 2 < len(body)
-            and len(set(map(headers.folded, single))) == 1
-            and counts[single[0]] == counts[single[1]] == 1
-        ):
+    for counts in (Counter(row.cells[at] for row in body) for at in range(3)):
+        odd = [label for label, count in counts.items() if count != 2]
+        alike = len(odd) == 2 < len(body) and len({*map(headers.folded, odd)}) == 1
+        if alike and counts[odd[0]] == counts[odd[1]] == 1:
             raise InputError(
-                f"{quoted(single[0])} and {quoted(single[1])} may be one element or two; "
+                f"{quoted(odd[0])} and {quoted(odd[1])} may be one element or two; "
                 "spell them alike, or further apart"
             )

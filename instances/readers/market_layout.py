@@ -84,7 +84,7 @@ def _lacks_corner(grid: Grid, header: Row, body: list[Row]) -> bool:
     if keys.counts([row.cells[0] for row in body]):
         return not any(is_number(row.cells[1]) for row in body)
     # A comma or a space within each row's budget would make it one cell longer, too.
-    return _is_named(body) and (role == "budget" or (role is None and grid.separator != ","))
+    return keys.is_named(body) and (role == "budget" or (role is None and grid.separator != ","))
 
 
 def _layout(
@@ -118,11 +118,10 @@ def _layout(
     if not long:
         if "buyer" not in stated and keys.is_good(grid, header, body, columns, request):
             del columns["buyer"]
-        if "buyer" not in columns and 0 not in columns.values() and _has_names(header, body):
+        named = keys.is_named(body) if header.cells[0] else any(row.cells[0] for row in body)
+        if "buyer" not in columns and 0 not in columns.values() and named:
             columns["buyer"] = 0
-        return _wide(
-            grid, header, body, columns, _goods(grid, header, body, columns, request), request
-        )
+        return _wide(grid, header, body, columns, request)
     if "buyer" not in columns or headers.key(free[columns["buyer"]]) == "id":
         # Row numbers taken for buyers would give each bid a budget of its own.
         columns.pop("buyer", None)
@@ -145,35 +144,29 @@ def matrix_layout(grid: Grid, request: Request) -> Layout:
     header, body = _matrix_parts(grid, request)
     if not body:
         raise InputError("there is no row below the header")
-    named = _is_named(body)
+    named = keys.is_named(body)
     if header is None:
         for row in body if grid.separator != WORKBOOK else ():
             if len(row.cells) != len(body[0].cells):
                 raise InputError(f"{grid.lines(body[0], row)}: the rows differ in length")
         used = {at for row in body for at, cell in enumerate(row.cells) if cell}
         first = named or (min(used) if grid.separator == WORKBOOK else 0)
-        goods = {at: f"g{number}" for number, at in enumerate(range(first, max(used) + 1), 1)}
-        return _wide(grid, None, body, {"buyer": 0} if named else {}, goods, request)
+        header = Row(0, [""] * first + [f"g{it + 1}" for it in range(max(used) + 1 - first)])
+        return _wide(grid, header, body, {"buyer": 0} if named else {}, request)
     if named and len(header.cells) == len(body[0].cells) - 1:  # R writes no corner cell
         header = Row(header.line, ["", *header.cells])
     _check_widths(grid, header, body)
     named = named or (not header.cells[0] and any(row.cells[0] for row in body))
-    columns = {"buyer": 0} if named else {}
-    return _wide(grid, header, body, columns, _goods(grid, header, body, columns, request), request)
+    return _wide(grid, header, body, {"buyer": 0} if named else {}, request)
 
 
 def _wide(
-    grid: Grid,
-    header: Row | None,
-    body: list[Row],
-    columns: dict[str, int],
-    goods: dict[int, str],
-    request: Request,
+    grid: Grid, header: Row, body: list[Row], columns: dict[str, int], request: Request
 ) -> Layout:
     """The layout with a row for each buyer, unless the cells show that some goods are none."""
-    buyer = columns.get("buyer")
+    buyer, goods = columns.get("buyer"), _goods(grid, header, body, columns, request)
     if request.format is None and not request.as_is and body:
-        known = header and (headers.role_of(header.cell(buyer)) or "buyer" in request.columns)
+        known = headers.role_of(header.cell(buyer)) or "buyer" in request.columns
         if known and buyer is not None and (bids := keys.bid_columns(body, buyer, goods, request)):
             return Layout(body, columns | bids, None)
         keys.doubt_bids(body, buyer, goods, request)
@@ -194,36 +187,27 @@ def _matrix_parts(grid: Grid, request: Request) -> tuple[Row | None, list[Row]]:
     if start is None:
         raise InputError("found neither a header with a budget column nor rows of numbers")
     titles, body, header = rows[:start], rows[start:], None
-    if titles and (len(titles[-1].filled) > 1 or len(body[0].filled) - _is_named(body) == 1):
+    named, mixed = keys.is_named(body), None
+    if titles and (len(titles[-1].filled) > 1 or len(body[0].filled) - named == 1):
         header = titles.pop()
         if request.header is False:
             body, header = rows[start - 1 :], None
-        elif request.header is None and header.cells[0] and any(map(is_number, header.filled)):
-            raise InputError(
-                f"{grid.lines(header)}: the row has both names and numbers; "
-                "give --header if it names the goods"
-            )
+        elif header.cells[0] and any(map(is_number, header.filled)):
+            mixed = header
     elif request.header or (request.header is None and _is_numbered_header(body)):
         header, body = body[0], body[1:]
-    elif request.header is None:
-        if len(body) > 1 and len(body[0].cells) > 1 and keys.counts(body[0].cells):
-            keys.doubt_numbered_header(grid, body[0], request)
-        elif len(body) > 1 and _is_named(body):
-            keys.doubt_numbered_goods(grid, body, request)
-        elif len(body) > 1 and _is_named(body[:1]):
-            raise InputError(
-                f"{grid.lines(body[0])}: the row has both names and numbers; "
-                "give --header if it names the goods"
-            )
+    elif len(body) > 1 and not named and keys.is_named(body[:1]):
+        mixed = body[0]
+    elif len(body) > 1 and request.header is None:
+        keys.doubt_numbered_goods(grid, body, named, request)
+    if mixed and request.header is None:
+        raise InputError(
+            f"{grid.lines(mixed)}: the row has both names and numbers; "
+            "give --header if it names the goods"
+        )
     _refuse_data_above(grid, titles)
     request.notes.extend(f"took {grid.lines(row)} for a title" for row in titles[:12])
     return header, body
-
-
-def _is_named(body: list[Row]) -> bool:
-    """Whether the first column has words, and no number."""
-    firsts = [row.cells[0] for row in body if row.cells[0]]
-    return bool(firsts) and not any(map(is_number, firsts))
 
 
 def _unmarked(grid: Grid, row: Row) -> Row:
@@ -249,12 +233,7 @@ def _is_numbered_header(rows: list[Row]) -> bool:
     """Whether numbers beside an empty corner name the goods, as in pandas' `,0,1`."""
     top, side = rows[0].cells, [row.cells[0] for row in rows[1:]]
     counted = keys.counts(top[1:], ["0"]) and keys.counts(side, ["0"])
-    return bool(side) and not top[0] and (counted or _is_named(rows[1:]))
-
-
-def _has_names(header: Row, body: list[Row]) -> bool:
-    """Whether a first column with an unknown header holds the buyers."""
-    return any(row.cells[0] for row in body) and (not header.cells[0] or _is_named(body))
+    return bool(side) and not top[0] and (counted or keys.is_named(rows[1:]))
 
 
 def _remark_columns(header: Row, body: list[Row]) -> set[int]:
@@ -303,8 +282,8 @@ def _goods(
         elif places.setdefault(name, at) != at:
             raise InputError(f"{grid.place(header, at)}: good {quoted(name)} is listed twice")
     numbered = "buyer" in columns and all(row.cells[0].isdigit() for row in body)
-    if 0 in unnamed and (columns.get("buyer") == 1 or numbered):  # as pandas and R write them
-        unnamed.remove(0)
+    if columns.get("buyer") == 1 or numbered:  # as pandas and R write them
+        unnamed.discard(0)
     for row in body if unnamed else ():
         for at, cell in enumerate(row.cells):
             if cell and at in unnamed:

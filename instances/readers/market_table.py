@@ -40,22 +40,20 @@ def market_from_table(grid: Grid, layout: Layout, request: Request) -> Market | 
     goods = table.read_bids() if layout.goods is None else table.read_buyers(layout.goods)
     if not request.as_is:
         goods = table.without_totals(goods)
-        request.doubts += _doubtful_names(table.entries, goods)
+        _doubt_names(table.entries, goods, request)
     request.layout = f"a row for each {'bid' if layout.goods is None else 'buyer'}"
     market = Market(goods, table.buyers())
     return table.online(market) if {"start", "end"} & layout.columns.keys() else market
 
 
-def _doubtful_names(buyers: Iterable[str], goods: list[str]) -> Iterator[str]:
+def _doubt_names(buyers: Iterable[str], goods: list[str], request: Request) -> None:
     if name := next((it for it in buyers if it[0] == "#" and not it[1:2].isdigit()), None):
-        yield f"{quoted(name)} may open a comment; read it as a buyer, which --skip-row undoes"
+        request.doubt(f"{quoted(name)} may open a comment", "a buyer", "--skip-row", sure=False)
     if name := next((it for it in buyers if headers.key(it) in _OF_GOODS), None):
-        yield (
-            f"{quoted(name)} may describe the goods, each of which is one unit with no set price; "
-            "read it as a buyer, which --skip-row undoes"
-        )
+        doubt = f"{quoted(name)} may describe the goods, which are single units with no set price"
+        request.doubt(doubt, "a buyer", "--skip-row", sure=False)
     if name := next((it for it in goods if "budget" in it.lower()), None):
-        yield f"{quoted(name)} may hold budgets; read it as a good"
+        request.doubts.append(f"{quoted(name)} may hold budgets; read it as a good")
 
 
 class _Table:
@@ -82,16 +80,12 @@ class _Table:
                     "if there is a row for each bid, name the goods' column with --column good=NAME"
                 )
             entry = self._entry(name, row)
+            bids = (at for at, cell in enumerate(row.cells) if cell and at in goods)
             try:
-                entry.values = {
-                    goods[at]: self.amounts.at(row, at)
-                    for at, cell in enumerate(row.cells)
-                    if cell and at in goods
-                }
+                entry.values = {goods[at]: self.amounts.at(row, at) for at in bids}
             except NoNumberError as error:
-                raise InputError(
-                    f"{error}; {_NO_BID}, and --skip-column leaves a column out"
-                ) from None
+                hint = "and --skip-column leaves a column out"
+                raise InputError(f"{error}; {_NO_BID}, {hint}") from None
         return list(goods.values())
 
     def read_bids(self) -> list[str]:
@@ -127,9 +121,7 @@ class _Table:
         """Leave out the buyers and the goods that sum up the others. Returns the other goods."""
         entries, grid = self.entries, self.grid
         values = {name: it.values for name, it in entries.items()}
-        budgets = {
-            name: it.facts["budget"][0] for name, it in entries.items() if "budget" in it.facts
-        }
+        budgets = {n: it.facts["budget"][0] for n, it in entries.items() if "budget" in it.facts}
         found = sums.suspects(values, goods, budgets)
         columns = {name: at for at, name in (self.goods or {}).items()}
         last = next(reversed(entries))
@@ -242,12 +234,10 @@ class _Table:
 
     def _round(self, row: Row, column: int) -> Fraction:
         number = self.amounts.at(row, column)
-        try:  # the place is worked out only for an error
-            if number.denominator != 1 or number < 1:
+        if number.denominator != 1 or not 1 <= number <= limits.MAX_ROUNDS:
+            with within(self.grid.place(row, column)):
+                limits.enforce(int(number), limits.MAX_ROUNDS, "rounds")
                 raise InputError(f"expected a round from 1, found {quoted(row.cell(column))}")
-            limits.enforce(number.numerator, limits.MAX_ROUNDS, "rounds")
-        except InputError as error:
-            raise error.at(self.grid.place(row, column)) from None
         return number
 
     def _refuse_lookalikes(self, rows: dict[str, Row], role: str) -> None:

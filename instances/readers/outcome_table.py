@@ -47,10 +47,8 @@ class _Sheet:
     def add(self, cells: dict[str, str]) -> None:
         buyer, good = unguarded(cells["buyer"]), unguarded(cells["good"])
         figures = {name: rational(cells[name]) for name in _FIGURES if cells.get(name, "").strip()}
-        for name, owner, known in (
-            ("price", good, self.prices),
-            ("multiplier", buyer, self.multipliers),
-        ):
+        owned = ("price", good, self.prices), ("multiplier", buyer, self.multipliers)
+        for name, owner, known in owned:
             if name in figures and not owner:
                 raise InputError(f"the {name} has no name beside it")
             if name in figures and known.setdefault(owner, figures[name]) != figures[name]:

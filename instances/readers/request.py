@@ -86,7 +86,7 @@ class Request:
     def refuse_options(self, what: str, *names: str) -> None:
         """Refuse these options, which would be ignored; by default, all that reshape a table."""
         for name in names or ("columns", "transpose", "skip_rows", "skip_columns"):
-            if getattr(self, name):
+            if getattr(self, name) or isinstance(getattr(self, name), Fraction):
                 raise InputError(f"{OPTIONS[name].flag.partition('/')[0]} does not apply to {what}")
 
     def takes_weights(self, what: str) -> bool:
@@ -94,6 +94,12 @@ class Request:
         skips = self.skip_columns == ("weight",)
         self.refuse_options(what, "columns", "transpose", "skip_rows", *["skip_columns"][skips:])
         return not skips
+
+    def doubt(self, what: str, taken: str, yes: str, no: str = "--as-is", *, sure: bool) -> None:
+        """A second reading, which the option `yes` chooses. It is refused if `sure`, else told."""
+        if sure:
+            raise InputError(f"{what}; give {yes} if so, or {no} if not")
+        self.doubts.append(f"{what}; read it as {taken}, which {yes} undoes")
 
     def note_unused(self, names: list[str], what: str = "columns") -> None:
         """Note the columns with these headers as left out, if there are any."""

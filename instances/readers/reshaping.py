@@ -1,7 +1,7 @@
 """A table with rows or columns left out, or transposed. Messages still name the file's cells."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from instances import limits
 from instances.errors import InputError, quoted
@@ -10,31 +10,6 @@ from instances.readers.amounts import holds_values, is_number
 from instances.readers.graph_formats import COUNT
 from instances.readers.request import Request
 from instances.readers.rows import HEAD, Grid, Row
-
-
-@dataclass(frozen=True)
-class Narrowed(Grid):
-    """The `source` without some of its columns."""
-
-    source: Grid
-    dropped: Sequence[int]
-
-    def lines(self, *rows: Row) -> str:
-        return self.source.lines(*rows)
-
-    def place(self, row: Row, column: int) -> str:
-        return self.source.place(row, self._in_source(column))
-
-    def column(self, column: int) -> str:
-        return self.source.column(self._in_source(column))
-
-    def number(self, column: int) -> int:
-        return self.source.number(self._in_source(column))
-
-    def _in_source(self, column: int) -> int:
-        for at in self.dropped:
-            column += at <= column
-        return column
 
 
 @dataclass(frozen=True)
@@ -79,7 +54,7 @@ def trimmed(grid: Grid, request: Request) -> Grid:
         for line, cells in grid.rows
         if line not in lines
     )
-    return Narrowed([it for it in rows if any(it.cells)], grid.separator, grid, sorted(dropped))
+    return replace(grid, rows=[it for it in rows if any(it.cells)], dropped=tuple(sorted(dropped)))
 
 
 def _is_labelled(row: Row, name: str, last: Row) -> bool:
@@ -103,7 +78,7 @@ def column_named(grid: Grid, name: str, option: str) -> tuple[int, int]:
             raise InputError(f"{option}: several columns are headed {quoted(name)}; give a number")
         if found:
             return position, found[0]
-    raise InputError(f"{option}: there is no column {quoted(name)}")
+    raise InputError(f"{option}: there is no column {quoted(name)}, or the column is empty")
 
 
 def stated_columns(
@@ -177,10 +152,8 @@ def _lies_sideways(grid: Grid, rows: list[Row], request: Request) -> bool:
                     f"{grid.lines(row)}: {quoted(name)} may be the budgets of a transposed "
                     "table, which needs no --budget; if it is a buyer, give --no-transpose"
                 )
-            request.notes.append(
-                f"{grid.lines(row)} holds the budgets, so each column is a buyer; "
-                "--no-transpose undoes that"
-            )
+            note = "holds the budgets, so each column is a buyer; --no-transpose undoes that"
+            request.notes.append(f"{grid.lines(row)} {note}")
             return True
     if roles != {"good": [margin]} or not (request.wants_market or request.budget is not None):
         return False

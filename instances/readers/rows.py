@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -57,10 +57,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of a file or a sheet."""
+    """The rows of a file or a sheet. Messages count the columns that have been `dropped`."""
 
     rows: list[Row]
     separator: str
+    dropped: tuple[int, ...] = field(default=(), kw_only=True)
 
     def lines(self, *rows: Row) -> str:
         """Rows as a message names them: "line 2", "lines 2 and 3", or "row 2" in a workbook."""
@@ -69,16 +70,18 @@ class Grid:
 
     def place(self, row: Row, column: int) -> str:
         """A cell as a message names it: "line 2, column 3 (cell C2)"."""
-        letters, rest = "", column + 1
+        letters, rest = "", self.number(column)
         while rest:
             rest, letter = divmod(rest - 1, 26)
             letters = chr(ord("A") + letter) + letters
         if self.separator == WORKBOOK:
             return f"cell {letters}{row.line}"
-        return f"line {row.line}, column {column + 1} (cell {letters}{row.line})"
+        return f"line {row.line}, column {self.number(column)} (cell {letters}{row.line})"
 
     def number(self, column: int) -> int:
         """The number that a column has in the file, from 1."""
+        for at in self.dropped:
+            column += at <= column
         return column + 1
 
     def column(self, column: int) -> str:

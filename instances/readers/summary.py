@@ -26,10 +26,8 @@ def summary(thing: object, request: Request) -> str:
         parts += [_named(thing.vertices, "vertex", "vertices"), _count(len(thing.edges), "edge")]
         parts.append("with weights" if weighted else "no weights")
     elif isinstance(thing, XorSystem):
-        parts += [
-            _count(len(thing.variables), "variable"),
-            _count(len(thing.equations), "equation"),
-        ]
+        parts.append(_count(len(thing.variables), "variable"))
+        parts.append(_count(len(thing.equations), "equation"))
     elif isinstance(thing, dict):
         parts.append(_count(len(thing), "graph"))
     return f"read as {request.layout}: {', '.join(parts)}"

@@ -9,7 +9,7 @@ from fractions import Fraction
 from math import fsum, isclose, prod
 from typing import NamedTuple
 
-from instances.errors import InputError, quoted
+from instances.errors import quoted
 from instances.numbers import ZERO
 from instances.readers import headers
 from instances.readers.request import Request
@@ -43,12 +43,6 @@ class Suspect(NamedTuple):
 def suspects(values: Mapping[str, Line], goods: list[str], budgets: Line) -> list[Suspect]:
     """The buyers and goods that are named like a total, or are the sum or mean of the others."""
 
-    def rows() -> Iterator[tuple[str, Line]]:
-        yield from values.items()
-
-    def rows_with_budgets() -> Iterator[tuple[str, Line]]:
-        return ((it, {_BUDGET: budgets.get(it, ZERO), **row}) for it, row in values.items())
-
     def columns() -> Iterator[tuple[str, Line]]:
         for good in goods[:3]:  # these mostly decide
             yield good, {buyer: row[good] for buyer, row in values.items() if good in row}
@@ -59,18 +53,16 @@ def suspects(values: Mapping[str, Line], goods: list[str], budgets: Line) -> lis
         yield from rest.items()
 
     found = []
-    for name, others in _candidates(goods, rows):
-        chance = _fit(name, others, rows())
+    for name, others in _candidates(goods, values.items):
+        funded = ((it, {_BUDGET: budgets.get(it, ZERO), **row}) for it, row in values.items())
+        chance = _fit(name, others, values.items())
         if budgets and not chance:
-            chance = _fit(name, others | {_BUDGET}, rows_with_budgets())
+            chance = _fit(name, others | {_BUDGET}, funded)
         found.append(Suspect("good", name, chance))
     for name, others in _candidates(list(values), columns):
         chance = _fit(name, others, columns())
-        found.append(
-            Suspect(
-                "buyer", name, chance and chance * (_fit(name, others, [(_BUDGET, budgets)]) or 1)
-            )
-        )
+        chance = chance and chance * (_fit(name, others, [(_BUDGET, budgets)]) or 1)
+        found.append(Suspect("buyer", name, chance))
     return [it for it in found if it.chance or headers.hints_at_total(it.name)]
 
 
@@ -86,14 +78,10 @@ def is_total(
         request.notes.append(f"{what} sums up the others, and is left out; --as-is keeps it")
         return True
     rare = suspect.adds_up and prod(it.chance or 1 for it in (suspect, *across)) < _BEYOND_CHANCE
-    if (
-        rare
-        or (named and (twins or chance))
-        or (headers.is_total(name) and (last or role == "good"))
-    ):
-        raise InputError(f"{what} may sum up the others; give {skip} if so, or --as-is if not")
-    if named or suspect.adds_up:
-        request.doubts.append(f"{what} may sum up the others; it is kept, which {skip} undoes")
+    usual = headers.is_total(name) and (last or role == "good")
+    sure = bool(rare or usual or (named and (twins or chance)))
+    if sure or named or suspect.adds_up:
+        request.doubt(f"{what} may sum up the others", f"a {role}", skip, sure=sure)
     return False
 
 

@@ -94,6 +94,9 @@ def test_a_name_stays_text_where_semicolons_part_the_cells(cli):
         ("sku;4711;815\na;5,5;3\nb;4;6\n", "--header", {"header": False}, (3, 2)),
         ("zip,budget,a\n90210,5,3\n10001,4,6\n", "buyer=1", {"columns": {"buyer": 1}}, (2, 1)),
         ("317,5,3\n101,4,6\n", "buyer=1", {"columns": {"buyer": 1}}, (2, 2)),
+        ("2019,2020\n5,3\n4,6\n", "--header", {"header": True}, (2, 2)),
+        ("firm,1,2,3,4\nx,5,3,1,9\n", "--header", {"header": True}, (1, 4)),
+        ("X,a,b\n1,5,3\n2,4,6\n", "--skip-column 1", {"skip_columns": 1}, (2, 2)),
         ("users,kit\n5,3\n4,6\n", "--as-is", {"as_is": True}, (2, 2)),
         ("buyer,lot (1),lot (2),price\na,1,2,7\n", "--format wide", {"format": "wide"}, (1, 3)),
     ],
@@ -108,9 +111,14 @@ def test_numbers_that_may_be_names(file, text, advice, options, shape):
 
 @pytest.mark.parametrize(
     ("text", "doubt"),
-    [("firm,7,12\na,5,3\nb,14,6\n", "--header"), ("firm,a\n7,5\n12,30\n", "--column buyer=1")],
+    [
+        ("ann,500,120\nbob,5,3\n", "--header"),
+        ("firm,101\nacme,5\n", "--header"),
+        ("firm,7,12\na,5,3\nb,14,6\n", "--header"),
+        ("firm,a\n7,5\n12,30\n", "--column buyer=1"),
+    ],
 )
-def test_rising_numbers_are_values_with_a_note(file, text, doubt):
+def test_round_or_rising_numbers_are_values_with_a_note(file, text, doubt):
     lines = []
     read_market(file(text), budget=9, report=lines.append)
     assert doubt in lines[1]
