@@ -100,7 +100,7 @@ class CoverMarket:
                 flipped = constraint.negated and constraint.negated[place]
                 pair = ports[constraint.scope[place]]
                 goods[variable], goods[f"~{variable}"] = pair[::-1] if flipped else pair
-            yield constraint, table, abs(weight), goods
+            yield constraint, table, max(weight, -weight), goods
 
     def _sums(self, budgets: Callable[[CoverGadget], _Budgets]) -> dict[str, Fraction]:
         """Every good, with the sum over all copies of these budgets that are open to it."""

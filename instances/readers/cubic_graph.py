@@ -4,10 +4,10 @@ from collections import Counter
 from itertools import chain
 
 from instances import limits
+from instances.colouring import colour_edges, uncolourable
 from instances.errors import InputError, quoted
 from instances.generators.cubic import join, triplets_of, unpaired
 from instances.matching import MatchingInstance
-from instances.readers.colouring import colour_edges, uncolourable
 from instances.readers.graph_formats import COUNT, Listing, is_mirrored
 from instances.readers.graphs import in_order, no_loops, weights_of
 from instances.readers.request import Request

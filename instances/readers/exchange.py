@@ -64,7 +64,7 @@ def _gml(text: str) -> Any:
 
     # Few programs declare their parallel edges, and networkx refuses those that are not declared.
     declared = "" if re.search(r"\bmultigraph\s+1", text) else " multigraph 1 "
-    return nx.parse_gml(re.sub(r"(?m)^\s*graph\s*\[", rf"\g<0>{declared}", text, count=1), None)
+    return nx.parse_gml(re.sub(r"\bgraph\s*\[", rf"\g<0>{declared}", text, count=1), "id")
 
 
 def _pajek(text: str) -> Any:

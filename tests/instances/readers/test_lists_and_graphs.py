@@ -6,8 +6,8 @@ from instances.errors import InputError
 from instances.files import read_instance, read_matching
 from instances.generators.random_matching import random_matching
 from instances.graphs import conflict_graph
+from instances.kempe import kempe_colouring
 from instances.matching import MatchingInstance
-from instances.readers.kempe import kempe_colouring
 from instances.readers.request import InputWarning
 
 pytestmark = pytest.mark.filterwarnings("error")

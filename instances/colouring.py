@@ -11,7 +11,7 @@ from itertools import combinations
 from instances import limits
 from instances.components import components
 from instances.errors import InputError
-from instances.readers.kempe import kempe_colouring
+from instances.kempe import kempe_colouring
 
 Pairs = list[tuple[int, int]]
 
