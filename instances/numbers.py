@@ -6,7 +6,6 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from math import lcm
 from numbers import Rational, Real
-from operator import methodcaller
 from typing import Any
 
 from instances import limits
@@ -24,7 +23,6 @@ _NOT_FINITE = re.compile(r"[+-]?(s?nan|inf|infinity)", re.IGNORECASE)
 _LONG_EXPONENTS = [re.compile(rf"{e}(?<=[0-9.]{e})[+-]?0*([1-9][0-9]{{2,4}})\b") for e in "eE"]
 _LONG_DENOMINATOR = re.compile(rf"/ *([0-9]{{20,{limits.MAX_DIGITS}}})(?![0-9])")
 _MAX_BITS = int(limits.MAX_DIGITS * 3.3219)
-_as_ratio = methodcaller("as_integer_ratio")
 _SHORT = 40
 _REMEMBERED = 1 << 14
 
@@ -78,21 +76,27 @@ def total(numbers: Iterable[Fraction]) -> Fraction:
     terms = list(numbers)
     if len(terms) == 1 and type(terms[0]) is Fraction:
         return terms[0]
-    return _total_of_ratios(map(_as_ratio, terms))
+    tops: dict[int, int] = {}
+    for number in terms:
+        top, bottom = number.as_integer_ratio()
+        tops[bottom] = tops.get(bottom, 0) + top
+    return _total_of(tops)
 
 
 def weighted_total(
     rates: Mapping[str, Fraction], rows: Iterable[Mapping[str, Fraction]]
 ) -> Fraction:
     """The `total` of the rows' entries, each times the rate of its name. No product is reduced."""
-    pairs = ((_as_ratio(rates[name]), _as_ratio(it)) for row in rows for name, it in row.items())
-    return _total_of_ratios((a * c, b * d) for (a, b), (c, d) in pairs)
-
-
-def _total_of_ratios(ratios: Iterable[tuple[int, int]]) -> Fraction:
     tops: dict[int, int] = {}
-    for top, bottom in ratios:
-        tops[bottom] = tops.get(bottom, 0) + top
+    for row in rows:
+        for name, number in row.items():
+            (a, b), (c, d) = rates[name].as_integer_ratio(), number.as_integer_ratio()
+            tops[b * d] = tops.get(b * d, 0) + a * c
+    return _total_of(tops)
+
+
+def _total_of(tops: dict[int, int]) -> Fraction:
+    """The sum of the fractions with these numerators, by denominator."""
     result, above, below = ZERO, 0, 1
     for bottom, top in tops.items():
         if below.bit_length() + bottom.bit_length() > 512:

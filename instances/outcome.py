@@ -17,6 +17,8 @@ from instances.numbers import ZERO, Number, pretty, rational, total, weighted_to
 Table = Mapping[str, Mapping[str, Fraction]]
 """Buyer, then good, then a share or a payment. What is absent is zero."""
 
+_MANY_BUYERS = 10_000
+
 
 @dataclass(frozen=True, init=False)
 class Outcome(Tabular):
@@ -60,6 +62,11 @@ class Outcome(Tabular):
                     raise InputError(
                         f"allocation: buyer {quoted(buyer)}: good {quoted(good)} has no price"
                     )
+
+    def __hash__(self) -> int:
+        if len(self.allocation) > _MANY_BUYERS:  # hashing a fraction is slow
+            return hash((len(self.allocation), self.revenue))
+        return hash((self.prices, self.allocation, self.multipliers))
 
     @classmethod
     def from_payments(cls, prices: Mapping[str, Fraction], payments: Table) -> "Outcome":

@@ -18,7 +18,7 @@ from reductions.reduction import Reduction
 
 
 class MaxCut(GraphProblem):
-    """Weights are rationals from 0."""
+    """Weights are rationals. The cited hardness and the gadget's guarantee are for those from 0."""
 
     name, noun, predicate, hardness = "max-cut", "cut", CUT, Fraction(16, 17)
     measure, cited = "weight", SOURCES["max-cut"][1]

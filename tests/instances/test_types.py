@@ -73,3 +73,9 @@ def test_ctrl_c_inside_python_sat_is_a_keyboard_interrupt():
         raise RuntimeError("Caught keyboard interrupt")
     with pytest.raises(RuntimeError), sat_interrupts():
         raise RuntimeError("anything else")
+
+
+def test_large_outcomes_hash_alike_if_they_are_equal():
+    rows = [(f"b{it}", {"g": "1/20000"}) for it in range(10_001)]
+    one, other = (Outcome({"g": 1}, dict(it)) for it in (rows, rows[::-1]))
+    assert len({one, other, Outcome({"g": 2}, dict(rows))}) == 2

@@ -153,3 +153,9 @@ def test_a_deferred_market_is_like_any_other():
         hm.check_feasible(market, hm.Outcome({"g": 6}, {"bob": {"g": 1}}))
     with pytest.raises(hm.InputError, match="listed twice"):
         len(hm.Market.deferred("g", lambda: buyers * 2).buyers)
+
+
+def test_verify_claims_no_share_of_a_signed_optimum(cli):
+    hm.write(signed_graph(1), "g.json")
+    run = cli("verify", "g.json", "--problem", "max-cut")
+    assert (run.code, "a gadget guarantees no share" in run.out) == (0, True)

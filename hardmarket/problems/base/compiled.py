@@ -15,7 +15,7 @@ from instances.errors import InputError, quoted
 from instances.gadget import CoverGadget
 from instances.generators.provenance import provenance
 from instances.market import Market
-from instances.numbers import text
+from instances.numbers import ZERO, text, total
 from instances.outcome import Outcome
 from reductions.cover import CoverMarket
 from reductions.reduction import Reduction
@@ -116,13 +116,18 @@ class Compiled:
         return self._cover(instance).offset + self._gadget.slope * value
 
     def guarantee(self, ratio: Fraction) -> Fraction:
-        """What is lost of the optimum is what is lost of RMFUP, over the slope."""
+        """What is lost of the optimum is what is lost of RMFUP, over the slope; unless signed."""
         gadget = self._gadget
         return 1 - (1 - ratio) * (1 + gadget.offset / (gadget.slope * self._density))
 
     def satisfies_all(self, instance: Any, value: Value) -> bool:
         """Whether a solution of this value gives every constraint its best."""
-        return value == self.problem.system(instance).weight() * max(self._gadget.predicate.table)
+        weights = (max(it.weight, ZERO) for it in self.problem.system(instance).constraints)
+        return value == total(weights) * max(self._gadget.predicate.table)
+
+    def is_signed(self, instance: Any) -> bool:
+        """Whether a weight is negative. The optimum may then be any small share of the weights."""
+        return any(it.weight < 0 for it in self.problem.system(instance).constraints)
 
     @property
     def _gadget(self) -> CoverGadget:
