@@ -15,6 +15,8 @@ from instances.numbers import ZERO, Number, amount
 NAMES = "hardmarket.names"
 """Under this key a market's frame keeps its labels, so that none is taken for a header word."""
 
+_MANY_GOODS = 5_000
+
 
 @dataclass(frozen=True, init=False, slots=True)
 class Buyer(Brief):
@@ -87,13 +89,16 @@ class Market(Tabular):
         cls,
         goods: Iterable[str],
         make_buyers: Callable[[], Iterable[Buyer]],
+        optimum: Number | None = None,
         provenance: Mapping[str, Any] | None = None,
     ) -> "Market":
-        """A market whose `buyers` are made, and checked, on first use.
+        """A market whose `buyers`, if it has many goods, are made and checked on first use.
 
         Until then `each_buyer` makes them anew, so a pass over millions takes no memory.
         """
-        market = cls(goods, (), provenance=provenance)
+        if len(goods := tuple(goods)) < _MANY_GOODS:
+            return cls(goods, make_buyers(), optimum, provenance)
+        market = cls(goods, (), optimum, provenance)
         del vars(market)["buyers"]
         assign(market, _make_buyers=make_buyers)
         return market

@@ -47,8 +47,8 @@ class CoverMarket:
         return total([*plus, *minus])
 
     def market(self, provenance: Mapping[str, Any] | None = None) -> Market:
-        """The market, in linear time. Its buyers are made when they are asked for."""
-        return Market.deferred(self._high, self._buyers, provenance)
+        """The market, in linear time."""
+        return Market.deferred(self._high, self._buyers, provenance=provenance)
 
     def lift(self, values: Sequence[int]) -> Outcome:
         """The outcome that earns this solution's cover: a shared buyer spends all on one good."""

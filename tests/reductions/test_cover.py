@@ -141,7 +141,8 @@ def test_only_a_gadget_for_a_cut_gives_one_for_equal():
     assert not hm.prove(equal_gadget(false))
 
 
-def test_a_deferred_market_is_like_any_other():
+def test_a_deferred_market_is_like_any_other(monkeypatch):
+    monkeypatch.setattr("instances.market._MANY_GOODS", 0)
     buyers = [hm.Buyer("ann", 6, {"g": 10})]
     plain, deferred = hm.Market("g", buyers), partial(hm.Market.deferred, "g", lambda: iter(buyers))
     assert deferred() == plain == pickle.loads(pickle.dumps(deferred()))
