@@ -46,9 +46,10 @@ def matrix_listing(grid: Grid, request: Request) -> Listing | None:
     """A square table of weights, perhaps with names. Only a symmetric one is told unasked."""
     if request.format not in (None, "matrix") or request.columns or not grid.rows:
         return None
-    top = grid.rows[0].cells
+    table = grid.rows[grid.rows[0].cells == [str(len(grid.rows) - 1)] != ["0"] :]  # below its size
+    top = table[0].cells
     headed = not all(map(is_number, top)) if request.header is None else request.header
-    body = grid.rows[headed:]
+    body = table[headed:]
     size = len(body)
     names = top[-size:] if headed else [str(it + 1) for it in range(size)]
     square = len({*names}) == size and all(

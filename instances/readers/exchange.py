@@ -19,7 +19,6 @@ OPENINGS = {
 
 _NAMES = {"graphml": "GraphML", "gml": "GML", "pajek": "Pajek"}
 _VERTEX = re.compile(r'([0-9]+)(?:\s+(?:"([^"]*)"|(\S+)).*)?')
-_LINK = re.compile(r"(\S+\s+\S+)(\s+[-+]?[0-9.]+(?:[eE][-+]?[0-9]{1,2})?(?!\S)|$).*")
 
 
 def exchange_listing(text: str, form: str, request: Request) -> Listing:
@@ -68,17 +67,20 @@ def _gml(text: str) -> Any:
 
 
 def _pajek(text: str) -> Any:
-    """networkx needs a line for each vertex, and takes any later heading for an edge."""
+    """networkx needs a line for each vertex, takes a later heading for an edge, and drops a weight
+    that is no float. An attribute it keeps as text."""
     import networkx as nx
 
     section, size, labels, links = "", 0, {}, []
     for at, line in numbered_lines(text):
         if heading := re.match(r"\*(network|vertices(?=\s+(\d+))|edges|arcs)\b", line.lower()):
+            if heading[2] and size:
+                raise InputError(f"line {at}: a second graph starts; give each graph a file")
             section, size = heading[1], int(heading[2] or size)
         elif section == "vertices" and (vertex := _VERTEX.fullmatch(line)):
             labels[str(int(vertex[1]))] = vertex[2] or vertex[3]
-        elif section in ("edges", "arcs") and line[0] not in "%*" and (it := _LINK.fullmatch(line)):
-            links.append((section, Row(at, (it[1] + it[2]).split())))
+        elif section in ("edges", "arcs") and line[0] not in "%*" and line.split()[1:]:
+            links.append((section, Row(at, [*line.split(), "1"][:3])))
         elif line[0] != "%":
             raise InputError(f"line {at}: expected *Vertices, *Edges or *Arcs and their rows")
     limits.enforce(size, limits.MAX_VERTICES, "vertices in a graph")
@@ -86,6 +88,6 @@ def _pajek(text: str) -> Any:
     counted(Listing("", Grid(rows, SPACES), (0, 1)), Row(1, []), range(1, size + 1), len(rows))
     kind = "*arcs" if any(section == "arcs" for section, _ in links) else "*edges"
     lines = [f"*vertices {size}", *(f"{it} {it}" for it in range(1, size + 1)), kind]
-    graph = nx.parse_pajek([*lines, *(" ".join(row.cells) for row in rows)])
+    graph = nx.parse_pajek([*lines, *("{} {} 1 weight {}".format(*it.cells) for it in rows)])
     nx.set_node_attributes(graph, labels, "label")
     return graph
