@@ -1,6 +1,6 @@
 """Our RMFUP and matching solvers beside their peers. Prints a Markdown table, and can plot it.
 
-    python benchmarks/solvers.py --plot docs/images/solvers.svg      everything; about 15 minutes
+    python benchmarks/solvers.py --plot docs/images/solvers.svg      everything; about 10 minutes
     python benchmarks/solvers.py --seeds 1 max-cut matching          some families
 
 Every answer is compared, and a disagreement ends the run. A cell is the geometric mean over the
@@ -70,16 +70,18 @@ def _reduced(problem: str, size: str, seed: int) -> Market:
     return reduced(problem, int(size), seed)
 
 
-_LIMITS = {"hardmarket": 30, "HiGHS": 30, "CP-SAT": 15}
+_LIMITS = {"hardmarket": 30, "HiGHS": 15, "CP-SAT": 15}
 FAMILIES = {
     "paper": Family(
         ("100", "200"),
         partial(_reduced, "matching"),
-        _LIMITS | {"HiGHS": 20, "certified": 5, "SCIP": 5},
+        _LIMITS | {"certified": 5, "SCIP": 5},
     ),
-    "max-cut": Family(("34",), partial(_reduced, "max-cut"), _LIMITS),
+    "max-cut": Family(("10", "22", "34"), partial(_reduced, "max-cut"), _LIMITS),
     "max-3lin": Family(("32",), partial(_reduced, "max-3lin"), _LIMITS),
-    "balanced": Family(("30 × 70", "30 × 100"), partial(_market, "balanced"), _LIMITS),
+    "balanced": Family(
+        ("30 × 70", "30 × 100"), partial(_market, "balanced"), _LIMITS | {"HiGHS": 30}
+    ),
     "tall": Family(("40 × 4", "60 × 5"), partial(_market, "tall"), _LIMITS),
     "dense": Family(("20 × 40",), partial(_market, "dense"), _LIMITS | {"CP-SAT": 5}),
     "sparse": Family(("30 × 100",), partial(_market, "sparse"), _LIMITS),
