@@ -89,24 +89,26 @@ class CoverMarket:
     def _equal(self) -> GadgetProof:
         return prove(equal_gadget(self.tables[0].gadget))
 
+    @cached_property
+    def _ports(self) -> list[tuple[str, str]]:
+        return [(f"x:{name}", f"~x:{name}") for name in self.system.variables]
+
     def _copies(self) -> Iterator[tuple[Constraint, GadgetProof, _Money, dict[str, str]]]:
         """Each constraint, its gadget, their scale, and the market's name for each of its goods."""
-        ports = [(f"x:{name}", f"~x:{name}") for name in self.system.variables]
         for number, constraint in enumerate(self.system.constraints):
             weight = plain(constraint.weight)
             table = self.tables[constraint.kind] if weight >= 0 else self._equal
             goods = {helper: f"{number}:{helper}" for helper in table.gadget.helpers}
             for place, variable in enumerate(table.gadget.predicate.variables):
                 flipped = constraint.negated and constraint.negated[place]
-                pair = ports[constraint.scope[place]]
+                pair = self._ports[constraint.scope[place]]
                 goods[variable], goods[f"~{variable}"] = pair[::-1] if flipped else pair
             yield constraint, table, max(weight, -weight), goods
 
     def _sums(self, budgets: Callable[[CoverGadget], _Budgets]) -> dict[str, Fraction]:
         """Every good, with the sum over all copies of these budgets that are open to it."""
-        sums: dict[str, _Money] = {
-            f"{sign}x:{name}": 0 for name in self.system.variables for sign in self._signs
-        }
+        ports = (pair[bool(sign)] for pair in self._ports for sign in self._signs)
+        sums: dict[str, _Money] = dict.fromkeys(ports, 0)
         shares: dict[int, dict[str, _Money]] = {}
         for _, table, scale, goods in self._copies():
             if id(table) not in shares:
