@@ -129,3 +129,11 @@ def test_each_property_of_lemma_1_broken_alone_is_named():
     assert check(nothing, allocation={**good.allocation, "s1": {"t1": "1/2"}}) == {"special-sale"}
     assert check(nothing, allocation={**good.allocation, "E1:a1": {}}) == {"element-sale"}
     assert check(PAPER_GADGET.lift(prism(), [0, 4])) == {"revenue-kept"}
+
+
+@pytest.mark.parametrize("strangers", ["x", "xy", "xyz"])
+def test_any_number_of_unknown_buyers_is_refused(strangers):
+    market, shares = Market("g", [Buyer("ann", 1, {})]), {it: {"g": "1/3"} for it in strangers}
+    for outcome in (Outcome({"g": 0}, shares), VariableOutcome(shares, {})):
+        with pytest.raises(InputError, match=r"^allocation: unknown buyer 'x'"):
+            check_feasible(market, outcome)
