@@ -88,7 +88,7 @@ def our_cut(weights: dict[tuple[int, int], int], seconds: float) -> int:
 
 
 def peer_cut(weights: dict[tuple[int, int], int], seconds: float) -> int:
-    """Reads of 10,000 sweeps, which did better than the default of 1,000, until time is up."""
+    """The best of as many reads of 10,000 sweeps as start in the time."""
     from dwave.samplers import SimulatedAnnealingSampler
 
     end = time.monotonic() + seconds
