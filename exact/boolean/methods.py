@@ -1,14 +1,15 @@
 """Ways to maximise a sum of small integer tables over Boolean variables."""
 
+import time
 from collections import deque
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import pairwise, product
+from itertools import chain, pairwise, product
 from typing import Any
 
 from exact.boolean.part import Part, Values
 from exact.errors import SolverError
-from exact.scheduler import Incumbent, Plan, Proof, Tracker, race
+from exact.scheduler import Incumbent, Plan, Proof, Stage, Tracker, race
 from instances import limits
 
 NAMES = ("auto", "enumeration", "maxsat")
@@ -17,15 +18,22 @@ MAX_ENUMERATED = 32
 _AT_ONCE, _INSTANT = 20, 14
 """Variables in one array of sums, and in a part that is settled in a millisecond or two."""
 _ALONE = 300
-"""Tables up to which a warm-up leaves annealing nothing to find, so that MaxSAT runs alone."""
+"""Tables up to which MaxSAT runs alone, unless a good answer on the way is still wanted."""
+_HEAD_START, _QUICK = 0.6, 2000
+"""Seconds that MaxSAT gets, on up to so many tables, before annealing loads its libraries."""
 
 
-def plan(method: str, parts: Sequence[Part]) -> Plan[Part, Values]:
-    """The stages of one of `NAMES`."""
+def plan(method: str, parts: Sequence[Part], watched: bool) -> Plan[Part, Values]:
+    """The stages of one of `NAMES`. A solve that is `watched` may be stopped for its answer."""
     if method == "enumeration":
         most = max((it.count for it in parts), default=0)
         limits.enforce(most, MAX_ENUMERATED, "variables in an enumeration")
-    stages = {"auto": [_warm_up, _auto], "enumeration": [_enumerate], "maxsat": [_maxsat]}[method]
+    crowded = watched and sum(it.count > _AT_ONCE for it in parts) > 1
+    auto: list[Stage[Part, Values]] = [
+        partial(_warm_up, crowded),
+        partial(_auto, crowded or not watched),
+    ]
+    stages = {"auto": auto, "enumeration": [_enumerate], "maxsat": [_maxsat]}[method]
     return Plan(_start, stages, lambda part: method != "maxsat" and part.count <= _INSTANT)
 
 
@@ -42,21 +50,24 @@ def _suits_enumeration(part: Part) -> bool:
     return part.count <= (MAX_ENUMERATED if dense else _AT_ONCE)
 
 
-def _warm_up(part: Part, tracker: Tracker[Values]) -> None:
+def _warm_up(crowded: bool, part: Part, tracker: Tracker[Values]) -> None:
     """A good answer for every part, before any one of them takes all the time."""
     if part.count <= _AT_ONCE:
         _enumerate(part, tracker)
-    else:
+    elif crowded or _suits_enumeration(part):
         deque(_annealing(part, tracker, rounds=2), 0)
 
 
-def _auto(part: Part, tracker: Tracker[Values]) -> None:
+def _auto(alone: bool, part: Part, tracker: Tracker[Values]) -> None:
     if _suits_enumeration(part):
         _enumerate(part, tracker)
-    elif len(part.tables) <= _ALONE:
+    elif alone and len(part.tables) <= _ALONE:
         _maxsat(part, tracker)
     else:
-        race(part, tracker, [_maxsat], partial(next, _annealing(part, tracker), None))
+        pauses = (time.sleep(_HEAD_START / 60) for _ in range(60 * (len(part.tables) <= _QUICK)))
+        race(
+            part, tracker, [_maxsat], partial(next, chain(pauses, _annealing(part, tracker)), None)
+        )
 
 
 def _annealing(part: Part, tracker: Tracker[Values], rounds: int | None = None) -> Iterator[None]:

@@ -64,7 +64,8 @@ def solve_system(
         return BooleanSolution(values, value, bound, proof)
 
     scaled = [(it, unit) for it in problems]
-    return solve_parts(scaled, plan(method, problems), conclude, began, deadline, progress)
+    steps = plan(method, problems, watched=deadline is not None or progress is not None)
+    return solve_parts(scaled, steps, conclude, began, deadline, progress)
 
 
 def _tables(system: System) -> tuple[list[Table], int]:

@@ -17,7 +17,7 @@ from exact.rmfup import maxsat as market_maxsat
 from exact.rmfup import mip
 from exact.rmfup.integer_market import Pricing, split
 from exact.rmfup.walk import Walk
-from exact.scheduler import Incumbent, Tracker
+from exact.scheduler import Incumbent, Tracker, settle
 from instances.generators.markets import balanced_market
 
 # Prices of 9 and 3 earn 4, and lowering the first to 4 earns 7.
@@ -130,6 +130,16 @@ def test_signed_cuts_agree_with_brute_force(method, seed):
         hm.Graph(graph.vertices, graph.edges, weights), method=method
     )
     assert (found.value, found.bound) == (best, best)
+
+
+def test_each_of_several_large_components_is_annealed_before_any_is_searched():
+    rng, parts = random.Random(1), []
+    for _ in range(2):  # bipartite, so that every edge can be cut
+        order = rng.sample(range(40), 40)
+        ends = ((rng.choice(order[:20]), rng.choice(order[20:])) for _ in range(150))
+        parts.append(Part(40, tuple(Table(it, (0, 1, 1, 0), False) for it in ends)))
+    ends = settle(parts, methods.plan("auto", parts, watched=True))
+    assert [(it.value, it.method) for it in ends.values()] == [(150, "annealing")] * 2
 
 
 def test_hard_clauses_hold_though_there_are_no_soft_ones():
