@@ -29,11 +29,9 @@ def plan(method: str, parts: Sequence[Part], watched: bool) -> Plan[Part, Values
         most = max((it.count for it in parts), default=0)
         limits.enforce(most, MAX_ENUMERATED, "variables in an enumeration")
     crowded = watched and sum(it.count > _AT_ONCE for it in parts) > 1
-    auto: list[Stage[Part, Values]] = [
-        partial(_warm_up, crowded),
-        partial(_auto, crowded or not watched),
-    ]
-    stages = {"auto": auto, "enumeration": [_enumerate], "maxsat": [_maxsat]}[method]
+    stages: list[Stage[Part, Values]] = [_maxsat if method == "maxsat" else _enumerate]
+    if method == "auto":
+        stages = [partial(_warm_up, crowded), partial(_auto, crowded or not watched)]
     return Plan(_start, stages, lambda part: method != "maxsat" and part.count <= _INSTANT)
 
 
@@ -64,7 +62,7 @@ def _auto(alone: bool, part: Part, tracker: Tracker[Values]) -> None:
     elif alone and len(part.tables) <= _ALONE:
         _maxsat(part, tracker)
     else:
-        pauses = (time.sleep(_HEAD_START / 60) for _ in range(60 * (len(part.tables) <= _QUICK)))
+        pauses = map(time.sleep, [_HEAD_START / 60] * 60 if len(part.tables) <= _QUICK else [])
         race(
             part, tracker, [_maxsat], partial(next, chain(pauses, _annealing(part, tracker)), None)
         )
