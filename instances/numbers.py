@@ -1,7 +1,7 @@
 """Exact numbers in and out. `0.1` is 1/10, whether it comes as text, a Decimal or a float."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from decimal import Context, Decimal
 from fractions import Fraction
 from math import lcm
@@ -80,6 +80,23 @@ def total(numbers: Iterable[Fraction]) -> Fraction:
     for number in terms:
         top, bottom = number.as_integer_ratio()
         tops[bottom] = tops.get(bottom, 0) + top
+    return _total_of(tops)
+
+
+def weighted_total(
+    rates: Mapping[str, Fraction], rows: Iterable[Mapping[str, Fraction]]
+) -> Fraction:
+    """The `total` of the rows' entries, each times the rate of its name. No product is reduced."""
+    tops: dict[int, int] = {}
+    for row in rows:
+        for name, number in row.items():
+            (a, b), (c, d) = rates[name].as_integer_ratio(), number.as_integer_ratio()
+            tops[b * d] = tops.get(b * d, 0) + a * c
+    return _total_of(tops)
+
+
+def _total_of(tops: dict[int, int]) -> Fraction:
+    """The sum of the fractions with these numerators, by denominator."""
     result, above, below = ZERO, 0, 1
     for bottom, top in tops.items():
         if below.bit_length() + bottom.bit_length() > 512:

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from exact.boolean.methods import NAMES, Part, Table, Values, plan
+from exact.boolean.methods import NAMES, plan
+from exact.boolean.part import Part, Table, Values
 from exact.deadlines import deadline_after
 from exact.errors import SolverError
 from exact.scheduler import Incumbent, Progress, Proof, require_method, solve_parts, weakest_proof
@@ -63,7 +64,8 @@ def solve_system(
         return BooleanSolution(values, value, bound, proof)
 
     scaled = [(it, unit) for it in problems]
-    return solve_parts(scaled, plan(method, problems), conclude, began, deadline, progress)
+    steps = plan(method, problems, watched=deadline is not None or progress is not None)
+    return solve_parts(scaled, steps, conclude, began, deadline, progress)
 
 
 def _tables(system: System) -> tuple[list[Table], int]:

@@ -5,7 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -25,7 +25,8 @@ _STATED = re.compile(r'\s*"?sep=([^\r\n"])"?[ \t,;]*(?=[\r\n])', re.IGNORECASE)
 _FENCE = re.compile(r"\A(\s*)```[\w-]*(?=[\r\n])(.*[\r\n])```\s*\Z", re.DOTALL)
 _COMMENT = re.compile(r'("[^"\r\n]*")|(?:(?<!\S)#|(?<![^\r\n])%(?![\w,;]))[^\r\n]*')
 _TAG = re.compile(r"#\w")
-_EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
+_EDGE_DATA = re.compile(r"(?<![^\r\n])(\S+ \S+|\([^{\r\n]*\)) \{(?:'[^\r\n]*)?\}(?![^\r\n])")
+_TUPLES = re.compile(r"(?<![^\r\n])\([^,\r\n]*+, [^\r\n]*\)[ ,;]\([^\r\n]*")
 _WEIGHT = re.compile(r"'weight': (?:np\.\w+\()?([^,})]*)")
 _WORD = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")  # from a terminal
@@ -56,10 +57,11 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows of a file or a sheet."""
+    """The rows of a file or a sheet. Messages count the columns that have been `dropped`."""
 
     rows: list[Row]
     separator: str
+    dropped: tuple[int, ...] = field(default=(), kw_only=True)
 
     def lines(self, *rows: Row) -> str:
         """Rows as a message names them: "line 2", "lines 2 and 3", or "row 2" in a workbook."""
@@ -68,16 +70,18 @@ class Grid:
 
     def place(self, row: Row, column: int) -> str:
         """A cell as a message names it: "line 2, column 3 (cell C2)"."""
-        letters, rest = "", column + 1
+        letters, rest = "", self.number(column)
         while rest:
             rest, letter = divmod(rest - 1, 26)
             letters = chr(ord("A") + letter) + letters
         if self.separator == WORKBOOK:
             return f"cell {letters}{row.line}"
-        return f"line {row.line}, column {column + 1} (cell {letters}{row.line})"
+        return f"line {row.line}, column {self.number(column)} (cell {letters}{row.line})"
 
     def number(self, column: int) -> int:
         """The number that a column has in the file, from 1."""
+        for at in self.dropped:
+            column += at <= column
         return column + 1
 
     def column(self, column: int) -> str:
@@ -117,9 +121,12 @@ def without_comments(text: str) -> str:
     """The text without `#` comments, and without the `{...}` that networkx writes after an edge.
 
     A `#` opens a comment at the start of a line or after a space, and a lone `%` at the start.
+    Tuples, as which networkx writes the vertices of a grid, get tabs between them.
     """
     if "{" in text:
         text = _EDGE_DATA.sub(r"\1", text)
+    if "(" in text:
+        text = _TUPLES.sub(lambda line: re.sub(r"\)[ ,;](?=\S)", ")\t", line[0]), text)
     return _COMMENT.sub(lambda found: found[1] or "", text) if "#" in text or "%" in text else text
 
 
