@@ -115,7 +115,7 @@ def instance_from(document: Document) -> Instance:
         return MatchingInstance(triplets, document.get("optimum"), _provenance(document))
     if name == "market":
         return _market_from(document)
-    hint = f"; name its problem, as with --problem {_PROBLEMS[name]}" if name in _PROBLEMS else ""
+    hint = f"; `reduce` takes it with --problem {_PROBLEMS[name]}" if name in _PROBLEMS else ""
     raise InputError(f"expected a matching instance or a market, found format {quoted(name)}{hint}")
 
 

@@ -110,25 +110,21 @@ class Gadget:
         The relation of the optima is stated under the paper's numbers only, where it is proved.
         """
         goods = [good_name(position) for position in range(len(instance.triplets))]
-        buyers = [
-            Buyer(
-                element_name(element),
-                self.element_budget,
-                {goods[position]: self.element_value for position in holders},
-            )
-            for element, holders in instance.holders.items()
-        ]
-        buyers += (
-            Buyer(special_name(position), self.special_budget, {good: self.special_value})
-            for position, good in enumerate(goods)
-        )
+
+        def buyers() -> Iterator[Buyer]:
+            for element, holders in instance.holders.items():
+                values = {goods[position]: self.element_value for position in holders}
+                yield Buyer(element_name(element), self.element_budget, values)
+            for position, good in enumerate(goods):
+                yield Buyer(special_name(position), self.special_budget, {good: self.special_value})
+
         optimum = None
         if instance.optimum is not None and self == PAPER_GADGET:
             optimum = self.revenue(instance, instance.optimum)
         origin = provenance("reduction", None, gadget=str(self), source=instance.provenance)
         if self == PAPER_GADGET:
             origin |= {"offset": text(self.revenue(instance, 0)), "slope": text(self.gain)}
-        return Market(goods, buyers, optimum, origin)
+        return Market.deferred(goods, buyers, optimum, origin)
 
     def sales(self, instance: MatchingInstance) -> Iterator[tuple[str, Sale, Sale]]:
         """Each good, with its sale to the special buyer and its sale to the three elements."""

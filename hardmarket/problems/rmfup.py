@@ -112,8 +112,7 @@ class Rmfup(Problem[Market, Outcome]):
     def read_solution(self, instance: Market, path: FilePath) -> Outcome:
         given = read_outcome(path)
         with blaming(path):
-            check_feasible(instance, outcome := expect(given, Outcome))  # refuses unknown names
-        return outcome
+            return expect(given, Outcome)
 
     def worth(self, value: str) -> str:
         return f"earns {value}"

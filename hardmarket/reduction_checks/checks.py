@@ -10,6 +10,7 @@ from itertools import pairwise
 from typing import Any
 
 from hardmarket.kinds.kind import Image
+from hardmarket.problems.base.compiled import Compiled
 from hardmarket.problems.base.solution import Finding, Value
 from hardmarket.reduction_checks.dangers import exceeding
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
@@ -164,6 +165,8 @@ def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
         yield not_applicable(f"extract gave no {study.problem.noun}")
     elif not study.covers(study.optimal(study.best).value):
         yield not_applicable("the reduction is not complete for this instance")
+    elif isinstance(made := study.reduction.origin, Compiled) and made.is_signed(study.instance):
+        yield not_applicable("with negative weights a gadget guarantees no share")
     else:
         cases = transfers(study, pairs, study.tested.guarantee)
         yield from _covering(study, cases, study.way_back.dangers.gap)

@@ -11,6 +11,7 @@ from typing import Any
 from checkers.report import Report
 from exact.models.model import Values
 from hardmarket.kinds.kind import Image
+from hardmarket.problems.base.compiled import gadgets_of
 from hardmarket.problems.base.interface import Problem
 from hardmarket.problems.base.solution import Value
 from hardmarket.reduction_checks import tasks
@@ -124,7 +125,9 @@ class Resolved:
     def extract(self, instance: Any, image: Image, solutions: Sequence[Any]) -> list[object]:
         """What `extract` returns for each solution of the image, or a UserFault."""
         found: list[object] = []
-        handed, most = [self.handed(image, it) for it in solutions], 64
+        # A gadget's way back reads only prices, and needs no tidy copy of a large outcome.
+        ours = gadgets_of(self.reduction) is not None
+        handed, most = [it if ours else self.handed(image, it) for it in solutions], 64
         while len(found) < len(handed):
             batch = handed[len(found) : len(found) + most]
             try:

@@ -102,6 +102,8 @@ def _fail(message: str) -> NoReturn:
 
 def _feasible(target: "Problem[Any, Any]", image: Any, answer: str) -> Any:
     solution, report = target.adopted(image, target.read_solution(image, answer))
+    if not report and report.violations[0].condition == "names":
+        raise InputError(f"{answer}: {report.violations[0].message}")
     if not report:
         _fail(f"{answer}: only a feasible {target.noun} can be rounded: {report}")
     return solution

@@ -52,12 +52,17 @@ def gadget_reduction(gadget: CoverGadget, name: str | None = None) -> Reduction:
     return Compiled.of(problem, [gadget], name or f"a gadget for {gadget.problem}")
 
 
+def gadgets_of(reduction: Reduction) -> "Compiled | None":
+    """What the reduction was compiled from, if none of its parts has been replaced since."""
+    made = reduction.origin
+    whole = isinstance(made, Compiled) and made.reduction(reduction.name) == reduction
+    return made if whole else None  # type: ignore[return-value]
+
+
 def proof_of(reduction: Reduction) -> GadgetProof | None:
     """The table of a reduction that is one gadget, with none of its parts replaced."""
-    compiled = reduction.origin
-    if isinstance(compiled, Compiled) and len(compiled.tables) == 1:
-        return compiled.tables[0] if compiled.reduction(reduction.name) == reduction else None
-    return None
+    made = gadgets_of(reduction)
+    return made.tables[0] if made is not None and len(made.tables) == 1 else None
 
 
 @dataclass(frozen=True, eq=False)
