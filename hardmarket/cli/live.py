@@ -76,7 +76,7 @@ class _Line:
 
     def show(self, best: Fraction | int, bound: Fraction | int) -> None:
         if self._seen and (seconds := time.monotonic() - self._began) >= _QUIET_SECONDS:
-            gap = float(1 - Fraction(best) / bound) if bound else 0
+            gap = abs(float(1 - Fraction(best) / bound)) if bound else 0
             numbers = f"best {decimal_text(best, 8)}, bound {decimal_text(bound, 8)}"
             self.draw(f"{numbers}, gap {gap:.2%}, {seconds:.0f} s")
 

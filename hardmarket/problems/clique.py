@@ -1,34 +1,34 @@
 """Clique: choose the most vertices, every two of them neighbours."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterator
 from itertools import combinations
+from math import comb
 
 from exact.models.model import Model
-from hardmarket.problems.base.modelled import Choosing
+from hardmarket.problems.base.disguised import Chosen, Disguised
+from instances import limits
 from instances.boolean import Graph
 
 
-class Clique(Choosing[Graph]):
+class Clique(Disguised):
     """A solution has a 1 for each chosen vertex."""
 
-    name, kind, noun, measure = "clique", Graph, "clique", "size"
+    name, noun = "clique", "clique"
 
-    def things(self, instance: Graph) -> tuple[str, ...]:
-        return instance.vertices
-
-    def fault(self, instance: Graph, chosen: Mapping[str, int]) -> str | None:
-        apart = _strangers(instance, (name for name, bit in chosen.items() if bit))
+    def fault(self, instance: Graph, chosen: Chosen) -> str | None:
+        apart = _strangers(instance, [name for name, bit in chosen.items() if bit])
         return next((f"{u} and {v} are chosen, and are not neighbours" for u, v in apart), None)
 
-    def value(self, instance: Graph, solution: Mapping[str, int]) -> int:
-        return sum(solution.values())
-
-    def constrain(self, instance: Graph, model: Model, chosen: Mapping[str, int]) -> None:
+    def constrain(self, instance: Graph, model: Model, chosen: Chosen) -> None:
         model.clauses += ([-chosen[u], -chosen[v]] for u, v in _strangers(instance, chosen))
         model.objective = dict.fromkeys(chosen.values(), 1)
 
+    def conflicts(self, instance: Graph) -> Graph:
+        return Graph(instance.vertices, _strangers(instance, instance.vertices))
 
-def _strangers(graph: Graph, among: Iterable[str]) -> Iterator[tuple[str, str]]:
+
+def _strangers(graph: Graph, among: Collection[str]) -> Iterator[tuple[str, str]]:
+    limits.enforce(comb(len(among), 2), limits.MAX_EDGES, "pairs of vertices for a clique")
     edges = set(map(frozenset, graph.edges))
     return (pair for pair in combinations(among, 2) if frozenset(pair) not in edges)
 

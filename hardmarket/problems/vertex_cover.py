@@ -1,31 +1,25 @@
 """Vertex cover: choose the fewest vertices, so that each edge has a chosen end."""
 
-from collections.abc import Mapping
-
 from exact.models.model import Model
-from hardmarket.problems.base.modelled import Choosing
+from hardmarket.problems.base.disguised import Chosen, Disguised
 from instances.boolean import Graph
 
 
-class VertexCover(Choosing[Graph]):
+class VertexCover(Disguised):
     """A solution has a 1 for each chosen vertex."""
 
-    name, kind, maximise = "vertex-cover", Graph, False
-    noun, measure = "vertex cover", "size"
+    name, noun, maximise = "vertex-cover", "vertex cover", False
 
-    def things(self, instance: Graph) -> tuple[str, ...]:
-        return instance.vertices
-
-    def fault(self, instance: Graph, chosen: Mapping[str, int]) -> str | None:
+    def fault(self, instance: Graph, chosen: Chosen) -> str | None:
         bare = ((u, v) for u, v in instance.edges if not chosen[u] and not chosen[v])
         return next((f"neither end of the edge from {u} to {v} is chosen" for u, v in bare), None)
 
-    def value(self, instance: Graph, solution: Mapping[str, int]) -> int:
-        return sum(solution.values())
-
-    def constrain(self, instance: Graph, model: Model, chosen: Mapping[str, int]) -> None:
+    def constrain(self, instance: Graph, model: Model, chosen: Chosen) -> None:
         model.clauses += ([chosen[u], chosen[v]] for u, v in instance.edges)
         model.objective = dict.fromkeys(chosen.values(), 1)
+
+    def conflicts(self, instance: Graph) -> Graph:
+        return Graph(instance.vertices, instance.edges)
 
 
 PROBLEM = VertexCover()

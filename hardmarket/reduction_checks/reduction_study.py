@@ -1,5 +1,6 @@
 """An instance under a reduction: its image, and the two optima."""
 
+import sys
 from collections.abc import Mapping
 from contextlib import suppress
 from fractions import Fraction
@@ -28,6 +29,8 @@ from instances.numbers import magnitude, text
 
 CASE_SECONDS = {False: 1.0, True: 20.0}
 """A growing case that takes longer to solve is too large; in the default and the thorough run."""
+_TINY = 8
+"""Up to this size a case has ten times as long, so that a busy machine does not lose it."""
 _LARGE = 150
 """Past this many goods or variables, an image has few lifts and is left out of a counterexample."""
 
@@ -233,14 +236,17 @@ class ReductionStudy(Study[Any]):
         if (count := problem.combinations(instance) or 0) > MOST_COMBINATIONS:
             raise TooLarge(f"the {what} is too large: brute force would try {count:,} solutions")
         seconds = CASE_SECONDS[self.settings.thorough]
+        seconds *= 10 if problem.instance_kind.size(instance) <= _TINY else 1
         if self.settings.time_limit is not None:
             seconds = min(seconds, self.settings.time_limit)
-        try:
-            if (found := problem.solve_case(instance, seconds)).proof is not None:
-                return found
-        except Undecided as error:
-            if isinstance(error, Overrun | TooLarge):
-                raise
+        loaded = -1
+        while loaded < (loaded := len(sys.modules)):  # again, if the time went on loading a solver
+            try:
+                if (found := problem.solve_case(instance, seconds)).proof is not None:
+                    return found
+            except Undecided as error:
+                if isinstance(error, Overrun | TooLarge):
+                    raise
         raise TooLarge(f"the {what} is too large: it was not solved within {seconds:g} s")
 
     @property

@@ -21,6 +21,7 @@ from hardmarket.reduction_checks.dangers import Dangers
 from hardmarket.reduction_checks.usercode import UserFault
 from hardmarket.tracing.paths import TOO_MANY, Visit, explore
 from hardmarket.tracing.runs import Dress
+from hardmarket.verification.study import FULL_EFFORT
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
@@ -29,7 +30,7 @@ _LISTED, _TRACED = 64, 8
 """Solutions to list and paths to trace, for each unit of effort."""
 _SECONDS, _STEPS = 0.25, 1_500_000
 """For a listing of each 2 units of effort, up to 20; and z3's work on one question."""
-_TURNS = 64
+_TURNS, _COVERABLE = 64, 70
 _TOO_LARGE = "the image is too large to trace"
 
 
@@ -175,7 +176,9 @@ class WayBack:
         space = Space(model, steps=_STEPS * max(1, study.effort // 20))
         if self.reach is not None:
             space.require([model.reaches(self.reach)])
-        most = _TRACED * study.effort
+        # A larger model has more paths than can ever be covered, and each takes longer.
+        scale = min(1 + (study.effort >= FULL_EFFORT), (_COVERABLE / max(model.count, 1)) ** 3)
+        most = int(_TRACED * max(min(study.effort, 2), study.effort * scale))
         return explore(
             space, visit, most, *((0, _TURNS * (study.effort > 1)) if many else (most // 4, 0))
         )

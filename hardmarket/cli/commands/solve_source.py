@@ -37,16 +37,14 @@ def _command(name: str) -> Callable[..., None]:
         reading: Reading,
     ) -> None:
         from exact.deadlines import deadline_after, time_left
-        from hardmarket.problems.base.boolean import BooleanProblem
 
         require_solve_apart(file, output, None)
         deadline, problem = deadline_after(time_limit), source_problem(name)
+        solve: Callable[..., Solution[Any]] = problem.solve
         instance = problem.read(file, **reading.options())
         finish = partial(_finish, problem, instance, output, as_json)
-        if isinstance(problem, BooleanProblem):
-            found = solve_live(
-                partial(problem.solve, instance, time_left(deadline), method), finish
-            )
+        if problem.has_methods:
+            found = solve_live(partial(solve, instance, time_left(deadline), method), finish)
         elif method == "auto":
             finish(found := problem.solve(instance, time_left(deadline)))
         else:

@@ -24,7 +24,7 @@ from instances.jsontext import Document
 from instances.numbers import ONE
 from instances.rng import Rng
 
-_BRIEF, _INSTANT = 5, 16
+_BRIEF, _INSTANT = 20, 16
 """Seconds, and variables."""
 
 
@@ -35,7 +35,7 @@ class BooleanProblem(Modelled[Given, Assignment]):
     """
 
     predicate: Predicate
-    weighted = True
+    weighted = has_methods = True
     plural = "constraints"
     noun = "assignment"
 

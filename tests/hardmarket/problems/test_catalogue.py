@@ -231,7 +231,7 @@ def test_a_solver_that_is_wrong_is_caught(monkeypatch):
     ring = hm.Graph(range(8), ((it, (it + 1) % 8) for it in range(8)))
     monkeypatch.setattr("hardmarket.problems.base.modelled._best", lambda *_: {})
     with pytest.raises(hm.SolverError, match="failed its check"):
-        hm.source_problem("vertex-cover").solve(ring)
+        hm.source_problem("vertex-cover").solve_case(ring, None)
     with pytest.raises(hm.SolverError, match="not worth what the solver counted"):
         hm.source_problem("max-sat").solve(hm.Formula(8, [[-1, -2]]))
     monkeypatch.setattr("hardmarket.problems.base.packing.best_packing", lambda *_: [1])
@@ -269,3 +269,16 @@ def test_highs_takes_over_and_agrees_with_maxsat(monkeypatch, name):
         ("optimal", it) for it in optima
     ]
     assert problem.solve(cases[-1], 0).status == "feasible"
+
+
+@pytest.mark.parametrize(("name", "side"), [("vertex-cover", -1), ("clique", 1)])
+def test_out_of_time_there_is_an_answer_and_a_bound(cli, name, side):
+    hm.write(hm.generate("independent-set", 120, edges=3000), "g.json")
+    run = cli("solve", name, "g.json", "--time-limit", 0, "-o", "s.json", "--json")
+    assert (run.code, side * int(run.json["bound"]) > side * int(run.json["value"])) == (3, True)
+    assert cli("check", "feasible", "g.json", "s.json", "--problem", name).code == 0
+
+
+def test_a_clique_in_too_many_vertices_is_refused():
+    with pytest.raises(hm.InputError, match="pairs of vertices"):
+        hm.source_problem("clique").solve(hm.Graph(range(5000), []))

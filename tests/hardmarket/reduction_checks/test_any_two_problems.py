@@ -2,6 +2,7 @@
 
 import json
 import runpy
+import sys
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -424,3 +425,19 @@ def test_an_own_target_keeps_the_weights_and_floats_that_it_is_given():
 
     same = hm.Reduction("r", lambda g: g, optimum=lambda g, k: k, problem="max-cut", target=Cut())
     assert hm.verify(hm.Graph("ab", [("a", "b")], [7]), reduction=same).ok
+
+
+@pytest.mark.parametrize("loading", [True, False])
+def test_a_late_case_ends_its_group_unless_the_time_went_on_loading(monkeypatch, loading):
+    problem, late = hm.source_problem("nae-sat"), [hm.Undecided()]
+
+    def solve_case(instance, seconds):
+        if late:
+            if loading:
+                monkeypatch.setitem(sys.modules, "a solver", sys)
+            raise late.pop()
+        return problem.solve(instance)
+
+    monkeypatch.setattr(problem, "solve_case", solve_case)
+    counted = hm.verify(reduction=STEPS["SAT to NAE-SAT"])["reduction-answer"].tally.counted
+    assert counted["too_large"] == (0 if loading else len(problem.stages(0, False)["smallest"]))
