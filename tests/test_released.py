@@ -25,7 +25,7 @@ from instances import examples
 
 ROOT = Path(__file__).parents[1]
 V1, RELEASED = ROOT / "tests/fixtures/v1", ROOT / "tests/fixtures/released"
-R2 = RELEASED / "2"
+R2, R3 = RELEASED / "2", RELEASED / "3"
 SURFACES = [json.loads(it.read_text()) for it in sorted(RELEASED.rglob("surface.json"))]
 
 COMMANDS = (
@@ -71,9 +71,21 @@ COMMANDS = (
     "round R2/graph.json R2/outcome.json --problem max-cut",
     "verify R2/graph.json --problem max-cut",
     "verify R2/counterexample.json --gadget R2/false-gadget.json",
+    "solve sat R3/formula.json",
+    "solve max-sat R3/weighted-formula.json",
+    "solve knapsack R3/items.json",
+    "solve set-cover R3/sets.json",
+    "solve qubo R3/qubo.json",
+    "solve mip R3/mip.json",
+    "solve tsp R2/graph.json",
+    "reduce R3/formula.json --problem sat --target independent-set",
+    "round R3/formula.json R3/chosen.json --problem sat --target independent-set",
+    "verify R3/formula.json --problem sat --target nae-sat",
+    "verify R2/graph.json --problem max-cut --target qubo",
+    "verify R3/counterexample.json --reduction ROOT/tests/mistakes.py:wrong_colours",
 )
 BY_NAME = {"prices", "allocation", "payments", "multipliers", "values", "weights", "optima"}
-BY_NAME |= {"assignment", "owners", "reads", "beta"}
+BY_NAME |= {"assignment", "owners", "reads", "beta", "state"}
 
 
 def parameters(function):
@@ -129,9 +141,10 @@ def field_paths(node, path=""):
 
 
 def printed(cli, command):
-    folders = {"V1": V1, "R2": R2, "ROOT": ROOT}
+    folders = {"V1": V1, "R2": R2, "R3": R3, "ROOT": ROOT}
     words = (
-        re.sub(r"^(V1|R2|ROOT)", lambda found: str(folders[found[0]]), it) for it in command.split()
+        re.sub(r"^(V1|R2|R3|ROOT)", lambda found: str(folders[found[0]]), it)
+        for it in command.split()
     )
     return cli(*words, "--json").json
 
@@ -211,6 +224,21 @@ def test_stored_files_keep_their_meaning(cli):
     assert printed(cli, "check feasible R2/xor.json R2/solution.json --problem max-3lin")["ok"]
     # The graph is a triangle with the weights 1, 1 and 3/2.
     assert printed(cli, "round R2/graph.json R2/outcome.json --problem max-cut")["value"] == "5/2"
+
+
+@pytest.mark.parametrize(
+    ("problem", "file", "value"),
+    [
+        ("sat", "formula", "1"),
+        ("max-sat", "weighted-formula", "1/2"),
+        ("knapsack", "items", "5/2"),
+        ("set-cover", "sets", "2"),
+        ("qubo", "qubo", "-3/2"),
+        ("mip", "mip", "17/2"),
+    ],
+)
+def test_the_third_releases_instances_keep_their_optima(cli, problem, file, value):
+    assert printed(cli, f"solve {problem} R3/{file}.json")["value"] == value
 
 
 def test_claims_and_families_keep_their_names(cli, released):

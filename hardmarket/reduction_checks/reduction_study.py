@@ -205,7 +205,7 @@ class ReductionStudy(Study[Any]):
         with suppress(UserFault):
             name = _name(self.target)
             return figures | {
-                f"image's {name}" if name in _PLAIN else name: _figure(self.image_best)
+                f"target_{name}" if name in _PLAIN else name: _figure(self.image_best)
             }
         return figures
 

@@ -28,6 +28,8 @@ from reductions.paper import paper_reduction
 from reductions.paper_market import Gadget
 from reductions.rounding import Choice, Rounding, largest_payment, round_feasible, selection
 
+_TRACED = 50
+
 
 @dataclass(frozen=True)
 class Trial:
@@ -92,15 +94,18 @@ class MatchingStudy(ReductionStudy):
 
     @cached_property
     def trials(self) -> list[Trial]:
-        """The sampled outcomes, some with random choices in phase III; and one for each path.
+        """The sampled outcomes, some with random choices in phase III; and traced ones.
 
-        Where little effort is asked for, the samples are all.
+        Of many traced ones, the first are kept, and the one that earns most for each size. Where
+        little effort is asked for, the samples are all.
         """
         rng, samples = self.rng("choices"), self.way_back.samples
         choices: tuple[Choice, ...] = (largest_payment, lambda _, paid: rng.choice(list(paid)))
-        traced = [it for it, _ in self.way_back.tried[len(samples) :]] if self.effort > 2 else []
+        traced = self.way_back.tried[len(samples) :] if self.effort > 2 else []
+        richest = {it.value: given for given, it in sorted(traced, key=lambda it: it[0].revenue)}
+        kept = dict.fromkeys([*(given for given, _ in traced[:_TRACED]), *richest.values()])
         sampled = [self.trial(outcome, rng.choice(choices)) for outcome in samples]
-        return sampled + [self.trial(outcome) for outcome in traced]
+        return sampled + [self.trial(outcome) for outcome in kept]
 
     @property
     def transfers(self) -> list[tuple[Outcome, Value]]:
