@@ -4,9 +4,12 @@ Floats only screen the states, with a margin for their errors. Those that pass a
 """
 
 from fractions import Fraction
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from exact.deadlines import seconds_left
 from exact.models.model import TooLarge
@@ -35,7 +38,8 @@ def lowest_states(
     mass = int(np.abs(whole).sum())
     exact = mass < 2**52  # then no sum of floats is rounded
     matrix = (whole if exact else whole / mass).astype(float)
-    numbers = _screened(matrix, qubo.spin, count, 0 if exact else 1e-12, deadline)
+    with _pools().limit(limits=1):  # the products are small, and threads would wait for each other
+        numbers = _screened(matrix, qubo.spin, count, 0 if exact else 1e-12, deadline)
     states = _states(numbers, size, qubo.spin).astype(np.int64)
     energies = _energies(states, whole.astype(np.int64) if exact else whole).tolist()
     order = sorted(range(len(energies)), key=energies.__getitem__)[:count]
@@ -46,6 +50,11 @@ def lowest_states(
         )
         for at in order
     ]
+
+
+@cache
+def _pools() -> Any:
+    return ThreadpoolController()
 
 
 def _screened(
