@@ -1,0 +1,81 @@
+"""Follow a page of the manual as a reader would, in an empty folder.
+
+    python tests/pages.py README.md docs/guides/*.md
+
+This uses the `hardmarket` on the PATH, so it can try an installed wheel. The blocks that count are:
+
+    a file     a `python` block that opens with `# name.py`, or any block after "... as `name`:"
+    python     any other `python` block, which must run
+    sh         commands, which must succeed
+    console    `$ command`, then lines that its output contains; with no lines it must succeed
+"""
+
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import chdir
+from pathlib import Path
+
+Runner = Callable[[list[str]], tuple[int, str]]
+"""From a command's words to its exit code and all that it printed."""
+
+_BLOCK = re.compile(r"(?:as\s`([\w.-]+)`:\n\n)?^```(\w+)\n(.*?)^```$", re.DOTALL | re.MULTILINE)
+
+
+def blocks(page: Path) -> Iterator[tuple[str, str, str]]:
+    """Each block's language, text, and the name under which to save it, if any."""
+    for name, language, body in _BLOCK.findall(page.read_text(encoding="utf-8")):
+        named = re.match(r"# (\w+\.py)\n", body) if language == "python" else None
+        yield language, body, named[1] if named else name
+
+
+def commands(language: str, body: str) -> list[tuple[str, list[str]]]:
+    """The commands of a block, each with the lines that are shown as its output."""
+    if language == "sh":
+        return [(line, []) for line in body.splitlines()]
+    if language == "console":
+        runs = map(str.splitlines, re.split(r"^\$ ", body, flags=re.MULTILINE)[1:])
+        return [(command, shown) for command, *shown in runs]
+    return []
+
+
+def in_a_process(words: list[str]) -> tuple[int, str]:
+    words = {"python": [sys.executable], "pytest": [sys.executable, "-m", "pytest"]}.get(
+        words[0], words[:1]
+    ) + words[1:]
+    done = subprocess.run(words, capture_output=True, text=True, timeout=600)
+    return done.returncode, done.stdout + done.stderr
+
+
+def faults(page: Path, run: Runner = in_a_process) -> Iterator[str]:
+    """Follow the page in the current folder, and say where it does not go as written."""
+    for language, body, name in blocks(page):
+        if name:
+            Path(name).write_text(body, encoding="utf-8")
+        elif language == "python":
+            Path("example.py").write_text(body, encoding="utf-8")
+            runpy.run_path("example.py", run_name="__main__")
+        for command, shown in commands(language, body):
+            code, printed = run(shlex.split(command, comments=True))
+            flat = " ".join(printed.split())  # output is wrapped to the terminal's width
+            absent = [it for it in shown if it != "..." and " ".join(it.split()) not in flat]
+            if absent or (code and not shown):
+                yield f"{command}: exit code {code}, and missing {absent} in:\n{printed}"
+
+
+def main(pages: list[str]) -> int:
+    failed = False
+    for page in [Path(it).resolve() for it in pages]:
+        with tempfile.TemporaryDirectory() as folder, chdir(folder):
+            found = list(faults(page))
+        print(f"{page.name}: {'FAILED' if found else 'ok'}", *found, sep="\n", flush=True)
+        failed = failed or bool(found)
+    return int(failed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
