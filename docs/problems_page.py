@@ -1,0 +1,168 @@
+"""Write reference/problems.md and its picture from the shipped problems and reductions.
+
+python docs/problems_page.py
+"""
+
+import inspect
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from hardmarket.drawing.picture import Picture
+from hardmarket.drawing.shapes import BLUE, GREY, INK, Label, Line, Point, text_width
+from hardmarket.problems import problem_names, source_problem
+from hardmarket.problems.base.interface import Problem
+from hardmarket.reduction_checks.routes import shipped_steps
+from reductions.reduction import Reduction
+
+DOCS = Path(__file__).resolve().parent
+_COLUMN, _ROW, _SIZE = 190, 40, 14
+
+_PAGE = """\
+<!-- Written by docs/problems_page.py. Run `make docs` to bring it up to date. -->
+
+# Problems and shipped reductions
+
+Any of these problems can be the source or the target of [your reduction](\
+../guides/check-a-reduction.md).
+`hardmarket solve NAME INSTANCE` solves one. The last column is the Python type of its instances.
+
+| name | the problem | instances |
+|---|---|---|
+{problems}
+
+## Reductions
+
+![The shipped reductions, as arrows from source to target](../images/problems.svg)
+
+A solid arrow is a reduction. A dashed arrow needs none, since its source is a special case of its
+target. `--problem` and `--target` follow the shortest chain of arrows:
+
+```sh
+hardmarket verify --problem clique --target independent-set
+```
+
+| source | target | how |
+|---|---|---|
+{reductions}
+"""
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """From one problem to another: by a reduction, or with None as a special case."""
+
+    source: str
+    target: str
+    reduction: Reduction | None = None
+
+
+def arrows() -> list[Arrow]:
+    """Every shipped reduction, and each special case through which a chain can pass."""
+    steps = [(source_problem(it.problem), source_problem(it.target), it) for it in shipped_steps()]
+    found = [Arrow(source.name, target.name, it) for source, target, it in steps]
+    found += [
+        Arrow(name, source.name)
+        for source in {source.name: source for source, _, _ in steps}.values()
+        for name in problem_names()
+        if name != source.name and source.takes(source_problem(name))
+    ]
+    return sorted(found, key=lambda it: (it.source, it.target))
+
+
+def page() -> str:
+    """The text of the page."""
+    problems = map(_problem_row, map(source_problem, problem_names()))
+    reductions = (
+        f"| `{it.source}` | `{it.target}` | {_how(it.reduction)} |"
+        for it in arrows()
+        if it.reduction is not None
+    )
+    return _PAGE.format(problems="\n".join(problems), reductions="\n".join(reductions))
+
+
+def _summary(thing: object) -> str:
+    """The first line of its module's docstring, as a link to the module."""
+    module = inspect.getmodule(thing)
+    if module is None or module.__doc__ is None:
+        raise ValueError(f"{thing} needs a module with a docstring")
+    title, colon, rest = module.__doc__.splitlines()[0].partition(":")
+    return f"[{title}](../../{module.__name__.replace('.', '/')}.py){colon}{rest}"
+
+
+def _problem_row(problem: Problem[Any, Any]) -> str:
+    return f"| `{problem.name}` | {_summary(type(problem))} | `{problem.kind.__name__}` |"
+
+
+def _how(reduction: Reduction) -> str:
+    if reduction.target != "rmfup":
+        return _summary(reduction.forward)
+    if reduction.problem == "matching":
+        return "[The paper's reduction](concepts.md#a-reduction)."
+    return "A [gadget](../mathematics/gadgets.md#the-shipped-gadgets) for each constraint."
+
+
+def _places(links: list[Arrow]) -> dict[str, Point]:
+    """Each problem's column and row. Chains run to the right, and those that end alike meet."""
+    sources: dict[str, list[str]] = {}
+    for it in links:
+        if it.reduction is not None:
+            sources.setdefault(it.target, []).append(it.source)
+    ends = set(sources) - {name for names in sources.values() for name in names}
+    places: dict[str, Point] = {}
+    rows = iter(range(len(problem_names())))
+
+    def place(name: str, column: int) -> float:
+        places[name] = (column, 0)  # taken, so that a cycle ends here
+        before = [place(it, column - 1) for it in sources.get(name, ()) if it not in places]
+        places[name] = (column, sum(before) / len(before) if before else next(rows))
+        return places[name][1]
+
+    for name in [*sorted(ends), *(name for it in links for name in (it.target, it.source))]:
+        if name not in places:
+            place(name, 0)
+    return places
+
+
+def _arrow(link: Arrow, centres: dict[str, Point]) -> Iterator[Line]:
+    """It joins the sides of the two names that face each other."""
+    (x0, y0), (x1, y1) = centres[link.source], centres[link.target]
+    way, drop = math.copysign(1, x1 - x0), 0 if link.reduction else 10
+    start = x0 + way * (text_width(link.source, _SIZE) / 2 + 4), y0 + drop
+    tip = x1 - way * (text_width(link.target, _SIZE) / 2 + 4), y1 + drop + (y0 - y1) / 10
+    angle = math.atan2(tip[1] - start[1], tip[0] - start[0])
+    left, right = (
+        (tip[0] - 8 * math.cos(angle + turn), tip[1] - 8 * math.sin(angle + turn))
+        for turn in (-0.4, 0.4)
+    )
+    colour = BLUE if link.reduction else GREY
+    yield Line((start, tip), colour, 1.5, dashed=link.reduction is None)
+    yield Line((left, tip, right), colour, 1.5)
+
+
+def picture() -> Picture:
+    """The problems that have an arrow, and the arrows."""
+    links = arrows()
+    places = _places(links)
+    first = min(column for column, _ in places.values())
+    centres = {
+        name: ((column - first + 0.5) * _COLUMN, (row + 0.75) * _ROW)
+        for name, (column, row) in places.items()
+    }
+    height = max(y for _, y in centres.values()) + 0.75 * _ROW
+    drawn = Picture("The shipped reductions", (1 - first) * _COLUMN, height)
+    drawn.add(*(line for it in links for line in _arrow(it, centres)))
+    drawn.add(*(Label(at, name, _SIZE, colour=INK) for name, at in centres.items()))
+    return drawn
+
+
+def files() -> dict[Path, str]:
+    """What each generated file should hold."""
+    return {DOCS / "reference/problems.md": page(), DOCS / "images/problems.svg": picture().svg()}
+
+
+if __name__ == "__main__":
+    for path, content in files().items():
+        path.write_text(content, encoding="utf-8")
