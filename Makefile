@@ -2,13 +2,17 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test proofs lint mutants install
+.PHONY: verify test quick proofs lint mutants docs install
 
 verify: install
 	$(BIN)/hardmarket verify
 
 test: install
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
+
+# The tests that need no whole verification, no long solve and no Lean.
+quick: install
+	$(BIN)/python -m pytest -q -m quick
 
 # It needs Lean's `lake` on the PATH, and no Python library.
 proofs:
@@ -27,6 +31,10 @@ mutants: install
 	rm -rf mutants
 	$(BIN)/mutmut run $(if $(JOBS),--max-children $(JOBS))
 	$(BIN)/python tests/checkers/mutants.py
+
+# The page of problems and reductions, and its picture.
+docs: install
+	$(BIN)/python docs/problems_page.py
 
 install: $(VENV)/installed
 

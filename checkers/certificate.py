@@ -33,7 +33,7 @@ def check_certificate(instance: Instance, document: Document | Certified) -> Rep
     `document` is a certificate as parsed JSON, or a solver's result that has a `certificate`.
     Nothing in it is trusted. An optimum that the instance states must be the one that is proved.
     The time is at most the length of the proof times the size of the instance and its clauses.
-    docs/certificates.md has the formats.
+    docs/reference/certificates.md has the formats.
 
     A false certificate gives a Report with violations. One that is absent, is not in the format or
     has too many steps raises InputError.

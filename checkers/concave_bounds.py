@@ -1,7 +1,8 @@
 """From an approximate Eisenberg–Gale outcome to bounds that hold for every exact one.
 
 The duality gap confines the true multipliers, and they confine the prices and the liquid welfare.
-docs/concave.md has the argument. A poor outcome gives wide bounds, and never false ones.
+docs/mathematics/concave-bounds.md has the argument. A poor outcome gives wide bounds, and never
+false ones.
 """
 
 from collections.abc import Mapping

@@ -1,9 +1,11 @@
-"""A class of gadgets, and the check that none in it is better than a bound. See docs/gadgets.md.
+"""A class of gadgets, and the check that none in it is better than a bound.
 
 Scale a gadget so that offset + slope × yes = 1; its threshold is then 1 − slope × (yes − no). Its
 weights w satisfy, in each state s, Σ w·term(s) + slope × (yes − E[f](s)) ≤ 1, with equality in the
 states that are lifts. Any sum of these rows in which no weight has a negative coefficient bounds
 the slope.
+
+See docs/mathematics/gadgets.md.
 """
 
 from collections.abc import Iterator, Mapping

@@ -1,8 +1,10 @@
-"""Does this gadget's table prove its reduction, for every instance? See docs/gadgets.md.
+"""Does this gadget's table prove its reduction, for every instance?
 
 A state is the set of goods that are dear. No outcome earns more than the state's cover: the owners
 of the other goods, and the shared buyers who have a dear good. Covers add up over the copies of a
 gadget, so it is enough to compare one copy's cover with offset + slope × f in each of its states.
+
+See docs/mathematics/gadgets.md.
 """
 
 from collections.abc import Iterator, Mapping

@@ -1,4 +1,4 @@
-"""Certificates that no matching is larger. The format is in docs/certificates.md."""
+"""Certificates that no matching is larger. The format is in docs/reference/certificates.md."""
 
 from collections.abc import Iterator, Sequence
 from itertools import count, islice

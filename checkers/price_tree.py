@@ -1,4 +1,4 @@
-"""Certificates that no single prices earn more. The format is in docs/certificates.md.
+"""Certificates that no single prices earn more. The format is in docs/reference/certificates.md.
 
 Three facts are used. Some optimum prices every good at one of its values, its levels. The optimum
 is a whole number of units, being a maximum flow. And for any β in [0, 1] for each buyer,

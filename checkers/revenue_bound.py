@@ -2,7 +2,7 @@
 
 The two need not meet, so this is no proof of optimality. The bound is that of `price_tree` at one
 β and with every level allowed, rounded down to a whole number of units in each connected
-component. The format is in docs/approximation.md.
+component. The format is in docs/mathematics/approximation.md.
 """
 
 from collections.abc import Mapping, Sequence

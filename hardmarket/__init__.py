@@ -1,7 +1,7 @@
 """Exact verification of hardness reductions and revenue guarantees for autobidding markets.
 
-The public API is what `hardmarket.api` lists; docs/api.md describes it. It loads on first use, so
-that the command line starts without it.
+The public API is what `hardmarket.api` lists; docs/reference/api.md describes it. It loads on
+first use, so that the command line starts without it.
 """
 
 import importlib.util

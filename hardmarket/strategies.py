@@ -1,4 +1,4 @@
-"""Hypothesis strategies for markets, source problems and outcomes. See docs/ci.md.
+"""Hypothesis strategies for markets, source problems and outcomes. See docs/guides/use-it-in-ci.md.
 
 Every choice is drawn through Hypothesis, so a failing example shrinks to few, small numbers.
 """

@@ -1,6 +1,8 @@
-"""Assertions for pytest or unittest. Each raises AssertionError with the reason. See docs/ci.md.
+"""Assertions for pytest or unittest. Each raises AssertionError with the reason.
 
 A result that is undecided fails too: none of these passes by default.
+
+See docs/guides/use-it-in-ci.md.
 """
 
 import json

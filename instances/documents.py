@@ -1,4 +1,7 @@
-"""The JSON formats: instances and outcomes to documents, and back. See docs/formats.md."""
+"""The JSON formats: instances and outcomes to documents, and back.
+
+See docs/reference/formats.md.
+"""
 
 import inspect
 from abc import ABC, abstractmethod

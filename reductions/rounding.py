@@ -1,7 +1,7 @@
 """Algorithm 2: round a feasible outcome until its dear goods form a matching.
 
 The phases keep payments, not shares, and each starts from the result of the one before. (As
-printed they all restart from the input; docs/misprints.md has that case.)
+printed they all restart from the input; docs/mathematics/misprints.md has that case.)
 
 They ask an outcome only what the result depends on: a price is not looked at until it is needed,
 and no row is gone through. So a trace covers every outcome in few paths.

@@ -15,7 +15,7 @@ from hardmarket import strategies, testing
 
 MODULES = (hardmarket, strategies, testing)
 PUBLIC = {name: getattr(it, name) for it in MODULES for name in it.__all__}
-INDEX = Path(__file__).parents[1] / "docs/api.md"
+INDEX = Path(__file__).parents[1] / "docs/reference/api.md"
 
 
 def example_faults(thing):

@@ -1,4 +1,4 @@
-"""The first-price pacing equilibrium, in exact rationals. See docs/equilibria.md."""
+"""The first-price pacing equilibrium, in exact rationals. See docs/reference/equilibria.md."""
 
 from exact.fppe.solver import METHODS, solve_fppe
 

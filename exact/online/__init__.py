@@ -1,4 +1,7 @@
-"""Online markets: Algorithm 1, the offline optimum, and the adversary. See docs/equilibria.md."""
+"""Online markets: Algorithm 1, the offline optimum, and the adversary.
+
+See docs/reference/equilibria.md.
+"""
 
 from exact.online.adversary import AdversaryGame, play_adversary
 from exact.online.play import OnlineAlgorithm, OnlineRun, Round, online_fppe, run_online

@@ -1,4 +1,4 @@
-"""RMFUP within 1 − 1/e, in polynomial time. The proof is in docs/approximation.md."""
+"""RMFUP within 1 − 1/e, in polynomial time. The proof is in docs/mathematics/approximation.md."""
 
 from dataclasses import dataclass, field
 from fractions import Fraction

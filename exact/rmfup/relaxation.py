@@ -1,7 +1,9 @@
-"""The linear relaxation by subgradient steps, and its rounding; see docs/approximation.md.
+"""The linear relaxation by subgradient steps, and its rounding.
 
 All is in integers, so every machine gets the same result, and numbers of any size will do. A
 buyer's *weight* is 1 − β, times the scale.
+
+See docs/mathematics/approximation.md.
 """
 
 from exact.rmfup.integer_market import IntegerMarket, Pricing

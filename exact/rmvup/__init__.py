@@ -1,4 +1,7 @@
-"""The best revenue with variable unit prices, and liquid welfare. See docs/equilibria.md."""
+"""The best revenue with variable unit prices, and liquid welfare.
+
+See docs/reference/equilibria.md.
+"""
 
 from exact.rmvup.solver import (
     METHODS,

@@ -2,38 +2,59 @@
 
 import inspect
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, fields
 from functools import wraps
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar, get_args
 
 import typer
 
+from hardmarket.cli.help import Command, Group
+
 FAILED, BAD_INPUT, UNDECIDED = 1, 2, 3
 
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document and nothing else.")]
-Output = Annotated[
-    str | None, typer.Option("--output", "-o", metavar="FILE", help="Write the result here.")
+OUTPUT = "Output"
+CHECKING, SOLVING, BENCHMARKS = "Check reductions and theorems", "Solve", "Make benchmarks"
+MARKETS, PROBLEMS = "Markets", "Other problems"
+"""Headings in `--help`: of options, of commands, and of the commands under `solve`."""
+
+
+def instance_argument(kind: str) -> Any:
+    """The file that a command works on, which has one name in every command."""
+    return typer.Argument(metavar="INSTANCE", help=f"{kind}; - is standard input.")
+
+
+def output_option(*flags: str, metavar: str | None = "FILE", help: str) -> Any:
+    """An option that says what is printed or written."""
+    return typer.Option(*flags, metavar=metavar, help=help, rich_help_panel=OUTPUT)
+
+
+Json = Annotated[
+    bool, output_option("--json", metavar=None, help="Print one JSON document and nothing else.")
 ]
-Seed = Annotated[int, typer.Option(help="The same seed gives the same result.")]
+Output = Annotated[str | None, output_option("--output", "-o", help="Write the result here.")]
+Seed = Annotated[int, typer.Option(metavar="N", help="The same seed gives the same result.")]
 TimeLimit = Annotated[
     float | None, typer.Option(metavar="SECONDS", help="Stop after this long, with exit code 3.")
 ]
 Certificate = Annotated[
-    str | None, typer.Option(metavar="FILE", help="Write a proof for `check certificate` here.")
+    str | None, output_option(help="Write a proof for `check certificate` here.")
 ]
-MarketFile = Annotated[str, typer.Argument(metavar="MARKET", help="A market; - is standard input.")]
-MatchingFile = Annotated[
-    str, typer.Argument(metavar="MATCHING", help="A matching instance; - is standard input.")
-]
+MarketFile = Annotated[str, instance_argument("A market")]
+MatchingFile = Annotated[str, instance_argument("A matching instance")]
 
 
 @dataclass(frozen=True)
 class OptionGroup:
     """A dataclass of options. A command's parameter of such a type stands for all its fields."""
 
+    heading: ClassVar[str] = "Options"
+    """What `--help` lists them under."""
+
 
 def _group(help: str) -> typer.Typer:
     return typer.Typer(
+        cls=Group,
         help=help,
         no_args_is_help=True,
         add_completion=False,
@@ -48,17 +69,24 @@ class Apps:
 
     def __init__(self) -> None:
         self.root = _group(
-            "Verify hardness reductions and revenue guarantees for autobidding markets.\n\n"
+            "Check reductions between problems, and solve and verify autobidding markets. "
+            "`hardmarket COMMAND --help` has examples.\n\n"
             "Exit codes: 0 fine, 1 a check failed, 2 bad input or usage, 3 undecided."
         )
         self.solve = _group("Compute an optimum or an equilibrium. Every answer is checked.")
         self.check = _group("Judge an answer or a certificate, with no solver.")
-        self.root.add_typer(self.solve, name="solve")
-        self.root.add_typer(self.check, name="check")
+        self.root.add_typer(self.solve, name="solve", rich_help_panel=SOLVING)
+        self.root.add_typer(self.check, name="check", rich_help_panel=SOLVING)
 
 
-def add_command(app: typer.Typer, name: str, function: Callable[..., None]) -> None:
-    """Register a command, spelling out its option groups."""
+def add_command(
+    app: typer.Typer,
+    name: str,
+    function: Callable[..., None],
+    *examples: str,
+    heading: str | None = None,
+) -> None:
+    """Register a command, spelling out its option groups. An example leaves out `hardmarket`."""
     parameters, groups = [], {}
     for parameter in inspect.signature(function).parameters.values():
         kind = parameter.annotation
@@ -68,7 +96,10 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., None]) -> N
             parameters.append(parameter.replace(kind=parameter.KEYWORD_ONLY))
     parameters += [
         inspect.Parameter(
-            it.name, inspect.Parameter.KEYWORD_ONLY, default=it.default, annotation=it.type
+            it.name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=it.default,
+            annotation=_under(kind.heading, it.type),
         )
         for kind in groups.values()
         for it in fields(kind)
@@ -82,4 +113,12 @@ def add_command(app: typer.Typer, name: str, function: Callable[..., None]) -> N
 
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {it.name: it.annotation for it in parameters}
-    app.command(name)(command)
+    epilog = "\n".join(f"hardmarket {it}" for it in examples)
+    app.command(name, cls=Command, epilog=epilog, rich_help_panel=heading)(command)
+
+
+def _under(heading: str, annotation: Any) -> Any:
+    kind, option = get_args(annotation)
+    option = copy(option)
+    option.rich_help_panel = heading
+    return Annotated[kind, option]

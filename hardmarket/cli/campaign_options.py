@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 class CampaignOptions(OptionGroup):
     """Where a long run happens, and where it keeps its journal."""
 
+    heading = "Long runs"
+
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Local processes; by default one for each core.")
     ] = None

@@ -34,6 +34,8 @@ _NAMES = ("element_budget", "element_value", "special_budget", "special_value")
 class Construction(OptionGroup):
     """By default, the paper's reduction from matching."""
 
+    heading = "Which reduction (by default, the paper's)"
+
     problem: Annotated[
         str | None,
         typer.Option(metavar="NAME", help=f"The source problem: {', '.join(problem_names())}."),
@@ -44,13 +46,16 @@ class Construction(OptionGroup):
     ] = None
     gadget: Annotated[
         str | None,
-        typer.Option(metavar="GADGET", help=f"A gadget file, as for `prove`. Or {_NUMBERS}"),
+        typer.Option(
+            metavar="GADGET", help=f"A gadget file, as for `prove`. Or four numbers: {_NUMBERS}"
+        ),
     ] = None
     reduction: Annotated[
         str | None,
         typer.Option(
             metavar="FILE.py:NAME",
-            help="Run this file and use its Reduction NAME; or a gadget file.",
+            help="Run this file, and use its Reduction NAME, by default `reduction`. "
+            "A gadget file works too.",
         ),
     ] = None
 

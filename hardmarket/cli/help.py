@@ -8,7 +8,7 @@ import inspect
 from collections.abc import Iterable
 from typing import Any
 
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 Row = tuple[str, str]
 
@@ -16,12 +16,16 @@ Row = tuple[str, str]
 class Command(TyperCommand):
     """A command whose epilog has an example on each line."""
 
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        return ["[OPTIONS]", *(_name(it) for it in self.params if isinstance(it, TyperArgument))]
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        rows = [
-            (_heading(it, f"{it.param_type_name.capitalize()}s"), row)
-            for it in self.get_params(ctx)
-            if (row := it.get_help_record(ctx))
-        ]
+        rows = []
+        for it in self.get_params(ctx):
+            if isinstance(it, TyperArgument):
+                rows.append(("Arguments", (_name(it), it.help or "")))
+            elif row := it.get_help_record(ctx):
+                rows.append((_heading(it, "Options"), row))
         _write(formatter, sorted(rows, key=lambda it: (it[0] != "Arguments", it[0] != "Options")))
 
     def format_help_text(self, ctx: Any, formatter: Any) -> None:
@@ -44,6 +48,11 @@ class Group(TyperGroup):
             for name, it in self.commands.items()
         ]
         _write(formatter, rows)
+
+
+def _name(argument: TyperArgument) -> str:
+    name = argument.metavar if argument.required else f"[{argument.metavar}]"
+    return f"{name}..." if argument.nargs == -1 else f"{name}"
 
 
 def _heading(entry: object, default: str) -> str:

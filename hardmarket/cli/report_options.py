@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import OptionGroup
+from hardmarket.cli.apps import OUTPUT, OptionGroup
 from hardmarket.reports.console import complain
 from instances.errors import InputError
 from instances.files import write_text
@@ -23,6 +23,8 @@ def is_latex(path: str) -> bool:
 @dataclass(frozen=True)
 class Reports(OptionGroup):
     """The other forms in which a verification can be written."""
+
+    heading = OUTPUT
 
     report: Annotated[
         str | None,

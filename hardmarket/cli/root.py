@@ -10,19 +10,19 @@ from instances.version import VERSION
 
 _COMMANDS = (
     "verify",
+    "reduction",
     "prove",
     "synthesize",
-    "generate",
-    "reduction",
+    "census",
+    "search",
+    "draw",
     "solve_hard",
-    "solve_source",
     "solve_linear",
     "check",
     "concave",
-    "census",
+    "solve_source",
+    "generate",
     "export",
-    "search",
-    "draw",
     "suite",
 )
 """The modules of `commands/`, in the order of `--help`."""

@@ -1,1 +1,1 @@
-"""Pictures of instances, markets and the rounding. See docs/reports.md."""
+"""Pictures of instances, markets and the rounding. See docs/reference/reports.md."""

@@ -1,4 +1,4 @@
-"""Which Lean theorem proves which claim. See docs/proofs.md.
+"""Which Lean theorem proves which claim. See docs/mathematics/proofs.md.
 
 A claim belongs here only if its theorem says at least what the claim's statement does.
 """

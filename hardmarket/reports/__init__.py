@@ -1,1 +1,1 @@
-"""A verification as an HTML page, as JUnit XML and as Markdown. See docs/reports.md."""
+"""A verification as an HTML page, as JUnit XML and as Markdown. See docs/reference/reports.md."""

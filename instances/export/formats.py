@@ -26,7 +26,7 @@ class Export:
 
 
 def export_instance(instance: Instance, to: str, at_least: int | None = None) -> Export:
-    """The instance in another solver's format. docs/instances.md describes each.
+    """The instance in another solver's format. docs/reference/instances.md describes each.
 
     Args:
         instance: a matching instance, or an offline market with linear values.

@@ -3,7 +3,7 @@ import Hardmarket.Means
 /-!
 # The rounding step of the 1 − 1/e algorithm
 
-See docs/approximation.md. The weights here are exact. The gradient steps, the grid and the running
+See docs/mathematics/approximation.md. The weights here are exact. The gradient steps, the grid and the running
 time are argued on that page, and are not proved here.
 -/
 namespace Hardmarket

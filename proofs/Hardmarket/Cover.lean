@@ -2,7 +2,7 @@ import Hardmarket.Payments
 /-!
 # The cover lemma
 
-In a cover market, the best revenue depends only on which goods are dear. See docs/gadgets.md.
+In a cover market, the best revenue depends only on which goods are dear. See docs/mathematics/gadgets.md.
 -/
 namespace Hardmarket
 

@@ -134,7 +134,7 @@ def Triplets.market : Market K (T ⊕ E) T where
 
 end
 
-/-! ## Gadgets (docs/gadgets.md) -/
+/-! ## Gadgets (docs/mathematics/gadgets.md) -/
 
 /-- Goods `G`, each with an owner, and shared buyers `S`. -/
 structure Cover (K G S : Type) where

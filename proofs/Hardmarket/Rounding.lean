@@ -4,7 +4,7 @@ import Hardmarket.Triplets
 # Algorithm 2 and Lemma 1
 
 Each phase starts from the result of the one before. As printed they all start from the input,
-and then the lemma is false: see docs/misprints.md.
+and then the lemma is false: see docs/mathematics/misprints.md.
 -/
 namespace Hardmarket
 

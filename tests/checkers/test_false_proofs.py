@@ -159,7 +159,7 @@ def test_a_stated_optimum_and_the_kind_of_instance():
 
 
 def cases_by_the_format(market, target, steps):
-    """The steps' effect as docs/certificates.md defines it, for whole numbers with a unit of 1.
+    """The steps as docs/reference/certificates.md defines them, for integers with a unit of 1.
 
     Yields whether each `close` is sound.
     """

@@ -44,7 +44,7 @@ def test_a_market_with_one_power_is_solved(cli, root):
 
 def test_the_workflow_passes_with_only_the_files_that_its_page_names(cli, root, few_cases):
     shutil.copy(root / "examples/sound_reduction.py", "mine.py")
-    page = (root / "docs/ci.md").read_text()
+    page = (root / "docs/guides/use-it-in-ci.md").read_text()
     steps = re.findall(r"- run: (?:>-)?(.*?)\n(?= +- )", page, re.DOTALL)
     [install, check] = (shlex.split(it.replace("$GITHUB_STEP_SUMMARY", "s.md")) for it in steps)
     assert (install[:2], check[0]) == (["pip", "install"], "hardmarket")

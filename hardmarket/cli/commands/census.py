@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import FAILED, UNDECIDED, Apps, Json, Output, Seed, add_command
+from hardmarket.cli.apps import CHECKING, FAILED, UNDECIDED, Apps, Json, Output, Seed, add_command
 from hardmarket.cli.campaign_options import CampaignOptions
 from hardmarket.cli.construction import FourNumbers, parse_gadget
 from hardmarket.cli.output import emit
@@ -18,7 +18,11 @@ if TYPE_CHECKING:
 def census(
     *,
     max_triplets: Annotated[
-        int, typer.Option(metavar="N", help="10 takes a second, 14 half a minute, 16 minutes.")
+        int,
+        typer.Option(
+            metavar="N",
+            help="The largest size, from 4 to 20; 16 takes minutes.",
+        ),
     ],
     seed: Seed = 0,
     gadget: FourNumbers = None,
@@ -26,7 +30,7 @@ def census(
     as_json: Json = False,
     running: CampaignOptions,
 ) -> None:
-    """Check the reduction on every connected 3D-2-Matching instance up to a size."""
+    """Check the paper's reduction on every connected 3D-2-Matching instance up to a size."""
     from hardmarket.experiments.census import census as run_census
     from hardmarket.settings import Settings
 
@@ -63,4 +67,4 @@ def _show(result: "Census") -> None:
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "census", census)
+    add_command(apps.root, "census", census, "census --max-triplets 8", heading=CHECKING)

@@ -10,7 +10,7 @@ from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe
 from checkers.matching import check_matching
 from checkers.report import Audit, Report
-from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command
+from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command, instance_argument
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
 from hardmarket.problems import source_problem
@@ -36,16 +36,14 @@ _PROVED = {
     "online": "at least half of the offline optimum is earned by the online revenue of {revenue}",
 }
 
-InstanceFile = Annotated[
-    str, typer.Argument(metavar="INSTANCE", help="A market, or an instance of a source problem.")
-]
+InstanceFile = Annotated[str, instance_argument("A market, or an instance of another problem")]
 AnswerFile = Annotated[
     str,
     typer.Argument(metavar="ANSWER", help="Such as `solve --json` prints; - is standard input."),
 ]
 Tolerance = Annotated[
     str,
-    typer.Option(metavar="T", help="For floats: let a miss be this large, and worth this much."),
+    typer.Option(metavar="T", help="For floats: let a condition be missed by this much."),
 ]
 
 
@@ -170,6 +168,6 @@ def conclude(report: Report, finding: str, as_json: bool, **fields: object) -> N
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.check, "feasible", feasible)
-    add_command(apps.check, "fppe", fppe)
-    add_command(apps.check, "certificate", certificate)
+    add_command(apps.check, "feasible", feasible, "check feasible market.json outcome.json")
+    add_command(apps.check, "fppe", fppe, "check fppe market.json fppe.json")
+    add_command(apps.check, "certificate", certificate, "check certificate market.json proof.json")

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from exact.errors import Undecided
-from hardmarket.cli.apps import Apps, Json, MarketFile, Output, TimeLimit, add_command
+from hardmarket.cli.apps import (
+    MARKETS,
+    Apps,
+    Json,
+    MarketFile,
+    Output,
+    TimeLimit,
+    add_command,
+    output_option,
+)
 from hardmarket.cli.commands.check import AnswerFile, conclude, parse_tolerance
 from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.output import emit
@@ -36,7 +45,7 @@ def solve(
     method: Annotated[str, typer.Option(metavar="M", help="auto, clarabel or interior.")] = "auto",
     time_limit: TimeLimit = None,
     certificate: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write a proof for `check concave` here.")
+        str | None, output_option(help="Write a proof for `check concave` here.")
     ] = None,
     output: Output = None,
     as_json: Json = False,
@@ -120,5 +129,7 @@ def _market(path: str, reading: Reading) -> ConcaveMarket:
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.solve, "concave", solve)
-    add_command(apps.check, "concave", check)
+    add_command(
+        apps.solve, "concave", solve, "solve concave concave.json -o answer.json", heading=MARKETS
+    )
+    add_command(apps.check, "concave", check, "check concave concave.json answer.json")

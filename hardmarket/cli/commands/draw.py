@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import Apps, Json, Seed, add_command
+from hardmarket.cli.apps import (
+    CHECKING,
+    Apps,
+    Json,
+    Seed,
+    add_command,
+    instance_argument,
+    output_option,
+)
 from hardmarket.cli.construction import Construction, studying
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
@@ -24,10 +32,10 @@ if TYPE_CHECKING:
 
 def draw(
     *,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="An instance, a market or a gadget.")],
+    file: Annotated[str, instance_argument("An instance of any problem, a market or a gadget")],
     answer: Annotated[
         str | None,
-        typer.Argument(metavar="[OUTCOME]", help="An outcome, or a counterexample that has one."),
+        typer.Argument(metavar="OUTCOME", help="An outcome, or a counterexample that has one."),
     ] = None,
     market: Annotated[bool, typer.Option("--market", help="Draw the instance's market.")] = False,
     rounding: Annotated[
@@ -36,10 +44,9 @@ def draw(
     seed: Seed = 0,
     output: Annotated[
         str,
-        typer.Option(
+        output_option(
             "--output",
             "-o",
-            metavar="FILE",
             help="An .svg, .png, .pdf or .tex (TikZ); - prints SVG.",
         ),
     ] = "-",
@@ -108,4 +115,6 @@ def _gadget_or_graph(path: str) -> "Drawable | None":
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "draw", draw)
+    add_command(
+        apps.root, "draw", draw, "draw market.json outcome.json -o market.svg", heading=CHECKING
+    )

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from hardmarket.cli.apps import Apps, Certificate, Json, Output, Seed, add_command
+from hardmarket.cli.apps import BENCHMARKS, Apps, Certificate, Json, Output, Seed, add_command
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.problems import problem_names, source_problem
@@ -104,4 +104,11 @@ def _list(output: str | None, as_json: bool) -> None:
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "generate", generate)
+    add_command(
+        apps.root,
+        "generate",
+        generate,
+        "generate --list",
+        "generate planted --size 108 --seed 1 -o planted.json",
+        heading=BENCHMARKS,
+    )

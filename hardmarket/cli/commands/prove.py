@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from hardmarket.cli.apps import FAILED, Apps, Json, Output, add_command
+from hardmarket.cli.apps import CHECKING, FAILED, Apps, Json, Output, add_command, output_option
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.cli.report_options import is_latex
@@ -23,11 +23,11 @@ def prove(
         ),
     ],
     report: Annotated[
-        str | None, typer.Option(metavar="FILE.tex", help="Write the table in LaTeX.")
+        str | None, output_option(metavar="FILE.tex", help="Write the table in LaTeX.")
     ] = None,
     lean: Annotated[
         str | None,
-        typer.Option(metavar="FILE.lean", help="Write a proof that `lean FILE.lean` checks."),
+        output_option(metavar="FILE.lean", help="Write a proof that `lean FILE.lean` checks."),
     ] = None,
     output: Output = None,
     as_json: Json = False,
@@ -69,4 +69,11 @@ def prove(
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "prove", prove)
+    add_command(
+        apps.root,
+        "prove",
+        prove,
+        "prove max-cut",
+        "prove gadget.json --lean Gadget.lean",
+        heading=CHECKING,
+    )

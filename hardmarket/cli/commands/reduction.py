@@ -9,7 +9,7 @@ import typer
 from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from checkers.rounding import check_rounded
-from hardmarket.cli.apps import FAILED, Apps, Json, Output, add_command
+from hardmarket.cli.apps import CHECKING, FAILED, Apps, Json, Output, add_command, instance_argument
 from hardmarket.cli.construction import Construction, studying
 from hardmarket.cli.output import emit, show_solution
 from hardmarket.cli.reading import Reading
@@ -29,9 +29,7 @@ if TYPE_CHECKING:
 
 _RELATION = ("bound", "offset", "slope")
 
-InstanceFile = Annotated[
-    str, typer.Argument(metavar="INSTANCE", help="Of the source problem; - is standard input.")
-]
+InstanceFile = Annotated[str, instance_argument("An instance of the source problem")]
 
 
 def reduce(
@@ -42,7 +40,7 @@ def reduce(
     construction: Construction,
     reading: Reading,
 ) -> None:
-    """Map an instance of a source problem to its image: by default, a market."""
+    """Map an instance to its image, an instance of the target problem: by default, a market."""
     with construction.settings() as settings:
         if not settings.checks_a_reduction:
             market = settings.gadget.market(reading.instance_of(file, MatchingInstance))
@@ -162,5 +160,18 @@ def _rounded(
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "reduce", reduce)
-    add_command(apps.root, "round", round_)
+    add_command(
+        apps.root,
+        "reduce",
+        reduce,
+        "reduce graph.json --problem max-cut -o market.json",
+        "reduce graph.json --problem max-cut --target qubo -o qubo.json",
+        heading=CHECKING,
+    )
+    add_command(
+        apps.root,
+        "round",
+        round_,
+        "round graph.json outcome.json --problem max-cut",
+        heading=CHECKING,
+    )

@@ -8,6 +8,7 @@ import typer
 
 from hardmarket.cli.apps import (
     BAD_INPUT,
+    CHECKING,
     FAILED,
     UNDECIDED,
     Apps,
@@ -15,6 +16,7 @@ from hardmarket.cli.apps import (
     Seed,
     TimeLimit,
     add_command,
+    output_option,
 )
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
@@ -59,12 +61,14 @@ def search(
     ] = None,
     start: Annotated[
         str | None,
-        typer.Option(metavar="MARKET", help="Climb from here; with --steps 0, only evaluate it."),
+        typer.Option(
+            metavar="INSTANCE", help="Start from this market; with --steps 0, only evaluate it."
+        ),
     ] = None,
     time_limit: TimeLimit = None,
     output: Annotated[
         str | None,
-        typer.Option("--output", "-o", metavar="FILE", help="Save the find here, not in finds/."),
+        output_option("--output", "-o", help="Save the market here, not in finds/."),
     ] = None,
     as_json: Json = False,
     reading: Reading,
@@ -159,4 +163,11 @@ def _show(find: "Find", sides: tuple[str, str], replay: str | None) -> None:
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "search", search)
+    add_command(
+        apps.root,
+        "search",
+        search,
+        "search fppe/rmvup --steps 100",
+        "search --algorithm rule.py:prices --steps 100 -o worst.json",
+        heading=CHECKING,
+    )

@@ -6,7 +6,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from hardmarket.cli.apps import UNDECIDED, Apps, Json, Output, TimeLimit, add_command
+from hardmarket.cli.apps import (
+    PROBLEMS,
+    UNDECIDED,
+    Apps,
+    Json,
+    Output,
+    TimeLimit,
+    add_command,
+    instance_argument,
+)
 from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.live import solve_live
 from hardmarket.cli.output import GROUNDS, emit, show_solution
@@ -25,11 +34,13 @@ if TYPE_CHECKING:
 def _command(name: str) -> Callable[..., None]:
     def solve(
         *,
-        file: Annotated[
-            str, typer.Argument(metavar="FILE", help="An instance; - is standard input.")
-        ],
+        file: Annotated[str, instance_argument("An instance of this problem")],
         method: Annotated[
-            str, typer.Option(metavar="M", help="auto, enumeration or maxsat.")
+            str,
+            typer.Option(
+                metavar="M",
+                help="auto. For max-cut, max-3lin and independent-set, also enumeration or maxsat.",
+            ),
         ] = "auto",
         time_limit: TimeLimit = None,
         output: Output = None,
@@ -87,4 +98,5 @@ def register(apps: Apps) -> None:
     taken = {command.name for command in apps.solve.registered_commands}
     for name in problem_names():
         if name not in taken:
-            add_command(apps.solve, name, _command(name))
+            example = f"solve {name} instance.json -o solution.json"
+            add_command(apps.solve, name, _command(name), example, heading=PROBLEMS)

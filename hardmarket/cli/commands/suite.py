@@ -4,7 +4,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from hardmarket.cli.apps import BAD_INPUT, FAILED, UNDECIDED, Apps, Json, Output, add_command
+from hardmarket.cli.apps import (
+    BAD_INPUT,
+    BENCHMARKS,
+    FAILED,
+    UNDECIDED,
+    Apps,
+    Json,
+    Output,
+    add_command,
+    output_option,
+)
 from hardmarket.cli.output import emit
 from hardmarket.reports.console import complain, say, table
 from instances.errors import InputError
@@ -25,7 +35,7 @@ def suite(
     problem: SuiteProblem = None,
     folder: Annotated[
         str | None,
-        typer.Option("--output", "-o", metavar="FOLDER", help="Write the instances here."),
+        output_option("--output", "-o", metavar="FOLDER", help="Write the instances here."),
     ] = None,
     to: Annotated[
         str, typer.Option(metavar="FORMAT", help="json, or a format of `export`.")
@@ -145,5 +155,12 @@ def _show(card: "Scorecard") -> None:
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "suite", suite)
-    add_command(apps.root, "score", score)
+    add_command(apps.root, "suite", suite, "suite --market --to mps -o suite", heading=BENCHMARKS)
+    add_command(
+        apps.root,
+        "score",
+        score,
+        "score suite answers --tolerance 1e-6",
+        "score --algorithm rule.py:prices",
+        heading=BENCHMARKS,
+    )

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hardmarket.cli.apps import Apps, Json, Output, TimeLimit, add_command
+from hardmarket.cli.apps import CHECKING, Apps, Json, Output, TimeLimit, add_command
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.reports.console import paragraph, say, table
@@ -50,4 +50,6 @@ def synthesize(
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "synthesize", synthesize)
+    add_command(
+        apps.root, "synthesize", synthesize, "synthesize max-cut -o gadget.json", heading=CHECKING
+    )

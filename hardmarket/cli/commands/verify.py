@@ -10,6 +10,7 @@ import typer
 
 from hardmarket.cli.apps import (
     BAD_INPUT,
+    CHECKING,
     FAILED,
     UNDECIDED,
     Apps,
@@ -17,6 +18,7 @@ from hardmarket.cli.apps import (
     Output,
     Seed,
     add_command,
+    output_option,
 )
 from hardmarket.cli.campaign_options import CampaignOptions
 from hardmarket.cli.construction import Construction
@@ -38,7 +40,8 @@ _SAVED = "counterexamples"
 def verify(
     *,
     files: Annotated[
-        list[str] | None, typer.Argument(metavar="[FILE]...", help="Instances or markets.")
+        list[str] | None,
+        typer.Argument(metavar="INSTANCE", help="Run on these files, in place of generated cases."),
     ] = None,
     claim: Annotated[
         list[str] | None, typer.Option(metavar="ID", help="Run only this claim; may be repeated.")
@@ -52,21 +55,23 @@ def verify(
         float | None,
         typer.Option(
             metavar="SECONDS",
-            help="For each solve (on files, 60 by default) and call of your code (20).",
+            help="The limit for each solve, and for each call of your code. By default a solve "
+            "of a given file has 60 seconds, and a call has 20.",
         ),
     ] = None,
     save: Annotated[
         str | None,
-        typer.Option(
+        output_option(
             metavar="FOLDER",
-            help="Save every counterexample here, not just unexpected ones in counterexamples/.",
+            help="Save every counterexample here. By default only the unexpected ones are "
+            "saved, in counterexamples/.",
         ),
     ] = None,
     lean: Annotated[
         bool, typer.Option("--lean", help="Run Lean too, and report the claims that it proves.")
     ] = False,
     verbose: Annotated[
-        bool, typer.Option("--verbose", "-v", help="Show every claim's row.")
+        bool, output_option("--verbose", "-v", metavar=None, help="Show every claim's row.")
     ] = False,
     output: Output = None,
     as_json: Json = False,
@@ -75,7 +80,7 @@ def verify(
     running: CampaignOptions,
     reading: Reading,
 ) -> None:
-    """Run the paper's claims, or those of another reduction; on given files, if any."""
+    """Check a reduction of yours or a shipped one, or by default the paper's claims."""
     from hardmarket import catalogue
     from hardmarket.lean.evidence import require_lean, with_theorems
     from hardmarket.reports import terminal
@@ -158,4 +163,12 @@ def _refusals() -> Iterator[list[str]]:
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "verify", verify)
+    add_command(
+        apps.root,
+        "verify",
+        verify,
+        "verify --reduction mine.py",
+        "verify --claim theorem-3",
+        "verify market.json --report report.html",
+        heading=CHECKING,
+    )

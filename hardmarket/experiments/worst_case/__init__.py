@@ -1,1 +1,4 @@
-"""A seeded search for the small markets on which a revenue ratio is worst. See docs/search.md."""
+"""A seeded search for the small markets on which a revenue ratio is worst.
+
+See docs/reference/search.md.
+"""

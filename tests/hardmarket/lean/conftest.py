@@ -9,7 +9,9 @@ from hardmarket.lean.project import PROJECT, check_proofs
 @pytest.fixture(scope="session")
 def lake():
     if (found := shutil.which("lake")) is None:
-        pytest.skip("there is no `lake` on the PATH; docs/proofs.md says how to get Lean")
+        pytest.skip(
+            "there is no `lake` on the PATH; docs/mathematics/proofs.md says how to get Lean"
+        )
     return found
 
 

@@ -84,7 +84,7 @@ def test_a_theorem_with_hypotheses_has_an_example_that_meets_them(theorem):
 
 
 def test_the_manual_names_every_theorem():
-    page = (ROOT / "docs/proofs.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/mathematics/proofs.md").read_text(encoding="utf-8")
     assert lean_version() in page
     assert [it for it in REQUIRED if f"`{it.removeprefix('Hardmarket.')}`" not in page] == []
     assert [it for it in THEOREMS if f"`{it}`" not in page] == []
