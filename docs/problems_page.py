@@ -105,24 +105,23 @@ def _how(reduction: Reduction) -> str:
 
 
 def _places(links: list[Arrow]) -> dict[str, Point]:
-    """Each problem's column and row. Chains run to the right, and those that end alike meet."""
-    sources: dict[str, list[str]] = {}
-    for it in links:
-        if it.reduction is not None:
-            sources.setdefault(it.target, []).append(it.source)
-    ends = set(sources) - {name for names in sources.values() for name in names}
+    """Each problem's column and row. A neighbour goes in the next column, as high as it fits."""
+    neighbours: dict[str, list[tuple[str, int]]] = {}
+    for it in sorted(links, key=lambda it: it.reduction is None):
+        neighbours.setdefault(it.source, []).append((it.target, 1))
+        neighbours.setdefault(it.target, []).append((it.source, -1))
     places: dict[str, Point] = {}
-    rows = iter(range(len(problem_names())))
 
-    def place(name: str, column: int) -> float:
-        places[name] = (column, 0)  # taken, so that a cycle ends here
-        before = [place(it, column - 1) for it in sources.get(name, ()) if it not in places]
-        places[name] = (column, sum(before) / len(before) if before else next(rows))
-        return places[name][1]
+    def place(name: str, column: int, row: float) -> None:
+        row = max([row, *(y + 1 for x, y in places.values() if x == column)])
+        places[name] = (column, row)
+        for other, step in neighbours[name]:
+            if other not in places:
+                place(other, column + step, row)
 
-    for name in [*sorted(ends), *(name for it in links for name in (it.target, it.source))]:
+    for name in ["rmfup", *(it.target for it in links)]:
         if name not in places:
-            place(name, 0)
+            place(name, 0, max((y + 1 for _, y in places.values()), default=0))
     return places
 
 
@@ -151,8 +150,8 @@ def picture() -> Picture:
         name: ((column - first + 0.5) * _COLUMN, (row + 0.75) * _ROW)
         for name, (column, row) in places.items()
     }
-    height = max(y for _, y in centres.values()) + 0.75 * _ROW
-    drawn = Picture("The shipped reductions", (1 - first) * _COLUMN, height)
+    right, bottom = map(max, zip(*centres.values(), strict=True))
+    drawn = Picture("The shipped reductions", right + _COLUMN / 2, bottom + 0.75 * _ROW)
     drawn.add(*(line for it in links for line in _arrow(it, centres)))
     drawn.add(*(Label(at, name, _SIZE, colour=INK) for name, at in centres.items()))
     return drawn
