@@ -15,7 +15,7 @@ from instances.errors import InputError, quoted
 from instances.gadget import CoverGadget
 from instances.generators.provenance import provenance
 from instances.market import Market
-from instances.numbers import text
+from instances.numbers import ZERO, text, total
 from instances.outcome import Outcome
 from reductions.cover import CoverMarket
 from reductions.reduction import Reduction
@@ -52,12 +52,17 @@ def gadget_reduction(gadget: CoverGadget, name: str | None = None) -> Reduction:
     return Compiled.of(problem, [gadget], name or f"a gadget for {gadget.problem}")
 
 
+def gadgets_of(reduction: Reduction) -> "Compiled | None":
+    """What the reduction was compiled from, if none of its parts has been replaced since."""
+    made = reduction.origin
+    whole = isinstance(made, Compiled) and made.reduction(reduction.name) == reduction
+    return made if whole else None  # type: ignore[return-value]
+
+
 def proof_of(reduction: Reduction) -> GadgetProof | None:
     """The table of a reduction that is one gadget, with none of its parts replaced."""
-    compiled = reduction.origin
-    if isinstance(compiled, Compiled) and len(compiled.tables) == 1:
-        return compiled.tables[0] if compiled.reduction(reduction.name) == reduction else None
-    return None
+    made = gadgets_of(reduction)
+    return made.tables[0] if made is not None and len(made.tables) == 1 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,13 +121,18 @@ class Compiled:
         return self._cover(instance).offset + self._gadget.slope * value
 
     def guarantee(self, ratio: Fraction) -> Fraction:
-        """What is lost of the optimum is what is lost of RMFUP, over the slope."""
+        """What is lost of the optimum is what is lost of RMFUP, over the slope; unless signed."""
         gadget = self._gadget
         return 1 - (1 - ratio) * (1 + gadget.offset / (gadget.slope * self._density))
 
     def satisfies_all(self, instance: Any, value: Value) -> bool:
         """Whether a solution of this value gives every constraint its best."""
-        return value == self.problem.system(instance).weight() * max(self._gadget.predicate.table)
+        weights = (max(it.weight, ZERO) for it in self.problem.system(instance).constraints)
+        return value == total(weights) * max(self._gadget.predicate.table)
+
+    def is_signed(self, instance: Any) -> bool:
+        """Whether a weight is negative. The optimum may then be any small share of the weights."""
+        return any(it.weight < 0 for it in self.problem.system(instance).constraints)
 
     @property
     def _gadget(self) -> CoverGadget:
