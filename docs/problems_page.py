@@ -115,7 +115,7 @@ def _places(links: list[Arrow]) -> dict[str, Point]:
     def place(name: str, column: int, row: float) -> None:
         row = max([row, *(y + 1 for x, y in places.values() if x == column)])
         places[name] = (column, row)
-        for other, step in neighbours[name]:
+        for other, step in sorted(neighbours[name], key=lambda it: len(neighbours[it[0]])):
             if other not in places:
                 place(other, column + step, row)
 
@@ -128,7 +128,7 @@ def _places(links: list[Arrow]) -> dict[str, Point]:
 def _arrow(link: Arrow, centres: dict[str, Point]) -> Iterator[Line]:
     """It joins the sides of the two names that face each other."""
     (x0, y0), (x1, y1) = centres[link.source], centres[link.target]
-    way, drop = math.copysign(1, x1 - x0), 0 if link.reduction else 10
+    way, drop = math.copysign(1, x1 - x0), 0 if link.reduction else -10
     start = x0 + way * (text_width(link.source, _SIZE) / 2 + 4), y0 + drop
     tip = x1 - way * (text_width(link.target, _SIZE) / 2 + 4), y1 + drop + (y0 - y1) / 10
     angle = math.atan2(tip[1] - start[1], tip[0] - start[0])

@@ -50,7 +50,7 @@ def _labels(given: _Labels) -> tuple[str, ...]:
 
 
 class ReadOptions(TypedDict, total=False):
-    """The keyword options of `read_instance` and its kin. See docs/inputs.md."""
+    """The keyword options of `read_instance` and its kin. See docs/reference/inputs.md."""
 
     format: Annotated[
         str | None, Option("--format", "NAME", f"Read the input as: {', '.join(FORMATS)}.", _format)

@@ -1,4 +1,4 @@
-"""Put gadgets together: a copy for each constraint, scaled by its weight. See docs/gadgets.md.
+"""Put gadgets together: a copy for each constraint, scaled by its weight. See docs/mathematics/gadgets.md.
 
 The copies share the ports of a variable, whose owners add up. Helpers and shared buyers stay apart.
 The variable called v has the goods `x:v` and `~x:v`, and constraint 7 has the helpers `7:NAME`.

@@ -48,7 +48,7 @@ MatchingFile = Annotated[str, instance_argument("A matching instance")]
 class OptionGroup:
     """A dataclass of options. A command's parameter of such a type stands for all its fields."""
 
-    heading: ClassVar[str] = "Options"
+    heading: ClassVar[str]
     """What `--help` lists them under."""
 
 

@@ -31,6 +31,8 @@ else:
 class Reading(_Flags):
     """The reading options of a command."""
 
+    heading = "Reading the instance"
+
     def instance(self, path: str) -> Instance:
         """The one instance in a file."""
         return read_instance(path, **self.options())

@@ -4,7 +4,15 @@ from typing import Annotated
 
 import typer
 
-from hardmarket.cli.apps import Apps, Json, Output, add_command
+from hardmarket.cli.apps import (
+    BENCHMARKS,
+    Apps,
+    Json,
+    Output,
+    add_command,
+    instance_argument,
+    output_option,
+)
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.reading import Reading
 from hardmarket.problems import source_problem
@@ -15,7 +23,7 @@ from instances.files import blaming, write, write_text
 
 def export(
     *,
-    file: Annotated[str, typer.Argument(metavar="FILE", help="A market or a matching instance.")],
+    file: Annotated[str, instance_argument("A market, a matching instance, or one of --problem")],
     to: Annotated[
         str,
         typer.Option(
@@ -26,11 +34,12 @@ def export(
     ],
     at_least: Annotated[
         int | None,
-        typer.Option(metavar="SIZE", help="The matching that a CNF asks for; else the optimum."),
+        typer.Option(
+            metavar="SIZE",
+            help="The size of matching that a CNF asks for; by default, the optimum.",
+        ),
     ] = None,
-    names: Annotated[
-        str | None, typer.Option(metavar="FILE", help="Write what each variable means here.")
-    ] = None,
+    names: Annotated[str | None, output_option(help="Write what each variable means here.")] = None,
     problem: Annotated[
         str | None,
         typer.Option(
@@ -67,4 +76,6 @@ def export(
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.root, "export", export)
+    add_command(
+        apps.root, "export", export, "export market.json --to mps -o market.mps", heading=BENCHMARKS
+    )

@@ -9,6 +9,9 @@ import typer
 
 from exact.deadlines import deadline_after, time_left
 from hardmarket.cli.apps import (
+    MARKETS,
+    PROBLEMS,
+    SOLVING,
     UNDECIDED,
     Apps,
     Certificate,
@@ -18,6 +21,7 @@ from hardmarket.cli.apps import (
     Output,
     TimeLimit,
     add_command,
+    output_option,
 )
 from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.live import solve_live
@@ -38,7 +42,7 @@ def matching(
     certificate: Certificate = None,
     drat: Annotated[
         str | None,
-        typer.Option(
+        output_option(
             metavar="STEM",
             help="Write the refutation as STEM.cnf and STEM.drat (STEM.1.cnf, ... by component).",
         ),
@@ -144,6 +148,25 @@ def _then_writing(
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.solve, "matching", matching)
-    add_command(apps.solve, "rmfup", rmfup)
-    add_command(apps.root, "approximate", approximate)
+    add_command(
+        apps.solve,
+        "rmfup",
+        rmfup,
+        "solve rmfup market.json --time-limit 60 -o outcome.json",
+        "solve rmfup market.json --certificate proof.json",
+        heading=MARKETS,
+    )
+    add_command(
+        apps.solve,
+        "matching",
+        matching,
+        "solve matching triplets.json --certificate proof.json",
+        heading=PROBLEMS,
+    )
+    add_command(
+        apps.root,
+        "approximate",
+        approximate,
+        "approximate market.json -o outcome.json",
+        heading=SOLVING,
+    )

@@ -4,7 +4,16 @@ from typing import Annotated
 
 import typer
 
-from hardmarket.cli.apps import Apps, Certificate, Json, MarketFile, Output, TimeLimit, add_command
+from hardmarket.cli.apps import (
+    MARKETS,
+    Apps,
+    Certificate,
+    Json,
+    MarketFile,
+    Output,
+    TimeLimit,
+    add_command,
+)
 from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.output import emit, show_outcome
 from hardmarket.cli.reading import Reading
@@ -124,6 +133,6 @@ def online(
 
 
 def register(apps: Apps) -> None:
-    add_command(apps.solve, "rmvup", rmvup)
-    add_command(apps.solve, "fppe", fppe)
-    add_command(apps.solve, "online", online)
+    add_command(apps.solve, "rmvup", rmvup, "solve rmvup market.json", heading=MARKETS)
+    add_command(apps.solve, "fppe", fppe, "solve fppe market.json -o fppe.json", heading=MARKETS)
+    add_command(apps.solve, "online", online, "solve online online.json", heading=MARKETS)
