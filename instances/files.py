@@ -1,7 +1,8 @@
 """Reading and writing files. Every command goes through here; "-" is the standard stream.
 
-The readers take the keyword options that docs/reference/inputs.md describes. A choice that they make alone
-is an `InputWarning`. What they read, and any doubt about it, is logged, or passed to `report`.
+The readers take the keyword options that docs/reference/inputs.md describes. A choice that they
+make alone is an `InputWarning`. What they read, and any doubt about it, is logged, or passed to
+`report`.
 """
 
 import gc
@@ -124,7 +125,7 @@ def read_instances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, 
 
 
 def read_graph(path: FilePath, *, weighted: bool = True, **options: Unpack[ReadOptions]) -> Graph:
-    """The graph in a file: JSON, an edge list, DIMACS, GraphML or another of docs/reference/inputs.md.
+    """The graph in a file: JSON, an edge list, DIMACS or another of docs/reference/inputs.md.
 
     Vertices keep the file's names, and isolated ones are kept. A loop without `drop_loops`, a count
     that disagrees, or unless `weighted` a weight other than 1, is an InputError that names the

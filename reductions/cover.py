@@ -1,8 +1,9 @@
-"""Put gadgets together: a copy for each constraint, scaled by its weight. See docs/mathematics/gadgets.md.
+"""Put gadgets together: a copy for each constraint, scaled by its weight.
 
 The copies share the ports of a variable, whose owners add up. Helpers and shared buyers stay apart.
 The variable called v has the goods `x:v` and `~x:v`, and constraint 7 has the helpers `7:NAME`.
 An edge of negative weight gets the gadget for "equal" in place of the one for a cut.
+See docs/mathematics/gadgets.md.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence

@@ -88,6 +88,7 @@ def test_the_examples_run(cli, root, few_cases, light, words):
     shutil.copy(root / "examples/three_sat.py", "mine.py")
     Path("rule.py").write_text("def prices(market):\n    return dict.fromkeys(market.goods, 1)\n")
     Path("answers").mkdir()
+    Path("answers/grade-1.json").write_text('{"prices": {}, "allocation": {}}')
     for example in examples:
         assert example.startswith(words)
         if "instance.json" in example:
@@ -95,5 +96,5 @@ def test_the_examples_run(cli, root, few_cases, light, words):
             write(problem.to_json(list(problem.instances(0))[5]), "instance.json")
         provide(cli, arguments := shlex.split(example))
         run = cli(*arguments)
-        # The folder of answers is empty, so they are all missing.
+        # All answers but the first are missing.
         assert run.code == (1 if "answers" in arguments else 0), (example, run.err)
