@@ -8,6 +8,8 @@ This uses the `hardmarket` on the PATH, so it can try an installed wheel. The bl
     python     any other `python` block, which must run
     sh         commands, which must succeed
     console    `$ command`, then lines that its output contains; with no lines it must succeed
+
+In a console block, `$ echo $?` shows the exit code of the command before it.
 """
 
 import re
@@ -53,6 +55,7 @@ def in_a_process(words: list[str]) -> tuple[int, str]:
 
 def faults(page: Path, run: Runner = in_a_process) -> Iterator[str]:
     """Follow the page in the current folder, and say where it does not go as written."""
+    code = 0
     for language, body, name in blocks(page):
         if name:
             Path(name).write_text(body, encoding="utf-8")
@@ -60,7 +63,8 @@ def faults(page: Path, run: Runner = in_a_process) -> Iterator[str]:
             Path("example.py").write_text(body, encoding="utf-8")
             runpy.run_path("example.py", run_name="__main__")
         for command, shown in commands(language, body):
-            code, printed = run(shlex.split(command, comments=True))
+            words = shlex.split(command, comments=True)
+            code, printed = (0, str(code)) if command == "echo $?" else run(words)
             flat = " ".join(printed.split())  # output is wrapped to the terminal's width
             absent = [it for it in shown if it != "..." and " ".join(it.split()) not in flat]
             if absent or (code and not shown):

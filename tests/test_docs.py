@@ -53,6 +53,8 @@ def test_the_other_examples_run(page, run, few_cases):
         ("console\n$ hardmarket prove mine.json\nNot sound", 0),
         ("console\n$ hardmarket prove mine.json\nProved", 1),
         ("console\n$ hardmarket prove mine.json", 1),
+        ("console\n$ hardmarket prove mine.json\nNot sound\n$ echo $?\n1", 0),
+        ("console\n$ hardmarket prove mine.json\nNot sound\n$ echo $?\n0", 1),
         ("sh\nhardmarket prove mine.json\nhardmarket prove absent.json", 2),
     ],
 )

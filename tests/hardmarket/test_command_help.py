@@ -96,5 +96,4 @@ def test_the_examples_run(cli, root, few_cases, light, words):
             write(problem.to_json(list(problem.instances(0))[5]), "instance.json")
         provide(cli, arguments := shlex.split(example))
         run = cli(*arguments)
-        # All answers but the first are missing.
-        assert run.code == (1 if "answers" in arguments else 0), (example, run.err)
+        assert run.code == 0, (example, run.err)
