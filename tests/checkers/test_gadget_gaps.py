@@ -107,9 +107,11 @@ def test_a_threshold_below_our_own_algorithm_is_not_given():
 
 
 def test_the_line_is_one_less_one_over_e():
-    """1 − 1/e is 0.63212055882855767840…"""
+    """1 − 1/e is 0.63212055882855767840447622983853913255418…"""
     assert threshold_objection(F("0.6321205588285576784"))
     assert threshold_objection(F("0.6321205588285576785")) == ""
+    # Just above it, where the enclosure of ln(1 − threshold) ends at exactly −1.
+    assert threshold_objection(F("0.6321205588285576784044762298385391325544")) == ""
 
 
 def test_clauses_with_no_negations_have_no_gap():
