@@ -39,7 +39,8 @@ def _command(name: str) -> Callable[..., None]:
             str,
             typer.Option(
                 metavar="M",
-                help="auto. For max-cut, max-3lin and independent-set, also enumeration or maxsat.",
+                help="auto. For max-cut, max-3lin, independent-set, vertex-cover and clique, "
+                "also enumeration or maxsat.",
             ),
         ] = "auto",
         time_limit: TimeLimit = None,
