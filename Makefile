@@ -11,10 +11,12 @@ test: install
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
 
 # Under a minute on one core: no whole verification, no long solve, no huge file and no Lean.
+quick: SLOW = test_limits or test_properties or test_certificates or several_graphs \
+	or is_the_definition or as_written or examples_run
 quick: install
 	$(BIN)/python -m pytest -q checkers exact hardmarket instances reductions \
 		tests/checkers tests/instances tests/reductions tests/test_help.py tests/test_version_1.py \
-		tests/test_docs.py -k 'not (test_limits or test_properties or several_graphs or as_written or examples_run)'
+		tests/test_docs.py -k 'not ($(SLOW))'
 
 # It needs Lean's `lake` on the PATH, and no Python library.
 proofs:
