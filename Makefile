@@ -2,13 +2,21 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test proofs lint mutants install
+.PHONY: verify test quick proofs lint mutants docs install
 
 verify: install
 	$(BIN)/hardmarket verify
 
 test: install
 	$(BIN)/python -m pytest -q -n auto --dist worksteal
+
+# Under a minute on one core: no whole verification, no long solve, no huge file and no Lean.
+quick: SLOW = test_limits or test_properties or test_certificates or several_graphs \
+	or is_the_definition or as_written or examples_run
+quick: install
+	$(BIN)/python -m pytest -q checkers exact hardmarket instances reductions \
+		tests/checkers tests/instances tests/reductions tests/test_help.py tests/test_version_1.py \
+		tests/test_docs.py -k 'not ($(SLOW))'
 
 # It needs Lean's `lake` on the PATH, and no Python library.
 proofs:
@@ -27,6 +35,10 @@ mutants: install
 	rm -rf mutants
 	$(BIN)/mutmut run $(if $(JOBS),--max-children $(JOBS))
 	$(BIN)/python tests/checkers/mutants.py
+
+# The page of problems and reductions, and its picture.
+docs: install
+	$(BIN)/python docs/problems_page.py
 
 install: $(VENV)/installed
 
