@@ -36,7 +36,7 @@ class Graphs(Kind):
         ]
         return {
             "smallest": _atlas(7 if thorough else 5 if self.weighted else 6),
-            "numbers": list(_with_numbers()) if self.weighted else [],
+            "numbers": [*self._mixed(seed), *_with_numbers()] if self.weighted else [],
             "extremal": sorted(_extremal(), key=lambda it: (len(it.vertices), len(it.edges))),
             "random": [self._drawn(size, rng.between(3, 12), rng) for size in sizes],
             "huge": [it for weight in HUGE for it in _with_one(weight) if self.weighted],
@@ -114,6 +114,10 @@ class Graphs(Kind):
         tenths = 10 if self.weighted and rng.below(2) else min(tenths, 9 + self.weighted)
         pairs = [it for it in combinations(range(size), 2) if rng.below(10) < tenths]
         return self._shuffled(size, pairs, rng)
+
+    def _mixed(self, seed: int) -> list[Graph]:
+        """The smallest graphs with several tours, and with edges that are listed either way."""
+        return [self._shuffled(4, _complete(4), Rng("mixed", seed, turn)) for turn in range(4)]
 
     def _planted(self, size: int, rng: Rng) -> Graph:
         """A hidden cycle through all vertices, and half as many chords."""
