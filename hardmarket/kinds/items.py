@@ -26,7 +26,8 @@ class ItemLists(Kind):
         rng, rounds = Rng("items", seed), 24 if thorough else 6
         groups: dict[str, Iterable[_Row]] = {
             "smallest": _smallest(),
-            "numbers": (row for number in AWKWARD for row in _around(number)),
+            "numbers": [([1, 1], [1, AWKWARD[-1]], 1)]
+            + [row for number in AWKWARD for row in _around(number)],
             "extremal": [
                 ([2] * n, [3] * n, room) for n in (4, 7, 12) for room in (n, n + 1, 2 * n)
             ],
