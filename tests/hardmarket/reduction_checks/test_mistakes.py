@@ -27,7 +27,7 @@ SMALLEST = {
     "natural_logarithm": ({"weights": 1}, "weigh 3, above 2. It has energy -7 and wins"),
     "one_direction": (
         {"vertices": 4, "edges": 6},
-        "gives a tour of length 5, and the best has length 4",
+        "gives a tour of length 15, and the best has length 14",
     ),
     "fixed_penalty": ({"vertices": 3, "edges": 3}, "only ties with a right one"),
     "wrong_rotation": ({"vertices": 3, "edges": 3}, "does not have each vertex once"),
