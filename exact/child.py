@@ -4,6 +4,7 @@ The child is a fresh interpreter, so it needs no `__main__` guard in the caller'
 solver's threads, and can be started from a daemonic worker. It dies with its parent.
 """
 
+import gc
 import os
 import pickle
 import queue
@@ -78,6 +79,7 @@ class Child:
 def serve() -> None:
     """The child's side: run each job that comes."""
     del sys.argv[1:]
+    gc.set_threshold(100_000, 20, 20)  # exact arithmetic makes many objects, and few cycles
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     for stream in (0, 1):  # a library's chatter must not reach the pipes
         os.dup2(os.open(os.devnull, os.O_RDWR), stream)

@@ -1,13 +1,13 @@
 """Any model, in exact rationals, by z3.
 
-Conditions go to z3 as SMT-LIB text, and values come back through its C interface. Building terms
-with its Python objects would take longer than the questions do.
+Each condition goes to z3 once, as SMT-LIB text. Its C interface joins conditions and reads values,
+since building terms with its Python objects would take longer than the questions do.
 """
 
 import threading
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import lcm
+from math import gcd
 from typing import Any
 
 import z3
@@ -17,6 +17,7 @@ from exact.errors import Undecided
 from exact.models.model import Condition, Model, Path, Range, Unbounded, Values
 from instances.numbers import Exact, plain, text
 
+_RELATIONS = {"==": "=", "!=": "distinct"}
 _threads = threading.local()
 """A context serves one thread, and making one takes longer than most questions do."""
 
@@ -31,35 +32,39 @@ class Space:
         if not hasattr(_threads, "context"):
             _threads.context = z3.Context()
         self._model, self._deadline, self._context = model, deadline, _threads.context
-        reals = sum(not it.integer for it in model.ranges.values()) == model.count
+        self._reals = sum(not it.integer for it in model.ranges.values()) == model.count
         self._solver = (
-            z3.SolverFor("QF_LRA", self._context) if reals else z3.SimpleSolver(self._context)
+            z3.SolverFor("QF_LRA", self._context) if self._reals else z3.SimpleSolver(self._context)
         )
         self._solver.set(rlimit=steps)
+        if self._reals:  # on many small questions, these two cost more than they save
+            self._solver.set("model.compact", False)
+            self._solver.set("arith.propagation_mode", 0)
         self._solver.push()  # which makes it incremental from the start
         self._optional, self._bits = model.optional, set[int]()
         self._unknowns: dict[int, Any] = {}
-        self._texts: dict[Condition, str] = {}
         self._numerals: dict[int, tuple[Any, Exact]] = {}
-        self._script: list[str] = []
+        self._denials: dict[Condition, Any] = {}
+        self._paths: dict[tuple[Condition, ...], Any] = {}
+        self._parser = z3.ParserContext(self._context)
         self._declare(model)
 
     def require(self, conditions: Path) -> None:
         """Keep only the solutions that meet all of these."""
-        self._assert(f"(assert {self._all(conditions)})")
+        self._assert([self._all(conditions)])
 
     def exclude(self, conditions: Path, unless: Sequence[Path] = ()) -> None:
         """Drop the solutions that meet all the conditions, but for those on one of the paths."""
-        self._assert(f"(assert (or (not {self._all(conditions)}) {self._any(unless)}))")
+        self._assert([*self._denied(conditions), *map(self._all, unless)])
 
     def find(self, paths: Sequence[Path] | None = None) -> Values | None:
         """A solution, on one of the paths if any are given; None if there is none."""
         if paths is None:
             return self._answer(self._solver)
-        wanted = f"(assert {self._any(paths)})"
+        wanted = list(map(self._all, paths))  # which may declare more, and that must stay
         self._solver.push()
         try:
-            self._solver.from_string(wanted)
+            self._assert(wanted)
             return self._answer(self._solver)
         finally:
             self._solver.pop()
@@ -74,12 +79,13 @@ class Space:
             return values
         if self._has_a_ray():
             raise Unbounded(values)
-        sense = "maximize" if model.maximise else "minimize"
-        goal = f"({sense} {self._sum(model.objective.items(), _scale(model.reaches(0)))})"
+        total = self._sum(Condition(tuple(model.objective.items()), 0, "<").whole().terms)
+        goal = self._parser.from_string(f"(assert (= {total} 0))")[0].arg(0)
         while (better := self.find([[model.reaches(model.value(values), True)]])) is not None:
             self.require([model.reaches(model.value(better))])
             optimiser = z3.Optimize(ctx=self._context)
-            optimiser.from_string("".join([*self._script, goal]))
+            optimiser.add(self._solver.assertions())
+            (optimiser.maximize if model.maximise else optimiser.minimize)(goal)
             values = better if (suggested := self._answer(optimiser)) is None else suggested
         return values
 
@@ -108,38 +114,62 @@ class Space:
                 rows += [[Condition(((at, 1),), -high, "<=")]] if high is not None else []
             self._unknowns[at] = make(f"v{at}", self._context).decl()
             lines.append(f"(declare-const v{at} {sort})")
-        lines += (f"(assert (or false {' '.join(map(self._written, row))}))" for row in rows)
+        parts = [f"(or false {' '.join(map(self._written, row))})" for row in rows]
         for clause in model.clauses:
             literals = (f"v{it}" if it > 0 else f"(not v{-it})" for it in clause)
-            lines.append(f"(assert (or false {' '.join(literals)}))")
-        self._assert("".join(lines))
+            parts.append(f"(or false {' '.join(literals)})")
+        script = f"{''.join(lines)}(assert (and true {' '.join(parts)}))"
+        self._assert([self._parser.from_string(script)[0]])
 
-    def _assert(self, commands: str) -> None:
-        self._script.append(commands)
-        self._solver.from_string(commands)
+    def _assert(self, terms: Sequence[Any]) -> None:
+        """One of the terms must hold."""
+        z3.Z3_solver_assert(self._context.ref(), self._solver.solver, self._either(terms))
 
-    def _any(self, paths: Sequence[Path]) -> str:
-        return f"(or false {' '.join(map(self._all, paths))})"
+    def _either(self, terms: Sequence[Any]) -> Any:
+        """z3 keeps what this returns only until its next call."""
+        if len(terms) == 1:
+            return terms[0].ast
+        joined = (z3.Ast * len(terms))(*[it.ast for it in terms])
+        return z3.Z3_mk_or(self._context.ref(), len(terms), joined)
 
-    def _all(self, conditions: Path) -> str:
-        known = self._texts
-        texts = (known.get(it) or known.setdefault(it, self._written(it)) for it in conditions)
-        return f"(and true {' '.join(texts)})"
+    def _all(self, conditions: Path) -> Any:
+        if (term := self._paths.get(key := tuple(conditions))) is None:
+            denied = z3.BoolRef(self._either(self._denied(key)), self._context)
+            term = z3.BoolRef(z3.Z3_mk_not(self._context.ref(), denied.ast), self._context)
+            self._paths[key] = term
+        return term
+
+    def _denied(self, conditions: Path) -> list[Any]:
+        """For each condition, the term which says that it fails."""
+        known = self._denials
+        if new := [it for it in conditions if it not in known]:
+            script = "".join(f"(assert (not {self._written(it)}))" for it in new)
+            parsed, context = self._parser.from_string(script), self._context
+            for at, condition in enumerate(new):
+                term = z3.Z3_ast_vector_get(context.ref(), parsed.vector, at)
+                known[condition] = z3.BoolRef(term, context)
+        return [known[it] for it in conditions]
 
     def _written(self, condition: Condition) -> str:
         if self._optional and any(at > len(self._unknowns) for at, _ in condition.terms):
             more, self._optional = self._optional(), None
             self._declare(more)
-        scale = _scale(condition)
-        relation = {"==": "=", "!=": "distinct"}.get(condition.relation, condition.relation)
-        left, right = self._sum(condition.terms, scale), _number(-condition.constant * scale)
-        return f"({relation} {left} {right})"
+        terms, constant, relation = condition.whole()
+        right = _number(-constant)
+        if self._reals and terms:  # then z3 has one row for all the bounds on a sum
+            common = gcd(*(int(it) for _, it in terms)) or 1
+            common, relation = (
+                (common, relation) if terms[0][1] > 0 else (-common, relation.replace("<", ">"))
+            )
+            terms = tuple((at, it // common) for at, it in terms)
+            right = f"(/ {right} {_number(common)})"
+        return f"({_RELATIONS.get(relation, relation)} {self._sum(terms)} {right})"
 
-    def _sum(self, terms: Iterable[tuple[int, Exact]], scale: int) -> str:
+    def _sum(self, terms: Iterable[tuple[int, Exact]]) -> str:
         parts = (
-            f"(ite v{at} {_number(it * scale)} 0)"
+            f"(ite v{at} {_number(it)} 0)"
             if at in self._bits
-            else f"(* {_number(it * scale)} v{at})"
+            else f"(* {_number(it)} v{at})"
             for at, it in terms
         )
         return f"(+ 0 {' '.join(parts)})"
@@ -170,10 +200,6 @@ class Space:
         if at in self._bits:
             return int(z3.Z3_get_bool_value(context, term) == z3.Z3_L_TRUE)
         return plain(Fraction(z3.Z3_get_numeral_string(context, term)))
-
-
-def _scale(condition: Condition) -> int:
-    return lcm(condition.constant.denominator, *(it.denominator for _, it in condition.terms))
 
 
 def _number(whole: Exact) -> str:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from itertools import combinations
+from math import lcm
 from typing import Any, NamedTuple
 
 from exact.errors import Undecided
-from instances.numbers import Exact
+from instances.numbers import Exact, plain
 
 Values = Mapping[int, Exact]
 """A value for each variable, by its number. What is absent is 0."""
@@ -29,8 +31,16 @@ class Condition(NamedTuple):
 
     def holds(self, values: Values) -> bool:
         """Whether these values meet it."""
-        total = self.constant + sum(it * values.get(at, 0) for at, it in self.terms)
-        return {"<": total < 0, "<=": total <= 0, "==": total == 0, "!=": total != 0}[self.relation]
+        above, _ = _summed(self.terms, self.constant, values)
+        if not above:
+            return self.relation in ("<=", "==")
+        return self.relation == "!=" or (above < 0 and self.relation != "==")
+
+    def whole(self) -> "Condition":
+        """The same condition in whole numbers."""
+        scale = lcm(self.constant.denominator, *[it.denominator for _, it in self.terms])
+        terms = tuple([(variable, int(it * scale)) for variable, it in self.terms])
+        return Condition(terms, int(self.constant * scale), self.relation)
 
     def negated(self) -> "Condition":
         """What holds just when this does not."""
@@ -130,7 +140,7 @@ class Model:
 
     def value(self, values: Values) -> Exact:
         """The objective at these values."""
-        return self.constant + sum(it * values.get(at, 0) for at, it in self.objective.items())
+        return plain(Fraction(*_summed(self.objective.items(), self.constant, values)))
 
     def solution(self, values: Values) -> Any:
         """What the values stand for."""
@@ -142,3 +152,16 @@ class Model:
         """The condition that the objective is at least as good as this."""
         relation = (">" if self.maximise else "<") + ("" if strictly else "=")
         return compared(self.objective, relation, value - self.constant)
+
+
+def _summed(terms: Iterable[tuple[int, Exact]], start: Exact, values: Values) -> tuple[int, int]:
+    """A numerator and a positive denominator. Adding Fractions would take far longer."""
+    above, below = start.as_integer_ratio()
+    for variable, coefficient in terms:
+        if variable in values:
+            (a, b), (c, d) = coefficient.as_integer_ratio(), values[variable].as_integer_ratio()
+            if below % (bottom := b * d):
+                common = lcm(below, bottom)
+                above, below = above * (common // below), common
+            above += a * c * (below // bottom)
+    return above, below

@@ -196,11 +196,11 @@ def _call(name: str | None, request: bytes, quiet: bool, publish: Publish) -> by
     try:
         with redirect_stderr(io.StringIO()) if quiet else nullcontext():
             if task in (tasks.forward, tasks.extract, tasks.trace):
-                instance = pickle.dumps(arguments[0])
-                if task is not tasks.forward and _state.get("forwarded") != instance:
+                lent = arguments[0]
+                if task is not tasks.forward and _state.get("forwarded") is not lent:
                     # The way back may use what the way there worked out.
-                    call("forward", code.forward, pickle.loads(instance).instance)
-                _state["forwarded"] = instance
+                    call("forward", code.forward, lent.copy())
+                _state["forwarded"] = lent
             found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)
     except UserFault as fault:
         return fault

@@ -15,7 +15,6 @@ from hardmarket.problems.base.solution import Value
 from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.reduction_checks.usercode import UserFault
 from hardmarket.tracing.paths import Visit, explore
-from instances.numbers import plain
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
@@ -71,28 +70,35 @@ class Dangers:
 
     def __init__(self, study: "ReductionStudy") -> None:
         self._study = study
-        self._known: dict[Value, dict[str, list[tuple[Path, list[Condition]]]]] = {}
+        self._known: dict[Value, dict[str, list[tuple[Path, Path]]]] = {}
         self._broken: set[str] = set()
         self._line = Model(study.target.maximise, objective={1: 1})
         self.gap: str | None = None
 
-    def of(self, value: Value, reached: Value, model: Model) -> list[Path]:
-        """Where in the model this value of the source breaks a claim.
+    def of(self, value: Value, model: Model) -> list[Path]:
+        """Where in the model this value of the source breaks a claim that is not broken yet."""
+        claims = self._claims(value, model).items()
+        return [path for name, paths in claims if name not in self._broken for _, path in paths]
 
-        A claim is left out once it is broken, as it may be by the solution that `reached` so much.
-        """
+    def breaks(self, value: Value, values: Values, model: Model) -> bool:
+        """Whether this value, at this solution, breaks a claim for the first time."""
+        reached, earlier = {1: model.value(values)}, len(self._broken)
+        for name, paths in self._claims(value, model).items():
+            if any(all(it.holds(reached) for it in path) for path, _ in paths):
+                self._broken.add(name)
+        return len(self._broken) > earlier
+
+    def _claims(self, value: Value, model: Model) -> dict[str, list[tuple[Path, Path]]]:
+        """Each claim's dangers: on the line, and in the model."""
         if value not in self._known:
             self._known[value] = {}
             for claim in (self._guarantee, self._revenue):
                 with suppress(UserFault, Undecided):  # the claim itself will meet the same
-                    paths = [(path, [_in_model(it, model) for it in path]) for path in claim(value)]
-                    self._known[value][claim.__name__] = paths
-        found: list[Path] = []
-        for name, paths in self._known[value].items():
-            if any(all(it.holds({1: reached}) for it in path) for path, _ in paths):
-                self._broken.add(name)
-            found += [] if name in self._broken else [path for _, path in paths]
-        return found
+                    paths = [[it.whole() for it in path] for path in claim(value)]
+                    self._known[value][claim.__name__] = [
+                        (path, tuple(_in_model(it, model) for it in path)) for path in paths
+                    ]
+        return self._known[value]
 
     def _revenue(self, value: Value) -> Iterator[Path]:
         study = self._study
@@ -136,5 +142,6 @@ class Dangers:
 
 def _in_model(condition: Condition, model: Model) -> Condition:
     ((_, factor),) = condition.terms
-    terms = tuple((variable, plain(factor * it)) for variable, it in model.objective.items())
-    return Condition(terms, condition.constant + factor * model.constant, condition.relation)
+    terms = tuple((variable, factor * it) for variable, it in model.objective.items())
+    constant = condition.constant + factor * model.constant
+    return Condition(terms, constant, condition.relation).whole()

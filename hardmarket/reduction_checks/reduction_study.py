@@ -47,6 +47,8 @@ class ReductionStudy(Study[Any]):
     """
 
     under_test: ClassVar[Resolved]
+    is_watched = True
+    """Whether `extract` may do what a trace cannot notice, so that its code must be read."""
 
     def __init__(self, instance: Any, settings: RunSettings, effort: int = FULL_EFFORT) -> None:
         super().__init__(instance, settings, effort)

@@ -18,7 +18,7 @@ from hardmarket.reduction_checks import tasks
 from hardmarket.reduction_checks.containment import Remote
 from hardmarket.reduction_checks.guarded import exact_number, guarded, own_part
 from hardmarket.reduction_checks.usercode import Mismatch, UserFault
-from hardmarket.tracing.runs import Dress, Run
+from hardmarket.tracing.runs import Run
 from instances.errors import InputError
 from instances.numbers import plain
 from reductions.reduction import Reduction, Unstated
@@ -144,15 +144,13 @@ class Resolved:
         found = _elsewhere(self.reduction.extract, tasks.extract, *given)
         return [it if isinstance(it, UserFault) else it[0] for it in found]
 
-    def trace(
-        self, instance: Any, image: Image, solution: Any, dress: Dress, values: Values
-    ) -> tuple[object, Run]:
-        """What `extract` returns for the solution that has these values, and on which path."""
-        given = self.handed(image, solution), dress, Image(None, image.names), values
+    def trace(self, instance: Any, solutions: tasks.Traceable, values: Values) -> Run:
+        """Trace `extract` on the solution that has these values."""
+        lent = self._lent(instance)
         try:
-            return _run(self.reduction.extract, tasks.trace, self._lent(instance), *given)  # type: ignore[no-any-return]
-        except UserFault:  # the process ended, perhaps only because of the traced numbers
-            return self.extract(instance, image, [solution])[0], Run({}, "it ends its process")
+            return _run(self.reduction.extract, tasks.trace, lent, solutions, values)  # type: ignore[no-any-return]
+        except UserFault:  # perhaps only because of the traced numbers
+            return Run({}, "it ends its process")
 
     def optimum(self, instance: Any, value: Value) -> Value:
         """Call `optimum`."""
@@ -172,8 +170,10 @@ class Resolved:
         """Call `guarantee`, if there is one."""
         if self.reduction.guarantee is None:
             return int(ratio == 1)
-        found = _run(self.reduction.guarantee, tasks.alone, "guarantee", ratio)
-        return exact_number("guarantee", found)
+        if (key := ("guarantee", ratio)) not in self.memory:
+            found = _run(self.reduction.guarantee, tasks.alone, *key)
+            self.memory[key] = exact_number("guarantee", found)
+        return self.memory[key]  # type: ignore[no-any-return]
 
     def exceeds(self, share: Fraction, values: Values) -> tuple[bool, Run]:
         """Whether `guarantee` is above the share at the ratio `values[1]`, and on which path."""
@@ -194,10 +194,13 @@ class Resolved:
 
     def _lent(self, instance: Any) -> tasks.Lent:
         """A user's own instances and solutions may be mutable."""
-        if not self.target.approximated:
-            instance = self.source.instance_kind.with_integers(instance)
-        own = own_part(self.source, guarded_too=True) or own_part(self.target, guarded_too=True)
-        return tasks.Lent(instance, own is not None)
+        last, lent = self.memory.get(tasks.Lent, (None, None))
+        if lent is None or last is not instance:
+            own = own_part(self.source, guarded_too=True) or own_part(self.target, guarded_too=True)
+            kind, whole = self.source.instance_kind, not self.target.approximated
+            lent = tasks.Lent(kind.with_integers(instance) if whole else instance, own is not None)
+            self.memory[tasks.Lent] = instance, lent
+        return lent  # type: ignore[no-any-return]
 
     def _plain(self, value: Value) -> Value:
         """A reduction to a market gets Fractions where there are any, since it divides them."""

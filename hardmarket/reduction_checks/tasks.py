@@ -3,12 +3,13 @@
 A task takes the function first. It returns only plain data, which can cross to another process.
 """
 
+import pickle
 import time
 from collections.abc import Callable, Sequence
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from exact.models.model import Values
@@ -16,7 +17,7 @@ from hardmarket.kinds import Kind
 from hardmarket.kinds.kind import Image
 from hardmarket.reduction_checks.usercode import UserFault, call, eagerly
 from hardmarket.tracing.numbers import Trace
-from hardmarket.tracing.runs import Dress, Run, traced
+from hardmarket.tracing.runs import Dress, Run, Tracer
 from instances.errors import InputError, quoted
 
 Function = Callable[..., Any]
@@ -24,7 +25,25 @@ _BATCH_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
-class Lent:
+class _Kept:
+    """What goes with call after call. It is pickled once, and the other process keeps its copy."""
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps((type(self), [getattr(self, it.name) for it in fields(self)]))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _opened, (self._pickled,)
+
+
+@lru_cache(maxsize=2)
+def _opened(pickled: bytes) -> object:
+    kind, arguments = pickle.loads(pickled)
+    return kind(*arguments)
+
+
+@dataclass(frozen=True)
+class Lent(_Kept):
     """An instance for a user's function. One that the function could change is copied each time."""
 
     instance: Any
@@ -34,6 +53,20 @@ class Lent:
         """The instance, or something that comes with it."""
         thing = self.instance if thing is ... else thing
         return deepcopy(thing) if self.mutable else thing
+
+
+@dataclass(frozen=True)
+class Traceable(_Kept):
+    """The solutions of one image, as `extract` gets them in a trace. `image` has just the names."""
+
+    dress: Dress
+    image: Image
+    watched: bool
+
+    @cached_property
+    def tracer(self) -> Tracer:
+        """One for all the runs."""
+        return Tracer(self.dress, watched=self.watched)
 
 
 def plainly(function: Function, name: str, lent: Lent, *arguments: object) -> object:
@@ -72,13 +105,10 @@ def extract(function: Function, lent: Lent, solutions: Sequence[Any]) -> list[ob
     return found
 
 
-def trace(
-    function: Function, lent: Lent, solution: Any, dress: Dress, image: Image, values: Values
-) -> tuple[object, Run]:
-    """What `extract` gives for the solution that has these values, and the path that it takes."""
-    (found,) = extract(function, lent, [solution])
-    run = traced(lambda it: function(lent.copy(), image.theirs(it)), dress, values, found)
-    return found, run
+def trace(function: Function, lent: Lent, solutions: Traceable, values: Values) -> Run:
+    """Trace `extract` on the solution that has these values."""
+    theirs = solutions.image.theirs
+    return solutions.tracer.run(lambda it: eagerly(function, lent.copy(), theirs(it)), values)
 
 
 def exceeds(function: Function, share: Fraction, values: Values) -> tuple[bool, Run]:
@@ -88,4 +118,5 @@ def exceeds(function: Function, share: Fraction, values: Values) -> tuple[bool, 
         return bool(function(ratio) > share)
 
     found = call("guarantee", above, Fraction(values.get(1, 0)))
-    return bool(found), traced(above, partial(Trace.unknown, variable=1), values, found)
+    run = Tracer(partial(Trace.unknown, variable=1)).run(above, values)
+    return bool(found), run if run.result == pickle.dumps(found) else run.differing()

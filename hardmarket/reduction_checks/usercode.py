@@ -18,14 +18,10 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 from exact.errors import Undecided
+from hardmarket.tracing.watch import OURS
 from instances.errors import InputError, quoted
 from instances.files import blaming
 from reductions.reduction import Reduction
-
-_OURS = tuple(
-    os.path.join(Path(__file__).parents[2], package, "")
-    for package in ("checkers", "exact", "hardmarket", "instances", "reductions")
-)
 
 
 class UserFault(Exception):
@@ -172,7 +168,7 @@ def _run(path: str) -> ModuleType:
 def _described(error: BaseException) -> str:
     """The exception, and the innermost line of the first file in its traceback that is not ours."""
     frames = traceback.extract_tb(error.__traceback__)
-    theirs = [it for it in frames if not it.filename.startswith(_OURS)]
+    theirs = [it for it in frames if not it.filename.startswith(OURS)]
     words = f"{type(error).__name__}: {error}".removesuffix(": ")
     if not theirs:
         return _one_line(words)

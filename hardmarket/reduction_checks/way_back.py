@@ -1,46 +1,32 @@
 """Try `extract` on the solutions of one image: on every one of them, where that can be done.
 
-A few solutions are listed and tried one by one. Where there are more, `extract` is traced, and one
-solution is tried for each path. Where it leaves the trace, the target's own search takes over.
+A few solutions are listed and tried one by one. Where there are more, `extract` is traced. Where it
+leaves the trace, the target's own search takes over.
 """
 
 import marshal
-import pickle
 import re
-from collections.abc import Hashable, Iterator, Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import Undecided, insist
-from exact.models.model import Model, Values
 from hardmarket.problems.base.solution import Finding, Value
+from hardmarket.reduction_checks.coverage import Coverage
 from hardmarket.reduction_checks.dangers import Dangers
+from hardmarket.reduction_checks.extraction import Extraction, key_of
 from hardmarket.reduction_checks.usercode import UserFault
-from hardmarket.tracing.paths import TOO_MANY, Visit, explore
-from hardmarket.tracing.runs import Dress
-from hardmarket.verification.study import FULL_EFFORT
+from hardmarket.tracing.paths import TOO_MANY
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
 
-_LISTED, _TRACED = 64, 8
-"""Solutions to list and paths to trace, for each unit of effort."""
-_SECONDS, _STEPS = 0.25, 1_500_000
-"""For a listing of each 2 units of effort, up to 20; and z3's work on one question."""
-_TURNS, _COVERABLE = 64, 70
+_LISTED = 64
+"""Solutions to list, for each unit of effort."""
+_SECONDS = 0.25
+"""For a listing of each 2 units of effort, up to 20."""
 _TOO_LARGE = "the image is too large to trace"
-
-
-@dataclass(frozen=True)
-class Extraction:
-    """What `extract` made of a solution: one of the source and its value, or else a `fault`."""
-
-    solution: Any = None
-    value: Value | None = None
-    fault: str = ""
 
 
 class WayBack:
@@ -86,7 +72,7 @@ class WayBack:
         rounds = 3 if study.settings.thorough else 1
         more = self._target.samples(self._image, near, study.rng("outcomes"), rounds)
         found = [*near, *filter(self._reaches, self._checked(more))]
-        return list({_key(it): it for it in found}.values())
+        return list({key_of(it): it for it in found}.values())
 
     @cached_property
     def tried(self) -> list[tuple[Any, Extraction]]:
@@ -110,10 +96,10 @@ class WayBack:
 
         If a call ends its process, the solutions after it are left out.
         """
-        study, keys = self._study, list(map(_key, solutions))
+        study, keys = self._study, list(map(key_of, solutions))
         new = {key: it for key, it in zip(keys, solutions, strict=True) if key not in self._known}
         found = self._tested.extract(study.instance, study.image, list(new.values()))
-        self._known.update(zip(new, map(self._judge, found), strict=False))
+        self._known.update(zip(new, map(self.judged, found), strict=False))
         return [self._known[key] for key in takewhile(self._known.__contains__, keys)]
 
     def is_right(self, found: Extraction) -> bool:
@@ -121,9 +107,15 @@ class WayBack:
         best = self._study.best
         return found.value is not None and best.exists and found.value == best.value
 
-    def _try(self, solutions: Sequence[Any]) -> None:
-        for solution, found in zip(solutions, self.extracted(solutions), strict=False):
-            self._tried.setdefault(_key(solution), (solution, found))
+    def attempt(self, solutions: Iterable[Any]) -> list[Extraction]:
+        """Add cases: solutions of the image that the checker has not seen yet."""
+        return self._try(list(self._checked(solutions)))
+
+    def _try(self, solutions: Sequence[Any]) -> list[Extraction]:
+        results = self.extracted(solutions)
+        for solution, found in zip(solutions, results, strict=False):
+            self._tried.setdefault(key_of(solution), (solution, found))
+        return results
 
     def _cover(self) -> None:
         study, effort = self._study, self._study.effort
@@ -137,51 +129,23 @@ class WayBack:
             return
         for first in self.first if effort > 1 else ():
             others = self._tested.extract_elsewhere(study.instance, study.image, first)
-            for place, found in enumerate(map(self._judge, others)):
+            for place, found in enumerate(map(self.judged, others)):
                 (home,) = self.extracted([first])
                 if (found.value, found.fault) != (home.value, home.fault):
                     self._tried["elsewhere", place] = first, found
         seconds = _SECONDS * min(effort, 20) / 2
         listing = self._target.listing(self._image, self.reach, _LISTED * effort, seconds)
         self._try(listing.solutions)
-        if listing.whole or self._has_fault():
+        if listing.whole or self.has_fault():
             self.gap = None if listing.whole else "a claim is refuted"
         elif (traceable := self._target.traceable(self._image)) is None:
             self.gap = "there are too many solutions to try"
         elif traceable[0].count <= 60 + 20 * effort:
-            gap = self._trace(*traceable, many=bool(listing.solutions))
+            gap = Coverage(study, *traceable).gap(many=bool(listing.solutions))
             self.gap = gap and re.sub("^it ", "extract ", gap)
         thin = self.gap in (TOO_MANY, _TOO_LARGE) and effort <= 2
-        if self.gap is not None and not thin and not self._has_fault():
+        if self.gap is not None and not thin and not self.has_fault():
             self._search()
-
-    def _trace(self, model: Model, dress: Dress, *, many: bool) -> str | None:
-        """With `many` solutions, a branch is turned as soon as it is seen."""
-        from exact.models.arithmetic import Space
-
-        study = self._study
-
-        def visit(values: Values) -> Visit | None:
-            (solution,) = self._checked([model.solution(values)])
-            returned, run = self._tested.trace(study.instance, study.image, solution, dress, values)
-            found = self._known.setdefault(_key(solution), self._judge(returned))
-            self._tried.setdefault(_key(solution), (solution, found))
-            if found.value is None:
-                return None if self._has_fault() else Visit(run)
-            if self.reach is not None or study.problem.is_decision:
-                return Visit(run)
-            reached = self._target.value(self._image, solution)
-            return Visit(run, self.dangers.of(found.value, reached, model))
-
-        space = Space(model, steps=_STEPS * max(1, study.effort // 20))
-        if self.reach is not None:
-            space.require([model.reaches(self.reach)])
-        # A larger model has more paths than can ever be covered, and each takes longer.
-        scale = min(1 + (study.effort >= FULL_EFFORT), (_COVERABLE / max(model.count, 1)) ** 3)
-        most = int(_TRACED * max(min(study.effort, 2), study.effort * scale))
-        return explore(
-            space, visit, most, *((0, _TURNS * (study.effort > 1)) if many else (most // 4, 0))
-        )
 
     def _search(self) -> None:
         study = self._study
@@ -194,7 +158,7 @@ class WayBack:
         found = self._target.search(self._image, starts, reached, study.rng("hunt"), effort)
         self._try(list(filter(self._reaches, self._checked(found))))
 
-    def _has_fault(self) -> bool:
+    def has_fault(self) -> bool:
         """Whether there is a fault, and nothing more to learn: such as that a right one ties."""
         results = [found for _, found in self._tried.values()]
         faults = sum(bool(it.fault) for it in results)
@@ -219,7 +183,7 @@ class WayBack:
             )
             yield solution
 
-    def _judge(self, returned: object) -> Extraction:
+    def judged(self, returned: object) -> Extraction:
         """The same small thing is often returned again, and is then not checked again."""
         if isinstance(returned, UserFault):
             return Extraction(fault=str(returned))
@@ -240,14 +204,3 @@ class WayBack:
         if not report:
             return Extraction(fault=f"extract returned {problem.shown(solution)}: {report}")
         return Extraction(solution, problem.value(instance, solution))
-
-
-def _key(solution: Any) -> Hashable:
-    """Different solutions have different keys, which a user's own `repr` need not give."""
-    with suppress(TypeError):
-        flat = tuple(solution.items()) if type(solution) is dict else solution
-        hash(key := tuple(flat) if type(flat) is list else flat)
-        return key
-    with suppress(pickle.PicklingError, TypeError, AttributeError):
-        return pickle.dumps(solution)
-    return object()

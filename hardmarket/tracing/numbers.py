@@ -3,7 +3,10 @@
 A function that does nothing else with them takes the same path for every solution that meets the
 recorded conditions. `Traced` is a Fraction whose numerator and denominator are properties, so
 whatever is not provided for here reads one of the two, and that is how a run is known to have left
-the trace. Only a test of a number's type or identity can tell it from a plain one unnoticed.
+the trace. A test of a number's type or identity reads neither, and `watch.py` looks out for those.
+
+A number holds no value of its own. So the same numbers serve run after run, and each remembers its
+sums and comparisons, which most runs repeat.
 """
 
 import math
@@ -11,8 +14,9 @@ import operator
 import sys
 from collections.abc import Callable, Hashable
 from fractions import Fraction
+from itertools import count
 from numbers import Integral
-from typing import Any
+from typing import Any, TypeVar
 
 from exact.models.model import Condition, Values
 from instances.numbers import Exact
@@ -23,7 +27,13 @@ Terms = dict[int, Exact]
 Branch = tuple[Hashable, bool]
 """A place in the code, with how often the run had been there; and what came out."""
 
-_NEGATED = {"<": "<=", "<=": "<", "==": "!="}
+Question = tuple[Condition, Condition]
+"""What is known if the answer is no, and if it is yes. Its numbers are whole."""
+
+T = TypeVar("T")
+_CONSTANTS = (Fraction, int, bool)  # not numpy's integers, which overflow
+_REMEMBERED = 50_000
+_serials = count()
 _LEAKS = {
     "__float__": "takes float() of a number",
     "__hash__": "hashes a number",
@@ -34,64 +44,89 @@ _LEAKS = {
 }
 
 
+def question(terms: Terms, relation: str, sign: int = 1) -> Question:
+    """Whether sign × the terms' sum is <, <= or == 0."""
+    unknowns = tuple(sorted([(at, sign * it) for at, it in terms.items() if at and it]))
+    yes = Condition(unknowns, sign * terms.get(0, 0), relation).whole()
+    return yes.negated(), yes
+
+
 class Trace:
-    """One run at one solution: the conditions on its path, and why it left the trace, if it did."""
+    """Some unknowns, and the run that they are in: its `path`, and why it `left` the trace.
+
+    Once `room` is used up, its numbers remember no more, and the next run needs a new trace.
+    """
 
     def __init__(self, values: Values) -> None:
+        self.integers, self.room = {0}, _REMEMBERED
+        self.start(values)
+
+    def start(self, values: Values) -> None:
+        """Begin a run at this solution."""
         self.values = values
         self.path: dict[Condition, Branch] = {}
         self.left: str | None = None
-        self.integers = {0}
         self._visits: dict[tuple[int, int], int] = {}
+        ratios = {at: it.as_integer_ratio() for at, it in values.items()}
+        unit = self._unit = math.lcm(*[bottom for _, bottom in ratios.values()])
+        self._whole = {at: top * (unit // bottom) for at, (top, bottom) in ratios.items()}
 
     def unknown(self, variable: int, *, integer: bool = False) -> "Traced":
-        """The number that stands for a variable."""
-        kind = TracedInt if integer else Traced
-        self.integers |= {variable} if integer else set()
-        return _made(kind, self, {variable: 1}, self.values.get(variable, 0))
+        """A number that stands for a variable."""
+        if integer:
+            self.integers.add(variable)
+        return _made(TracedInt if integer else Traced, self, {variable: 1})
 
     def leave(self, reason: str) -> None:
         """Note that what follows may depend on more than the path."""
         self.left = self.left or reason
 
-    def record(
-        self, terms: Terms, relation: str, holds: bool, sign: int = 1, less: Exact = 0
-    ) -> bool:
-        """Note whether sign × (the terms' sum − `less`) is `relation` to 0. Returns that."""
-        if not holds:  # as `Condition.negated` has it
-            relation, sign = _NEGATED[relation], sign if relation == "==" else -sign
-        constant = terms[0] - less if 0 in terms else -less
-        scale = sign * constant.denominator  # whole numbers hash much faster
-        if unknowns := tuple(sorted([(at, it * scale) for at, it in terms.items() if at and it])):
-            condition = Condition(unknowns, sign * constant.numerator, relation)
-            if condition not in self.path:
-                frame = sys._getframe(2)
-                while frame.f_globals.get("__package__") == __package__ and frame.f_back:
-                    frame = frame.f_back
-                place = frame.f_lineno, frame.f_lasti
-                visit = self._visits[place] = self._visits.get(place, 0) + 1
-                self.path[condition] = (place, visit), holds
+    def ask(self, asked: Question) -> bool:
+        """The answer at this run's solution, which is noted on the path."""
+        (terms, constant, relation), whole = asked[True], self._whole
+        total = constant * self._unit
+        for at, it in terms:
+            if at in whole:
+                total += it * whole[at]
+        holds = relation != "<" if not total else total < 0 and relation != "=="
+        if terms and asked[holds] not in self.path:
+            frame = sys._getframe(2)
+            while frame.f_globals.get("__package__") == __package__ and frame.f_back:
+                frame = frame.f_back
+            place = frame.f_code.co_firstlineno, frame.f_lasti
+            visit = self._visits[place] = self._visits.get(place, 0) + 1
+            self.path[asked[holds]] = (place, visit), holds
         return holds
 
 
 class Traced(Fraction):
-    """The sum of `terms`; or, with `over`, that sum divided by an unknown that is positive."""
+    """The sum of `terms`; or, with `over`, that sum divided by an unknown that is positive.
 
-    __slots__ = ("at", "over", "terms", "trace")
+    `known` has what has been worked out from it. No two numbers have the same `serial`.
+    """
+
+    __slots__ = ("known", "over", "serial", "terms", "trace")
     trace: Trace
     terms: Terms
-    at: Exact
     over: int
+    known: dict[Hashable, Any]
+    serial: int
+
+    @property
+    def at(self) -> Fraction:
+        """Its value in this run."""
+        values = self.trace.values
+        total = sum(it * (values.get(at, 0) if at else 1) for at, it in self.terms.items())
+        return Fraction(total, values[self.over] if self.over else None)
 
     def plain(self, reason: str) -> Any:
         """The number itself, for what cannot be traced. One of whole unknowns is held there."""
-        if not self.over and all(
-            at in self.trace.integers or not it for at, it in self.terms.items()
-        ):
-            _ = self == self.at
+        value, integers = self.at, self.trace.integers
+        if not self.over and all(at in integers or not it for at, it in self.terms.items()):
+            _ = self == value
         else:
             self.trace.leave(reason)
-        return Fraction(self.at)
+        return value
 
     @property
     def _numerator(self) -> int:
@@ -110,39 +145,52 @@ class Traced(Fraction):
         )
         return operation(self.plain(reason), other.plain(reason) if both else other)
 
+    def _keep(self, key: Hashable, found: T) -> T:
+        self.trace.room -= 1
+        if self.trace.room > 0:
+            self.known[key] = found
+        return found
+
     def _sum(self, other: Any, sign: int) -> "Traced | None":
         """self + sign × other; None if that cannot be traced."""
-        if (constant := _constant(other)) is not None:
-            more, at = {self.over: constant}, constant
-        elif not isinstance(other, Traced) or other.over != self.over:
-            return None
+        kind = type(other)
+        if kind is Traced or kind is TracedInt:
+            if other.trace is not self.trace or other.over != self.over:
+                return None
+            key: Hashable = sign, other.serial
+        elif kind in _CONSTANTS:
+            key = sign, kind, other.as_integer_ratio()
         else:
-            more, at = other.terms, other.at
-        terms = dict(self.terms)
-        for variable, it in more.items():
-            terms[variable] = terms.get(variable, 0) + (it if sign > 0 else -it)
-        total = self.at + at if sign > 0 else self.at - at
-        return _made(_kind(self, other), self.trace, terms, total, self.over)
+            return None
+        if (found := self.known.get(key)) is None:
+            terms = dict(self.terms)
+            for at, it in ({self.over: other} if kind in _CONSTANTS else other.terms).items():
+                terms[at] = terms.get(at, 0) + (it if sign > 0 else -it)
+            found = self._keep(key, _made(_kind(self, other), self.trace, terms, self.over))
+        return found
 
     def _times(self, factor: Exact, kind: "type[Traced]") -> "Traced":
-        terms = {variable: it * factor for variable, it in self.terms.items()}
-        return _made(kind, self.trace, terms, self.at * factor, self.over)
+        if (found := self.known.get(key := (kind, factor.as_integer_ratio()))) is None:
+            terms = {variable: it * factor for variable, it in self.terms.items()}
+            found = self._keep(key, _made(kind, self.trace, terms, self.over))
+        return found
+
+    def _question(self, relation: str, sign: int) -> Question:
+        if (found := self.known.get(key := (relation, sign))) is None:
+            found = self._keep(key, question(self.terms, relation, sign))
+        return found
 
     def _compare(self, other: Any, relation: str, sign: int, plainly: Any) -> Any:
         """Whether sign × (self − other) is `relation` to 0."""
+        if (difference := self._sum(other, -1)) is not None:
+            return self.trace.ask(difference._question(relation, sign))
         if isinstance(other, float):
             if not math.isfinite(other):
-                return plainly(self.at, other)
-            other = Fraction(other)
-        elif not isinstance(other, Fraction) and isinstance(other, Integral):
-            other = int(other)
-        if not self.over and (constant := _constant(other)) is not None:
-            return self.trace.record(
-                self.terms, relation, plainly(self.at, constant), sign, constant
-            )
-        if (difference := self._sum(other, -1)) is None:
-            return self._untraced(other, plainly)
-        return self.trace.record(difference.terms, relation, plainly(difference.at, 0), sign)
+                return plainly(0, other)
+            return self._compare(Fraction(other), relation, sign, plainly)
+        if not isinstance(other, Fraction) and isinstance(other, Integral):
+            return self._compare(int(other), relation, sign, plainly)
+        return self._untraced(other, plainly)
 
     def __add__(self, other: Any) -> Any:
         found = self._sum(other, 1)
@@ -156,14 +204,14 @@ class Traced(Fraction):
         return (-self).__add__(other)
 
     def __mul__(self, other: Any) -> Any:
-        if (factor := _constant(other)) is not None:
-            return self._times(factor, _kind(self, other))
-        if isinstance(other, Traced):
+        if type(other) in _CONSTANTS:
+            return self._times(other, _kind(self, other))
+        if isinstance(other, Traced) and other.trace is self.trace:
             for one, two in ((self, other), (other, self)):
                 if type(two) is TracedInt:
                     return one * two.plain("")
                 if one.over and not two.over and two.terms == {one.over: 1}:  # share × price
-                    return _made(Traced, self.trace, one.terms, one.at * two.at)
+                    return _made(Traced, self.trace, one.terms)
         if isinstance(other, str | list | tuple):
             return self.plain("") * other
         return self._untraced(other, operator.mul)
@@ -171,12 +219,13 @@ class Traced(Fraction):
     def __truediv__(self, other: Any) -> Any:
         if type(self) is TracedInt and isinstance(other, Integral):  # which gives a float
             return self.plain("") / int(other)
-        if (divisor := _constant(int(other) if type(other) is TracedInt else other)) is not None:
+        if type(divisor := int(other) if type(other) is TracedInt else other) in _CONSTANTS:
             return self._times(1 / Fraction(divisor), Traced)
-        if isinstance(other, Traced) and not (self.over or other.over) and len(other.terms) == 1:
+        alike = isinstance(other, Traced) and other.trace is self.trace
+        if alike and not (self.over or other.over) and len(other.terms) == 1:
             ((variable, coefficient),) = other.terms.items()
             if variable not in self.trace.integers and coefficient == 1 and other > 0:
-                return _made(Traced, self.trace, self.terms, Fraction(self.at) / other.at, variable)
+                return _made(Traced, self.trace, self.terms, variable)
         return self._untraced(other, operator.truediv)
 
     def __floor__(self) -> int:
@@ -207,7 +256,7 @@ class Traced(Fraction):
         return self
 
     def __bool__(self) -> bool:
-        return not self.trace.record(self.terms, "==", not self.at)
+        return not self.trace.ask(self._question("==", 1))
 
     def __eq__(self, other: object) -> Any:
         return self._compare(other, "==", 1, operator.eq)
@@ -225,10 +274,11 @@ class Traced(Fraction):
         return self._compare(other, "<=", -1, operator.ge)
 
     def __hash__(self) -> int:  # type: ignore[override]
+        self.trace.room = 0  # it may now be a key of a cache, so its value must not change again
         return hash(self.plain(_LEAKS["__hash__"]))
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Fraction, (self.plain("pickles a number"),)
+        return Fraction, (self.plain("returns or pickles a number that is not whole"),)
 
     def __int__(self) -> int:  # type: ignore[override]
         return self.__trunc__()
@@ -284,16 +334,11 @@ for _name in ("invert", "rlshift", "rtruediv", "repr", "str", "format", "float")
     setattr(TracedInt, f"__{_name}__", _as_int(f"__{_name}__"))
 
 
-def _made(kind: type[Traced], trace: Trace, terms: Terms, at: Exact, over: int = 0) -> Traced:
+def _made(kind: type[Traced], trace: Trace, terms: Terms, over: int = 0) -> Traced:
     number = object.__new__(kind)
-    number.trace, number.terms, number.at, number.over = trace, terms, at, over
+    number.trace, number.terms, number.over = trace, terms, over
+    number.known, number.serial = {}, next(_serials)
     return number
-
-
-def _constant(other: Any) -> Exact | None:
-    if type(other) is int or type(other) is Fraction:
-        return other
-    return int(other) if type(other) is bool else None  # not numpy's integers, which overflow
 
 
 def _kind(one: Traced, other: Any) -> type[Traced]:

@@ -5,14 +5,16 @@ is a payment over a price. A good of price 0 can be given to anyone, and those s
 too, but optional ones: most functions never ask for them.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
+from functools import cache, partial
 from typing import Any, NoReturn
 
 from exact.models.model import Model, Range, Values, compared
-from hardmarket.tracing.numbers import Trace
+from hardmarket.tracing.numbers import Question, Trace, question
 from instances.frozen import FrozenDict, assign
 from instances.market import Market
+from instances.numbers import ZERO
 from instances.outcome import Outcome
 
 _FROM_ZERO = Range(0, None, integer=False)
@@ -124,8 +126,8 @@ class _Sparse(Mapping[str, Any]):
         if key not in self._keys:
             return default
         entry = self._entry(key)
-        blank = (dict,) if type(entry) is _Sparse else (int, Fraction)
-        return entry if (type(default) in blank and not default) or key in self else default
+        blank = (dict,) if type(entry) is _Sparse else (Fraction, int)
+        return entry if (type(default) in blank and not default) or self._has(key) else default
 
 
 class _TracedOutcome(Outcome):
@@ -134,16 +136,18 @@ class _TracedOutcome(Outcome):
     feasible_in: Market
     _unknowns: Unknowns
     _trace: Trace
+    _number: Callable[[int], Fraction]
 
     def __init__(self, unknowns: Unknowns, trace: Trace) -> None:
-        prices = FrozenDict((good, trace.unknown(it)) for good, it in unknowns.price.items())
-        assign(self, _unknowns=unknowns, _trace=trace, feasible_in=unknowns.market, prices=prices)
-        assign(self, allocation=self._table(self._share), payments=self._table(self._payment))
-        assign(self, multipliers=None, stated_revenue=None)
+        assign(self, _unknowns=unknowns, _trace=trace, _number=cache(trace.unknown))
+        prices = FrozenDict((good, self._number(it)) for good, it in unknowns.price.items())
+        assign(self, prices=prices, allocation=self._table(partial(partial, self._share)))
+        assign(self, payments=self._table(lambda buyer: cache(partial(self._payment, buyer))))
+        assign(self, multipliers=None, stated_revenue=None, feasible_in=unknowns.market)
 
     @property
     def revenue(self) -> Fraction:
-        return sum(map(self._trace.unknown, self._unknowns.paid.values()), Fraction(0))
+        return sum(map(self._number, self._unknowns.paid.values()), ZERO)
 
     def __eq__(self, other: object) -> NoReturn:
         self._trace.leave("compares or hashes a whole outcome")
@@ -152,29 +156,30 @@ class _TracedOutcome(Outcome):
     def __hash__(self) -> int:
         return hash(self == self)
 
-    def _table(self, entry: Callable[[str, str], Any]) -> _Sparse:
-        goods = self._unknowns.price
+    def _table(self, entries: Callable[[str], Callable[[str], Any]]) -> _Sparse:
+        """`entries` gives, for a buyer, the entry for each good."""
+        goods, ask, holds = self._unknowns.price, self._trace.ask, cache(self._holds)
 
+        @cache
         def row(buyer: str) -> _Sparse:
-            return _Sparse(goods, lambda it: self._holds(buyer, [it]), lambda it: entry(buyer, it))
+            return _Sparse(goods, lambda good: ask(holds(buyer, good)), entries(buyer))
 
-        return _Sparse(self._unknowns.buyer, lambda it: self._holds(it, list(goods)), row)
+        return _Sparse(self._unknowns.buyer, lambda buyer: ask(holds(buyer, *goods)), row)
 
-    def _holds(self, buyer: str, goods: Sequence[str]) -> bool:
+    def _holds(self, buyer: str, *goods: str) -> Question:
         """Whether the buyer has a share of one of the goods. No unknown is negative."""
         unknowns = self._unknowns
         paid = (unknowns.paid.get((buyer, good), 0) for good in goods)
         terms = [*filter(None, paid), *(unknowns.free(buyer, good) for good in goods)]
-        some = any(map(self._trace.values.get, terms))
-        return self._trace.record(dict.fromkeys(terms, -1), "<", some)
+        return question(dict.fromkeys(terms, -1), "<")
 
     def _payment(self, buyer: str, good: str) -> Fraction:
         variable = self._unknowns.paid.get((buyer, good))
-        return Fraction(0) if variable is None else self._trace.unknown(variable)
+        return ZERO if variable is None else self._number(variable)
 
     def _share(self, buyer: str, good: str) -> Fraction:
         if self.prices[good] <= 0:
-            return self._trace.unknown(self._unknowns.free(buyer, good))
+            return self._number(self._unknowns.free(buyer, good))
         if (buyer, good) not in self._unknowns.paid:
-            return Fraction(0)
+            return ZERO
         return self._payment(buyer, good) / self.prices[good]

@@ -1,26 +1,35 @@
-"""One traced run of a function, beside a plain one."""
+"""Runs of a function on traced numbers."""
 
 import io
-import random
-from collections.abc import Callable, Iterator, KeysView, Mapping, ValuesView
-from contextlib import redirect_stdout
+import pickle
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from exact.models.model import Condition, Model, Values
-from hardmarket.tracing.numbers import Branch, Trace, Traced
-from instances.frozen import FrozenDict
+from hardmarket.tracing.numbers import Branch, Trace
+from hardmarket.tracing.watch import watching
 
 Dress = Callable[[Trace], Any]
 """Makes the solution that a function is given, out of traced numbers. It must pickle."""
 
+DIFFERS = "it gives another result on traced numbers, or from one call to the next"
 
-@dataclass(frozen=True)
-class Run:
-    """The conditions under which the function does just what it did, unless it `left` the trace."""
+
+class Run(NamedTuple):
+    """Wherever the conditions of the `path` hold, the function gives this pickled `result`.
+
+    That is unless it `left` the trace, and then there may be no result.
+    """
 
     path: Mapping[Condition, Branch]
     left: str | None
+    result: bytes = b""
+
+    def differing(self) -> "Run":
+        """The same run, now that plain numbers have given another result."""
+        return self._replace(left=self.left or DIFFERS)
 
 
 @dataclass(frozen=True)
@@ -41,27 +50,28 @@ class Named:
         return {name: 2 * it - 1 for name, it in found.items()} if self.spin else found
 
 
-def traced(function: Callable[[Any], object], dress: Dress, values: Values, plain: object) -> Run:
-    """Trace the function at these values, at which it gave `plain` on plain numbers."""
-    trace, chance = Trace(values), random.getstate()
-    try:
-        with redirect_stdout(io.StringIO()):  # the plain run has printed it
-            found = _settled(function(dress(trace)))
-        if found != _settled(plain):  # which holds any number that is deeper inside, too
-            trace.leave("gives another result on traced numbers, or from one call to the next")
-    except (Exception, SystemExit) as error:
-        trace.leave(f"raises {type(error).__name__} on traced numbers")
-    if random.getstate() != chance:
-        trace.leave("uses random numbers")
-    return Run(trace.path, trace.left and f"it {trace.left}")
+class Tracer:
+    """Runs functions on one dress. Only code that is known to pass need not be `watched`."""
 
+    def __init__(self, dress: Dress, *, watched: bool = True) -> None:
+        self._dress, self._watched = dress, watched
+        self._trace: Trace | None = None
+        self._given: Any = None
 
-def _settled(thing: Any) -> Any:
-    """The same with plain numbers: a path has one result, so each is held at its value."""
-    if isinstance(thing, Traced):
-        return thing.plain("returns a number that is not whole")
-    if type(thing) in (dict, FrozenDict):
-        return {key: _settled(it) for key, it in thing.items()}
-    if type(thing) in (list, tuple) or isinstance(thing, Iterator | KeysView | ValuesView):
-        return list(map(_settled, thing))
-    return _settled(thing.tolist()) if hasattr(thing, "tolist") else thing
+    def run(self, function: Callable[[Any], object], values: Values) -> Run:
+        """Trace the function at these values. What it prints is dropped."""
+        if (trace := self._trace) is None or trace.room <= 0:
+            trace = self._trace = Trace(values)
+            self._given = self._dress(trace)
+        else:
+            trace.start(values)
+        given = self._given.copy() if type(self._given) is dict else self._given
+        result, quiet = b"", io.StringIO()
+        watch = watching(trace) if self._watched else nullcontext()
+        try:
+            with redirect_stdout(quiet), redirect_stderr(quiet), watch:
+                # A path has one result, and pickling holds each number in it at its value.
+                result = pickle.dumps(function(given))
+        except (Exception, SystemExit) as error:
+            trace.leave(f"raises {type(error).__name__} on traced numbers")
+        return Run(dict(trace.path), trace.left and f"it {trace.left}", result)

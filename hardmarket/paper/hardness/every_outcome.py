@@ -31,6 +31,10 @@ def _instance(index: int, settings: RunSettings) -> MatchingInstance:
 class _TracedStudy(ReductionStudy):
     planted = []  # noqa: RUF012
 
+    @property
+    def is_watched(self) -> bool:  # type: ignore[override]
+        return tuple(getattr(self.settings, "phases", PHASES)) != PHASES
+
     @classmethod
     def resolved(cls, settings: RunSettings) -> Resolved:
         return _resolved(tuple(getattr(settings, "phases", PHASES)))

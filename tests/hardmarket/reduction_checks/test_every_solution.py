@@ -140,7 +140,7 @@ def test_a_continuous_variable_of_a_mip_is_traced():
 
     def verdict(low, high):
         def extract(formula, x):
-            return None if low < x["t"] < high or type(x["t"]) is int else set()
+            return None if low < x["t"] < high or isinstance(x["t"], int) else set()
 
         reduction = hm.Reduction(
             "r", forward, None, extract, problem="sat", target="mip", bound=lambda it: 0
@@ -305,6 +305,6 @@ def test_the_claim_on_algorithm_2_can_fail(monkeypatch):
     monkeypatch.setattr("hardmarket.verification.claim.Source.size", lambda *_: 1)
     settings = hm.Settings(phases=hm.PHASES[:3])
     assert hm.verify(claims="algorithm-2-every-outcome", settings=settings).failed
-    monkeypatch.setattr("hardmarket.reduction_checks.way_back._TRACED", 0)
+    monkeypatch.setattr("hardmarket.reduction_checks.coverage._TRACED", 0)
     monkeypatch.setattr("hardmarket.problems.rmfup.hunt", lambda *_: [])
     assert hm.verify(claims="algorithm-2-every-outcome").claims[0].verdict == "undecided"

@@ -15,7 +15,7 @@ from exact.models.arithmetic import Space
 from exact.models.model import Model, Range
 from hardmarket.tracing.numbers import Trace
 from hardmarket.tracing.paths import TOO_MANY, Visit, explore
-from hardmarket.tracing.runs import Named, traced
+from hardmarket.tracing.runs import Named, Tracer
 
 NAMES = "xyz"
 LEAVES = st.sampled_from([*(f"v['{it}']" for it in NAMES), "0", "1", "2", "F(1, 2)", "F(-2, 3)"])
@@ -46,16 +46,17 @@ def explored(source, integer, most=400):
         model.variable(name, Range(-1, 2, integer))
     model.require({1: 1, 2: 1, 3: -1}, "<=", 2)
 
+    tracer = Tracer(Named.of(model))
+
     def plain(values):
         return {
             name: it if integer else Fraction(it) for name, it in model.solution(values).items()
         }
 
     def visit(values):
-        result = function(plain(values))
-        run = traced(function, Named.of(model), values, result)
+        run = tracer.run(function, values)
         assert all(it.holds(values) for it in run.path)
-        paths.append((run, result))
+        paths.append((run, None if run.left else pickle.loads(run.result)))
         return Visit(run)
 
     reason = explore(Space(model), visit, most)
@@ -93,7 +94,6 @@ def test_no_other_program_is_covered_wrongly(source):
 def test_a_budget_that_runs_out_is_said():
     assert explored("lambda v: (v['x'], v['y'], v['z'])", integer=True, most=5) == TOO_MANY
     assert "not whole" in explored("lambda v: v['x']", integer=False, most=5)
-    assert "another result" in explored("lambda v: type(v['x']) is int", integer=True)
 
 
 @pytest.mark.parametrize(
