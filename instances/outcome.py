@@ -17,8 +17,6 @@ from instances.numbers import ZERO, Number, pretty, rational, total, weighted_to
 Table = Mapping[str, Mapping[str, Fraction]]
 """Buyer, then good, then a share or a payment. What is absent is zero."""
 
-_MANY_BUYERS = 10_000
-
 
 @dataclass(frozen=True, init=False)
 class Outcome(Tabular):
@@ -64,9 +62,9 @@ class Outcome(Tabular):
                     )
 
     def __hash__(self) -> int:
-        if len(self.allocation) > _MANY_BUYERS:  # hashing a fraction is slow
-            return hash((len(self.allocation), self.revenue))
-        return hash((self.prices, self.allocation, self.multipliers))
+        ratios = map(Fraction.as_integer_ratio, self.prices.values())  # a Fraction hashes slowly
+        prices = sum(map(hash, zip(self.prices, ratios, strict=True)))
+        return hash((prices, len(self.allocation), self.revenue.as_integer_ratio()))
 
     @classmethod
     def from_payments(cls, prices: Mapping[str, Fraction], payments: Table) -> "Outcome":

@@ -8,8 +8,10 @@ and no row is gone through. So a trace covers every outcome in few paths.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
 
 from checkers.feasibility import check_feasible
 from instances.display import Brief
@@ -44,6 +46,10 @@ class State(Brief):
         """The sum of all payments."""
         return total(paid for row in self.payments.values() for paid in row.values())
 
+    def having(self, prices: Mapping[str, Fraction], payments: Table) -> "State":
+        """The same setting, with other prices and payments."""
+        return State(self.instance, self.gadget, self.choose, prices, payments)
+
     def outcome(self) -> Outcome:
         """The same prices and payments as an outcome."""
         return Outcome.from_payments(self.prices, self.payments)
@@ -55,7 +61,7 @@ Phase = Callable[[State], State]
 def raise_prices(state: State) -> State:
     """Phase I: prices up to 2/3 become 2/3, and all others 1."""
     low, high = state.gadget.special_value, state.gadget.element_value
-    return replace(state, prices=_Raised(state.prices, low, high))
+    return state.having(_Raised(state.prices, low, high), state.payments)
 
 
 def sell_weak_goods(state: State) -> State:
@@ -66,16 +72,14 @@ def sell_weak_goods(state: State) -> State:
 def concentrate_budgets(state: State) -> State:
     """Phase III: an element that pays anything pays 1/3, for one of the goods that it pays for."""
     payments = _rows(state)
-    for element, holders in state.instance.holders.items():
-        buyer = element_name(element)
+    for buyer, goods in _names(state.instance).wanted.items():
         row = payments.get(buyer, {})
-        paid = ((good, row.get(good, ZERO)) for good in map(good_name, holders))
-        if options := {good: it for good, it in paid if it}:
+        if options := {good: paid for good in goods if (paid := row.get(good, ZERO))}:
             kept = state.choose(buyer, options)
             if kept not in options:
                 raise InputError(f"phase III: buyer {buyer} does not pay for {quoted(kept)}")
             payments[buyer] = {kept: state.gadget.element_payment}
-    return replace(state, payments=payments)
+    return state.having(state.prices, payments)
 
 
 def sell_partial_goods(state: State) -> State:
@@ -174,8 +178,7 @@ def _states(
     choose: Choice,
     phases: Sequence[Phase],
 ) -> Iterator[tuple[str, State]]:
-    goods = map(good_name, range(len(instance.triplets)))
-    prices = {good: outcome.prices.get(good, ZERO) for good in goods}
+    prices = {good: outcome.prices.get(good, ZERO) for good in _names(instance).goods}
     yield "input", (state := State(instance, gadget, choose, prices, outcome.payments))
     for phase in phases:
         yield getattr(phase, "__name__", "phase"), (state := phase(state))
@@ -200,38 +203,56 @@ class _Raised(Mapping[str, Fraction]):
         return repr(dict(self))
 
 
-def _rows(state: State) -> dict[str, Mapping[str, Fraction]]:
-    """Each buyer's payments, in a table of its own."""
-    if type(state.payments) in (dict, FrozenDict):
-        return dict(state.payments)
-    buyers = [
-        *map(element_name, state.instance.holders),
-        *map(special_name, range(len(state.prices))),
-    ]
-    return {buyer: state.payments.get(buyer, {}) for buyer in buyers}
+class _Names(NamedTuple):
+    """By position, the goods with their special and element buyers; and each element's goods."""
+
+    goods: list[str]
+    specials: list[str]
+    elements: list[tuple[str, ...]]
+    wanted: dict[str, tuple[str, ...]]
 
 
-def _dear_positions(state: State) -> tuple[int, ...]:
-    return tuple(
-        position
-        for position in range(len(state.instance.triplets))
-        if state.prices[good_name(position)] == state.gadget.element_value
+@lru_cache(maxsize=1)
+def _names(instance: MatchingInstance) -> _Names:
+    positions = range(len(instance.triplets))
+    goods, buyers = (
+        list(map(good_name, positions)),
+        {it: element_name(it) for it in instance.holders},
+    )
+    return _Names(
+        goods,
+        list(map(special_name, positions)),
+        [tuple(buyers[it] for it in enumerate(triplet)) for triplet in instance.triplets],
+        {buyers[it]: tuple(goods[at] for at in held) for it, held in instance.holders.items()},
     )
 
 
+def _rows(state: State) -> dict[str, Mapping[str, Fraction]]:
+    """Each buyer's payments, in a table of its own. A traced table is not asked whom it has."""
+    if type(state.payments) in (dict, FrozenDict):
+        return dict(state.payments)
+    names = _names(state.instance)
+    return {buyer: state.payments.get(buyer, {}) for buyer in (*names.wanted, *names.specials)}
+
+
+def _dear_positions(state: State) -> tuple[int, ...]:
+    goods, dear = enumerate(_names(state.instance).goods), state.gadget.element_value
+    return tuple(position for position, good in goods if state.prices[good] == dear)
+
+
 def _sell_to_special_buyers(state: State, candidates: Sequence[int]) -> State:
-    gadget, payments, sold = state.gadget, _rows(state), dict[str, Fraction]()
+    gadget, names = state.gadget, _names(state.instance)
+    payments, sold = _rows(state), set[str]()
     for position in candidates:
-        good, elements = good_name(position), enumerate(state.instance.triplets[position])
-        paid = [payments.get(element_name(it), {}).get(good, ZERO) for it in elements]
-        if paid[0] + paid[1] + paid[2] <= gadget.special_payment:
-            sold[good] = gadget.special_value
-            payments[special_name(position)] = {good: gadget.special_payment}
-    for element, holders in state.instance.holders.items():
-        if (row := payments.get(buyer := element_name(element))) is not None:
-            left = (
-                (good, row.get(good, ZERO)) for good in map(good_name, holders) if good not in sold
-            )
-            payments[buyer] = {good: paid for good, paid in left if paid}
-    prices = {good: sold.get(good) or state.prices[good] for good in state.prices}
-    return replace(state, prices=prices, payments=payments)
+        good = names.goods[position]
+        one, two, three = [payments.get(it, {}).get(good, ZERO) for it in names.elements[position]]
+        if one + two + three <= gadget.special_payment:
+            sold.add(good)
+            payments[names.specials[position]] = {good: gadget.special_payment}
+    for buyer, goods in names.wanted.items():
+        if (row := payments.get(buyer)) is not None:
+            payments[buyer] = {
+                good: paid for good in goods if good not in sold and (paid := row.get(good, ZERO))
+            }
+    prices = {it: gadget.special_value if it in sold else state.prices[it] for it in state.prices}
+    return state.having(prices, payments)

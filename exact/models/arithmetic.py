@@ -127,16 +127,16 @@ class Space:
 
     def _either(self, terms: Sequence[Any]) -> Any:
         """z3 keeps what this returns only until its next call."""
-        if len(terms) == 1:
-            return terms[0].ast
+        if len(terms) < 2:
+            return terms[0].ast if terms else z3.Z3_mk_false(self._context.ref())
         joined = (z3.Ast * len(terms))(*[it.ast for it in terms])
         return z3.Z3_mk_or(self._context.ref(), len(terms), joined)
 
     def _all(self, conditions: Path) -> Any:
         if (term := self._paths.get(key := tuple(conditions))) is None:
             denied = z3.BoolRef(self._either(self._denied(key)), self._context)
-            term = z3.BoolRef(z3.Z3_mk_not(self._context.ref(), denied.ast), self._context)
-            self._paths[key] = term
+            term = z3.Z3_mk_not(self._context.ref(), denied.ast)
+            term = self._paths[key] = self._simplified(term)
         return term
 
     def _denied(self, conditions: Path) -> list[Any]:
@@ -147,8 +147,13 @@ class Space:
             parsed, context = self._parser.from_string(script), self._context
             for at, condition in enumerate(new):
                 term = z3.Z3_ast_vector_get(context.ref(), parsed.vector, at)
-                known[condition] = z3.BoolRef(term, context)
+                known[condition] = self._simplified(term)
         return [known[it] for it in conditions]
+
+    def _simplified(self, term: Any) -> Any:
+        """Otherwise z3 does this again for each assertion that has the term."""
+        kept = z3.BoolRef(term, self._context)
+        return z3.BoolRef(z3.Z3_simplify(self._context.ref(), kept.ast), self._context)
 
     def _written(self, condition: Condition) -> str:
         if self._optional and any(at > len(self._unknowns) for at, _ in condition.terms):
@@ -167,9 +172,7 @@ class Space:
 
     def _sum(self, terms: Iterable[tuple[int, Exact]]) -> str:
         parts = (
-            f"(ite v{at} {_number(it)} 0)"
-            if at in self._bits
-            else f"(* {_number(it)} v{at})"
+            f"(ite v{at} {_number(it)} 0)" if at in self._bits else f"(* {_number(it)} v{at})"
             for at, it in terms
         )
         return f"(+ 0 {' '.join(parts)})"

@@ -35,7 +35,7 @@ class Graphs(Kind):
             size for size in (4, 5, 6, 7, 8, 9, 11) for _ in range(rounds * (3 + 3 * (size < 6)))
         ]
         return {
-            "smallest": _atlas(7 if thorough else 5 if self.weighted else 6),
+            "smallest": _Atlas(7 if thorough else 5 if self.weighted else 6),
             "numbers": [*self._mixed(seed), *_with_numbers()] if self.weighted else [],
             "extremal": sorted(_extremal(), key=lambda it: (len(it.vertices), len(it.edges))),
             "random": [self._drawn(size, rng.between(3, 12), rng) for size in sizes],
@@ -141,9 +141,21 @@ def _graph(
     return Graph(_names(size), ((one + 1, other + 1) for one, other in edges), weights)
 
 
+class _Atlas(Sequence[Graph]):
+    """Every graph of 0 to `most` vertices, up to renaming. networkx is loaded when one is used."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+
+    def __len__(self) -> int:
+        return {5: 53, 6: 209, 7: 1253}[self._most]
+
+    def __getitem__(self, index: Any) -> Any:
+        return _atlas(self._most)[index]
+
+
 @cache
 def _atlas(most: int) -> list[Graph]:
-    """Every graph of up to `most` vertices, up to renaming, from the one with none."""
     import networkx
 
     return [_graph(len(it), it.edges) for it in networkx.graph_atlas_g() if len(it) <= most]

@@ -75,7 +75,6 @@ class Rmfup(Problem[Market, Outcome]):
             large = len(instance.buyers) > _LARGE
             for start in anchors[:1] if large else (*anchors[:2], rng.choice(anchors)):
                 yield nudge(instance, start, rng)
-        for _ in range(rounds):
             start = rng.choice(anchors[:-1] or anchors)
             yield resell(instance, start, rng.shuffled(instance.goods)[: rng.between(1, 3)], rng)
             yield shave(start, rng)

@@ -12,7 +12,7 @@ from typing import Any
 from hardmarket.kinds.kind import Image
 from hardmarket.problems.base.compiled import Compiled
 from hardmarket.problems.base.solution import Finding, Value
-from hardmarket.reduction_checks.dangers import exceeding
+from hardmarket.reduction_checks.promises import ratio_above_one
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.usercode import UserFault
 from hardmarket.verification.claim import CaseResult, Mark, Verdict, at_least, not_applicable
@@ -155,11 +155,10 @@ def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
     if not study.is_unsolved and (case := _solvability(study)) is not None:
         yield not_applicable("there is no optimum") if study.reduction.optimum else case
         return
-    if study.reduction.guarantee:
-        for ratio in exceeding(study.tested, Fraction(1)).examples[:1]:
-            promised = f"guarantee({text(ratio)}) is {text(study.tested.guarantee(ratio))}"
-            yield _refuted(f"{promised}, and no solution has more than 1 of the optimum")
-            return
+    if study.reduction.guarantee and (ratio := ratio_above_one(study.tested)) is not None:
+        promised = f"guarantee({text(ratio)}) is {text(study.tested.guarantee(ratio))}"
+        yield _refuted(f"{promised}, and no solution has more than 1 of the optimum")
+        return
     pairs = transferred(study)
     if not pairs:
         yield not_applicable(f"extract gave no {study.problem.noun}")

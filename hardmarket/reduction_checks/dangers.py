@@ -4,62 +4,19 @@ A traced path gives one solution of the source. Whether that breaks `guarantee` 
 depends on the value of the image's solution, which varies along the path.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from exact.errors import Undecided
-from exact.models.model import Condition, Model, Path, Range, Values, compared
+from exact.models.model import Condition, Model, Path, Values, compared
 from hardmarket.problems.base.solution import Value
-from hardmarket.reduction_checks.resolved import Resolved
+from hardmarket.reduction_checks.promises import exceeding
 from hardmarket.reduction_checks.usercode import UserFault
-from hardmarket.tracing.paths import Visit, explore
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
-
-_PIECES, _BISECTIONS = 40, 40
-
-
-class Ratios(NamedTuple):
-    """Ratios from 0 to 1, as conditions on unknown 1; and why there may be others, if there may."""
-
-    paths: Sequence[Path]
-    examples: Sequence[Fraction]
-    gap: str | None
-
-
-def exceeding(tested: Resolved, share: Fraction) -> Ratios:
-    """The ratios at which `guarantee` promises more than this share. It is traced as `extract` is.
-
-    If it cannot be, it is taken to rise, and the first such ratio is found by bisection.
-    """
-    from exact.models.arithmetic import Space
-
-    if (known := tested.memory.get(share)) is not None:
-        return known  # type: ignore[no-any-return]
-    paths, examples = list[Path](), list[Fraction]()
-
-    def visit(values: Values) -> Visit:
-        above, run = tested.exceeds(share, values)
-        if above:
-            paths.append(list(run.path))
-            examples.append(Fraction(values.get(1, 0)))
-        return Visit(run)
-
-    ratios = Model(count=1, ranges={1: Range(0, 1, integer=False)})
-    if gap := explore(Space(ratios), visit, _PIECES):
-        low, high = Fraction(0), Fraction(1)
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            low, high = (low, middle) if tested.guarantee(middle) > share else (middle, high)
-        examples += [high] * (tested.guarantee(high) > share)
-        paths = [[compared({1: 1}, ">=", high)]] * (high in examples)
-    found = tested.memory[share] = Ratios(
-        paths, examples, gap and f"guarantee was not traced: {gap}"
-    )
-    return found
 
 
 class Dangers:

@@ -175,9 +175,9 @@ class Resolved:
             self.memory[key] = exact_number("guarantee", found)
         return self.memory[key]  # type: ignore[no-any-return]
 
-    def exceeds(self, share: Fraction, values: Values) -> tuple[bool, Run]:
-        """Whether `guarantee` is above the share at the ratio `values[1]`, and on which path."""
-        return _run(self.reduction.guarantee, tasks.exceeds, share, values)  # type: ignore[no-any-return]
+    def exceeds(self, values: Values) -> tuple[bool, Run]:
+        """Whether `guarantee(values[1])` is above `values[2]`, and on which path."""
+        return _run(self.reduction.guarantee, tasks.exceeds, values)  # type: ignore[no-any-return]
 
     def handed(self, image: Image, solution: Any) -> Any:
         """A solution of the image as `extract` gets it: in the user's names, and its own copy."""

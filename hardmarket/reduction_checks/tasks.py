@@ -9,14 +9,13 @@ from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, lru_cache
 from typing import Any
 
 from exact.models.model import Values
 from hardmarket.kinds import Kind
 from hardmarket.kinds.kind import Image
 from hardmarket.reduction_checks.usercode import UserFault, call, eagerly
-from hardmarket.tracing.numbers import Trace
 from hardmarket.tracing.runs import Dress, Run, Tracer
 from instances.errors import InputError, quoted
 
@@ -111,12 +110,12 @@ def trace(function: Function, lent: Lent, solutions: Traceable, values: Values) 
     return solutions.tracer.run(lambda it: eagerly(function, lent.copy(), theirs(it)), values)
 
 
-def exceeds(function: Function, share: Fraction, values: Values) -> tuple[bool, Run]:
-    """Whether `guarantee` is above the share at the ratio that is unknown 1, and on which path."""
+def exceeds(function: Function, values: Values) -> tuple[bool, Run]:
+    """Whether `guarantee` of unknown 1 is above unknown 2, and on which path."""
 
-    def above(ratio: Fraction) -> bool:
-        return bool(function(ratio) > share)
+    def above(pair: Sequence[Fraction]) -> bool:
+        return bool(function(pair[0]) > pair[1])
 
-    found = call("guarantee", above, Fraction(values.get(1, 0)))
-    run = Tracer(partial(Trace.unknown, variable=1)).run(above, values)
+    found = call("guarantee", above, [Fraction(values.get(it, 0)) for it in (1, 2)])
+    run = Tracer(lambda trace: (trace.unknown(1), trace.unknown(2))).run(above, values)
     return bool(found), run if run.result == pickle.dumps(found) else run.differing()

@@ -8,7 +8,7 @@ import marshal
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import Undecided, insist
@@ -22,6 +22,8 @@ from hardmarket.tracing.paths import TOO_MANY
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
 
+_FEW = 7
+"""So many samples come first. The others are needless if every solution is covered."""
 _LISTED = 64
 """Solutions to list, for each unit of effort."""
 _SECONDS = 0.25
@@ -64,21 +66,16 @@ class WayBack:
         best = self._study.image_best
         return [best.answer] if best.exists and self._reaches(best.answer) else []
 
-    @cached_property
+    @property
     def samples(self) -> list[Any]:
         """The solver's solution, the lifts, and others of every sort."""
-        study = self._study
-        near = [*([] if study.is_unsolved else self.first), *self._lifted]
-        rounds = 3 if study.settings.thorough else 1
-        more = self._target.samples(self._image, near, study.rng("outcomes"), rounds)
-        found = [*near, *filter(self._reaches, self._checked(more))]
-        return list({key_of(it): it for it in found}.values())
+        return self._sampled(None)
 
     @cached_property
     def tried(self) -> list[tuple[Any, Extraction]]:
         """Each solution with what `extract` made of it. A fault stands, whatever came after it."""
         try:
-            self._try(self.samples)
+            self._try(self._sampled(None if self._study.is_unsolved else _FEW))
             if not self._study.is_unsolved:
                 self._cover()
         except Undecided:
@@ -117,11 +114,26 @@ class WayBack:
             self._tried.setdefault(key_of(solution), (solution, found))
         return results
 
+    def _sampled(self, more: int | None) -> list[Any]:
+        """The samples so far, after so many more have been drawn; None is for all."""
+        found, rest = self._samples
+        found += filter(self._reaches, self._checked(islice(rest, more)))
+        return list({key_of(it): it for it in found}.values())
+
+    @cached_property
+    def _samples(self) -> tuple[list[Any], Iterator[Any]]:
+        study = self._study
+        near = [*([] if study.is_unsolved else self.first), *self._lifted]
+        rounds = 3 if study.settings.thorough else 1
+        rest = self._target.samples(self._image, tuple(near), study.rng("outcomes"), rounds)
+        return near, iter(rest)
+
     def _cover(self) -> None:
         study, effort = self._study, self._study.effort
         unbounded = study.image_best.finding is Finding.UNBOUNDED
         if unbounded and not study.problem.is_decision:
             self.gap = "the image is unbounded"
+            self._try(self.samples)
             return
         if not self.first and not unbounded:
             study.optimal(study.image_best)  # so there is nothing that it must take
@@ -144,6 +156,8 @@ class WayBack:
             gap = Coverage(study, *traceable).gap(many=bool(listing.solutions))
             self.gap = gap and re.sub("^it ", "extract ", gap)
         thin = self.gap in (TOO_MANY, _TOO_LARGE) and effort <= 2
+        if self.gap is not None and not self.has_fault():
+            self._try(self.samples)
         if self.gap is not None and not thin and not self.has_fault():
             self._search()
 

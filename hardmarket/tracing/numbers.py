@@ -157,7 +157,7 @@ class Traced(Fraction):
         if kind is Traced or kind is TracedInt:
             if other.trace is not self.trace or other.over != self.over:
                 return None
-            key: Hashable = sign, other.serial
+            key: tuple[Any, ...] = sign, other.serial
         elif kind in _CONSTANTS:
             key = sign, kind, other.as_integer_ratio()
         else:

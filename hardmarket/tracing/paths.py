@@ -60,6 +60,8 @@ def explore(
         reason, path = reason or run.left, list(run.path)
         dangers += ([*path, *it] for it in visited.dangers)
         space.exclude(path, unless=visited.dangers)
+        if met.issuperset(run.path.values()):
+            continue
         for at, (place, way) in reversed(list(enumerate(run.path.values()))):
             if (place, way) not in met:
                 met.add((place, way))

@@ -37,7 +37,7 @@ def test_a_folder_of_data_hides_nothing(root, tmp_path):
 
 
 def test_a_market_with_one_power_is_solved(cli, root):
-    """cvxpy before 1.8 rejects its power cone. Buyer b outbids a, and pays its budget."""
+    """It has a single power cone. Buyer b outbids a, and pays its budget."""
     run = cli("solve", "concave", root / "tests/fixtures/one-power.json", "--json")
     assert (run.code, run.json["revenue"]) == (0, "1")
 

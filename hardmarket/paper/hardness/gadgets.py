@@ -24,6 +24,7 @@ def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Clai
 
     class GadgetStudy(ReductionStudy):
         planted: list[Any] = []  # noqa: RUF012
+        is_watched = False
 
         @classmethod
         def resolved(cls, settings: RunSettings) -> Resolved:
@@ -52,7 +53,7 @@ def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Clai
     )
     tested = "The markets, lifts and ways back that this gadget compiles to agree with the solvers."
     one = Source(f"{name}-table", instance)
-    some = Source(f"{name}-instances", instance, 15, thorough=60)
+    some = Source(f"{name}-instances", instance, 15, thorough=60, effort=lambda _: 1)
     return (
         Claim(
             f"gadget-{name}",

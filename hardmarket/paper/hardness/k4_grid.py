@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from functools import partial
 from itertools import permutations, product
+from operator import itemgetter
 from typing import TypeVar
 
 from instances.matching import MatchingInstance
@@ -20,21 +21,20 @@ def grid_outcomes(k4: MatchingInstance, gadget: Gadget, steps: int) -> Iterator[
     One outcome stands for all that differ by a renumbering of the four triplets. A good's price is
     the sum of its payments, so prices run from 0 through 2/3 to 1.
     """
-    arcs = list(permutations(range(4), 2))  # (s, t): what the element of s and t pays for s
-    splits = [(a, b) for a in range(steps + 1) for b in range(steps + 1 - a)]
+    # (s, t) is what the element of s and t pays for s.
+    arcs = [arc for s, t in k4.holders.values() for arc in ((s, t), (t, s))]
+    splits = [bytes((a, b)) for a in range(steps + 1) for b in range(steps + 1 - a)]
     symmetries = [
-        [arcs.index((order[s], order[t])) for s, t in arcs] for order in permutations(range(4))
+        itemgetter(*(arcs.index((order[s], order[t])) for s, t in arcs))
+        for order in permutations(range(4))
     ]
     step = gadget.element_payment / steps
     seen: set[bytes] = set()
-    for choice in product(splits, repeat=6):
-        paid = {}
-        for (s, t), (a, b) in zip(k4.holders.values(), choice, strict=True):
-            paid[s, t], paid[t, s] = a, b
-        key = bytes(map(paid.__getitem__, arcs))
+    for key in map(b"".join, product(splits, repeat=6)):
         if key in seen:
             continue
-        seen.update(bytes(map(key.__getitem__, symmetry)) for symmetry in symmetries)
+        seen.update(bytes(symmetry(key)) for symmetry in symmetries)
+        paid = dict(zip(arcs, key, strict=True))
         prices = {
             good_name(s): step * sum(paid[s, t] for t in range(4) if t != s) for s in range(4)
         }

@@ -101,7 +101,8 @@ class MatchingStudy(ReductionStudy):
         """
         rng, samples = self.rng("choices"), self.way_back.samples
         choices: tuple[Choice, ...] = (largest_payment, lambda _, paid: rng.choice(list(paid)))
-        traced = self.way_back.tried[len(samples) :] if self.effort > 2 else []
+        tried, drawn = self.way_back.tried if self.effort > 2 else [], set(samples)
+        traced = [pair for pair in tried if pair[0] not in drawn]
         richest = {it.value: given for given, it in sorted(traced, key=lambda it: it[0].revenue)}
         kept = dict.fromkeys([*(given for given, _ in traced[:_TRACED]), *richest.values()])
         sampled = [self.trial(outcome, rng.choice(choices)) for outcome in samples]
