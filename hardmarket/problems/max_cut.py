@@ -41,6 +41,13 @@ class MaxCut(GraphProblem):
                 edges += combinations(corners, 2)
         return Graph(names, rng.shuffled(edges)), sides
 
+    def densest(self) -> list[tuple[Graph, Assignment]]:
+        """Complete graphs. The best cut has two equal sides, and little over half of the edges."""
+        return [
+            (Graph(names, combinations(names, 2)), {it: at % 2 for at, it in enumerate(names)})
+            for names in map(names_to, (15, 41))
+        ]
+
     @cached_property
     def reduction(self) -> Reduction:
         return Compiled.of(self, [shipped_gadget("max-cut")], "the Max-Cut gadget")

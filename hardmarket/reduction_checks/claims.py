@@ -15,7 +15,7 @@ from hardmarket.reduction_checks.approximation import measure
 from hardmarket.reduction_checks.margin import margin_of
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.resolved import Resolved
-from hardmarket.reduction_checks.sources import planted_source, small_sources
+from hardmarket.reduction_checks.sources import planted_sources, small_sources
 from hardmarket.reduction_checks.usercode import Overrun, UserFault
 from hardmarket.verification.claim import (
     TOO_LARGE,
@@ -49,7 +49,7 @@ def reduction_claims(tested: Resolved, settings: RunSettings) -> tuple[Claim[Red
     tested.require_claims()
     reduction, study = tested.reduction, ReductionStudy.of(tested)
     small = small_sources(tested.source, settings, tested.target)
-    every = (*small, planted_source(tested, settings))
+    every = (*small, *planted_sources(tested, settings))
     claims = [
         Claim(
             f"reduction-{part}",

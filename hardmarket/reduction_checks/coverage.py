@@ -11,9 +11,9 @@ from exact.models.model import Model, Values
 from hardmarket.kinds.kind import Image
 from hardmarket.reduction_checks.extraction import Extraction
 from hardmarket.reduction_checks.tasks import Traceable
-from hardmarket.tracing.numbers import Branch
 from hardmarket.tracing.paths import Visit, explore
 from hardmarket.tracing.runs import DIFFERS, Dress
+from hardmarket.tracing.trace import Branch
 from hardmarket.verification.study import FULL_EFFORT
 
 if TYPE_CHECKING:

@@ -48,7 +48,7 @@ class ReductionStudy(Study[Any]):
 
     under_test: ClassVar[Resolved]
     is_watched = True
-    """Whether `extract` may do what a trace cannot notice, so that its code must be read."""
+    """False saves time where `extract` calls no code of a user's, and so has none to be read."""
 
     def __init__(self, instance: Any, settings: RunSettings, effort: int = FULL_EFFORT) -> None:
         super().__init__(instance, settings, effort)

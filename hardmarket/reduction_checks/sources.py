@@ -1,6 +1,6 @@
 """The instances that a reduction is run on: its problem's small ones, and then planted ones."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
@@ -41,21 +41,21 @@ def small_sources(
     )
 
 
-def planted_source(tested: Resolved, settings: RunSettings) -> Source:
+def planted_sources(tested: Resolved, settings: RunSettings) -> Iterator[Source]:
     """Large instances, whose images need not be solved if there is a `lift` and an `optimum`."""
-    instances = [instance for instance, _ in _planted(tested.source, settings.seed).values()]
+    instances = [instance for instance, _ in _planted(tested.source, settings.seed)]
     if _kind_alone(tested.source, tested.target, settings):
         instances = []
+    dense = [instance for instance, _ in tested.source.densest() if tested.reduction.guarantee]
     grows = not (tested.reduction.lift and tested.reduction.optimum)
     since = 1 if tested.target.approximated else 4
-    return Source(
-        "planted", partial(_item, instances), len(instances), since=since, staged=True, grows=grows
-    )
+    for name, some, release in (("planted", instances, since), ("densest", dense, 5)):
+        yield Source(name, partial(_item, some), len(some), since=release, staged=True, grows=grows)
 
 
 def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list[Any]:
     """The hidden optimum, if this is one of the planted instances: so a saved one replays."""
-    planted = _planted(problem, seed)
+    planted = _answers(problem, seed)
     found = planted.get(content(problem.to_json(instance))) if planted else None
     return [] if found is None else [found[1]]
 
@@ -74,8 +74,19 @@ def _stages(problem: Problem[Any, Any], seed: int, thorough: bool) -> Mapping[st
 
 
 @lru_cache(maxsize=8)
-def _planted(problem: Problem[Any, Any], seed: int) -> Mapping[str, tuple[Any, Any]]:
+def _planted(problem: Problem[Any, Any], seed: int) -> Sequence[tuple[Any, Any]]:
     pairs = filter(None, (problem.planted(size, seed) for size in PLANTED_SIZES))
+    return list(_by_content(problem, pairs).values())
+
+
+@lru_cache(maxsize=8)
+def _answers(problem: Problem[Any, Any], seed: int) -> Mapping[str, tuple[Any, Any]]:
+    return _by_content(problem, [*_planted(problem, seed), *problem.densest()])
+
+
+def _by_content(
+    problem: Problem[Any, Any], pairs: Iterable[tuple[Any, Any]]
+) -> dict[str, tuple[Any, Any]]:
     return {content(problem.to_json(pair[0])): pair for pair in pairs}
 
 

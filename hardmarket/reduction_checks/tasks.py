@@ -16,6 +16,7 @@ from exact.models.model import Values
 from hardmarket.kinds import Kind
 from hardmarket.kinds.kind import Image
 from hardmarket.reduction_checks.usercode import UserFault, call, eagerly
+from hardmarket.tracing.numbers import unknown
 from hardmarket.tracing.runs import Dress, Run, Tracer
 from instances.errors import InputError, quoted
 
@@ -117,5 +118,5 @@ def exceeds(function: Function, values: Values) -> tuple[bool, Run]:
         return bool(function(pair[0]) > pair[1])
 
     found = call("guarantee", above, [Fraction(values.get(it, 0)) for it in (1, 2)])
-    run = Tracer(lambda trace: (trace.unknown(1), trace.unknown(2))).run(above, values)
+    run = Tracer(lambda trace: (unknown(trace, 1), unknown(trace, 2))).run(above, values)
     return bool(found), run if run.result == pickle.dumps(found) else run.differing()

@@ -3,7 +3,7 @@
 A function that does nothing else with them takes the same path for every solution that meets the
 recorded conditions. `Traced` is a Fraction whose numerator and denominator are properties, so
 whatever is not provided for here reads one of the two, and that is how a run is known to have left
-the trace. A test of a number's type or identity reads neither, and `watch.py` looks out for those.
+the trace. `type()` and `is` read neither, and `watch.py` looks out for those.
 
 A number holds no value of its own. So the same numbers serve run after run, and each remembers its
 sums and comparisons, which most runs repeat.
@@ -12,27 +12,19 @@ sums and comparisons, which most runs repeat.
 import math
 import operator
 import sys
+from abc import ABCMeta
 from collections.abc import Callable, Hashable
 from fractions import Fraction
 from itertools import count
 from numbers import Integral
 from typing import Any, TypeVar
 
-from exact.models.model import Condition, Values
+from hardmarket.tracing.trace import Question, Terms, Trace, question
 from instances.numbers import Exact
-
-Terms = dict[int, Exact]
-"""A coefficient for each unknown, and under 0 the constant."""
-
-Branch = tuple[Hashable, bool]
-"""A place in the code, with how often the run had been there; and what came out."""
-
-Question = tuple[Condition, Condition]
-"""What is known if the answer is no, and if it is yes. Its numbers are whole."""
 
 T = TypeVar("T")
 _CONSTANTS = (Fraction, int, bool)  # not numpy's integers, which overflow
-_REMEMBERED = 50_000
+_INSTANCE_CHECK = ABCMeta.__instancecheck__.__code__
 _serials = count()
 _LEAKS = {
     "__float__": "takes float() of a number",
@@ -44,59 +36,11 @@ _LEAKS = {
 }
 
 
-def question(terms: Terms, relation: str, sign: int = 1) -> Question:
-    """Whether sign × the terms' sum is <, <= or == 0."""
-    unknowns = tuple(sorted([(at, sign * it) for at, it in terms.items() if at and it]))
-    yes = Condition(unknowns, sign * terms.get(0, 0), relation).whole()
-    return yes.negated(), yes
-
-
-class Trace:
-    """Some unknowns, and the run that they are in: its `path`, and why it `left` the trace.
-
-    Once `room` is used up, its numbers remember no more, and the next run needs a new trace.
-    """
-
-    def __init__(self, values: Values) -> None:
-        self.integers, self.room = {0}, _REMEMBERED
-        self.start(values)
-
-    def start(self, values: Values) -> None:
-        """Begin a run at this solution."""
-        self.values = values
-        self.path: dict[Condition, Branch] = {}
-        self.left: str | None = None
-        self._visits: dict[tuple[int, int], int] = {}
-        ratios = {at: it.as_integer_ratio() for at, it in values.items()}
-        unit = self._unit = math.lcm(*[bottom for _, bottom in ratios.values()])
-        self._whole = {at: top * (unit // bottom) for at, (top, bottom) in ratios.items()}
-
-    def unknown(self, variable: int, *, integer: bool = False) -> "Traced":
-        """A number that stands for a variable."""
-        if integer:
-            self.integers.add(variable)
-        return _made(TracedInt if integer else Traced, self, {variable: 1})
-
-    def leave(self, reason: str) -> None:
-        """Note that what follows may depend on more than the path."""
-        self.left = self.left or reason
-
-    def ask(self, asked: Question) -> bool:
-        """The answer at this run's solution, which is noted on the path."""
-        (terms, constant, relation), whole = asked[True], self._whole
-        total = constant * self._unit
-        for at, it in terms:
-            if at in whole:
-                total += it * whole[at]
-        holds = relation != "<" if not total else total < 0 and relation != "=="
-        if terms and asked[holds] not in self.path:
-            frame = sys._getframe(2)
-            while frame.f_globals.get("__package__") == __package__ and frame.f_back:
-                frame = frame.f_back
-            place = frame.f_code.co_firstlineno, frame.f_lasti
-            visit = self._visits[place] = self._visits.get(place, 0) + 1
-            self.path[asked[holds]] = (place, visit), holds
-        return holds
+def unknown(trace: Trace, variable: int, *, integer: bool = False) -> "Traced":
+    """A number that stands for a variable."""
+    if integer:
+        trace.integers.add(variable)
+    return _made(TracedInt if integer else Traced, trace, {variable: 1})
 
 
 class Traced(Fraction):
@@ -111,6 +55,10 @@ class Traced(Fraction):
     over: int
     known: dict[Hashable, Any]
     serial: int
+
+    @property  # type: ignore[misc]
+    def __class__(self) -> type:
+        return Fraction
 
     @property
     def at(self) -> Fraction:
@@ -296,7 +244,19 @@ class TracedInt(Traced):
 
     @property  # type: ignore[misc]
     def __class__(self) -> type:
+        """It is still a Fraction to `isinstance`, which is caught here as it asks."""
+        asker = sys._getframe(1)
+        if asker.f_code is _INSTANCE_CHECK and asker.f_locals["cls"] is Fraction:
+            module = sys._getframe(2).f_globals.get("__name__")
+            if module not in (__name__, "fractions"):
+                self.trace.leave("asks whether a whole number is a Fraction")
         return int
+
+    @property
+    def _absent(self) -> Any:
+        raise AttributeError
+
+    limit_denominator = from_float = from_decimal = _absent
 
     def plain(self, reason: str) -> int:
         return int(super().plain(reason))

@@ -11,7 +11,8 @@ from functools import cache, partial
 from typing import Any, NoReturn
 
 from exact.models.model import Model, Range, Values, compared
-from hardmarket.tracing.numbers import Question, Trace, question
+from hardmarket.tracing.numbers import unknown
+from hardmarket.tracing.trace import Question, Trace, question
 from instances.frozen import FrozenDict, assign
 from instances.market import Market
 from instances.numbers import ZERO
@@ -139,7 +140,7 @@ class _TracedOutcome(Outcome):
     _number: Callable[[int], Fraction]
 
     def __init__(self, unknowns: Unknowns, trace: Trace) -> None:
-        assign(self, _unknowns=unknowns, _trace=trace, _number=cache(trace.unknown))
+        assign(self, _unknowns=unknowns, _trace=trace, _number=cache(partial(unknown, trace)))
         prices = FrozenDict((good, self._number(it)) for good, it in unknowns.price.items())
         assign(self, prices=prices, allocation=self._table(partial(partial, self._share)))
         assign(self, payments=self._table(lambda buyer: cache(partial(self._payment, buyer))))

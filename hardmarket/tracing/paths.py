@@ -5,8 +5,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from exact.errors import Undecided
 from exact.models.model import Path, Values
-from hardmarket.tracing.numbers import Branch
 from hardmarket.tracing.runs import Run
+from hardmarket.tracing.trace import Branch
 
 if TYPE_CHECKING:
     from exact.models.arithmetic import Space

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from exact.models.model import Condition, Model, Values
-from hardmarket.tracing.numbers import Branch, Trace
+from hardmarket.tracing.numbers import unknown
+from hardmarket.tracing.trace import Branch, Trace
 from hardmarket.tracing.watch import watching
 
 Dress = Callable[[Trace], Any]
@@ -46,12 +47,12 @@ class Named:
         return cls({name: (at, at not in reals) for name, at in model.named.items()}, spin)
 
     def __call__(self, trace: Trace) -> dict[Any, Any]:
-        found = {name: trace.unknown(at, integer=it) for name, (at, it) in self.variables.items()}
+        found = {name: unknown(trace, at, integer=it) for name, (at, it) in self.variables.items()}
         return {name: 2 * it - 1 for name, it in found.items()} if self.spin else found
 
 
 class Tracer:
-    """Runs functions on one dress. Only code that is known to pass need not be `watched`."""
+    """Runs functions on one dress. One that calls no user's code need not be `watched`."""
 
     def __init__(self, dress: Dress, *, watched: bool = True) -> None:
         self._dress, self._watched = dress, watched

@@ -1,4 +1,4 @@
-"""Look out for what a traced number cannot notice: tests of its type or identity, and chance.
+"""Look out for what a traced number cannot notice: `type()`, `is`, chance and the clock.
 
 The user's own code is read as it is called. It is enough that a function could do such a thing, so
 a harmless one may cost coverage. Libraries are not read.
@@ -17,7 +17,7 @@ from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any
 
-from hardmarket.tracing.numbers import Trace
+from hardmarket.tracing.trace import Trace
 
 OURS = tuple(
     os.path.join(Path(__file__).parents[2], package, "")
@@ -25,8 +25,10 @@ OURS = tuple(
 )
 """The folders of this project's code."""
 
-_CHANCE = "uses random numbers"
-_RANDOM = {"random", "_random", "secrets", "urandom", "uuid"}
+_CHANCE, _IDENTITY = "uses random numbers", "compares with `is`"
+_NAMES = {"random": _CHANCE, "urandom": _CHANCE, "is_": _IDENTITY, "is_not": _IDENTITY}
+_MODULES = dict.fromkeys(("random", "_random", "secrets", "uuid"), _CHANCE)
+_MODULES |= dict.fromkeys(("time", "datetime"), "reads the clock")
 _NO_NUMBER = ("LOAD_GLOBAL", "LOAD_ATTR")
 """What `is` may follow, as in `x is MISSING`."""
 
@@ -69,23 +71,21 @@ def _is_users(file: str) -> bool:
 
 
 def _doubts(frame: FrameType) -> Iterator[str]:
-    if _RANDOM & set(frame.f_code.co_names):
-        yield _CHANCE
+    yield from filter(None, map(_NAMES.get, frame.f_code.co_names))
     for before, step in pairwise(dis.get_instructions(frame.f_code)):
         if step.opname == "IS_OP" and before.opname not in _NO_NUMBER:
             if not before.opname.startswith("LOAD_CONST") or type(before.argval) is int:
-                yield "compares with `is`"
+                yield _IDENTITY
         elif step.opname == "LOAD_GLOBAL":
             thing = frame.f_globals.get(step.argval, frame.f_builtins.get(step.argval))
             if thing is type or thing is id:
                 yield f"uses {thing.__name__}()"
-            elif _RANDOM & set(_home(thing).split(".")):
-                yield _CHANCE
+            yield from filter(None, map(_MODULES.get, _home(thing).split(".")))
 
 
 def _home(thing: object) -> str:
     """The module that the thing comes from; for a method, the one that its object comes from."""
-    if isinstance(thing, ModuleType):
-        return thing.__name__
-    owner = getattr(thing, "__self__", thing)
+    owner = thing if isinstance(thing, ModuleType) else getattr(thing, "__self__", thing)
+    if isinstance(owner, ModuleType):
+        return owner.__name__
     return str(getattr(owner, "__module__", None) or type(owner).__module__)

@@ -113,6 +113,10 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         """An instance of about this size, with a solution that is optimal by construction."""
         return None
 
+    def densest(self) -> Sequence[tuple[Given, Answer]]:
+        """Instances on which a guarantee is nearly tight, each with an optimal solution."""
+        return []
+
     def smaller(self, instance: Given) -> Iterable[Given]:
         """Strictly simpler instances, to try in place of a counterexample."""
         return self.instance_kind.smaller(instance)

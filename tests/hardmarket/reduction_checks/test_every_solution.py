@@ -51,6 +51,7 @@ def test_the_sound_example_is_covered_whole():
         lambda it: round(2 * paid(it)) == 1 and paid(it) == LOW,
         lambda it: it.prices["a"] == 0 and it.allocation.get("owner b", {}).get("a") == LOW,
         lambda it: isinstance(paid(it), Fraction) and LOW < paid(it) < HIGH,
+        lambda it: paid(it).__class__ is Fraction and LOW < paid(it) < HIGH,
     ],
 )
 def test_a_narrow_fault_is_refuted(monkeypatch, condition):
@@ -161,6 +162,16 @@ def test_a_guarantee_that_fails_only_on_dense_graphs(monkeypatch, lift, slope, s
     assert len(found["instance"]["vertices"]) == size
 
 
+@pytest.mark.parametrize(("slope", "size"), [("47/10", 15), ("49/10", 41)])
+def test_a_guarantee_that_fails_only_on_graphs_too_large_to_solve(monkeypatch, light, slope, size):
+    """On Kn, for an odd n, the revenue is 5 − 4/(n + 1) times the best cut."""
+    monkeypatch.setattr("hardmarket.verification.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.reduction_checks.claims.small_sources", lambda *_: ())
+    bold = replace(CUT, guarantee=lambda ratio: 1 - Fraction(slope) * (1 - ratio))
+    found = hm.verify(reduction=bold, claims="reduction-guarantee").claims[0].tally.counterexample
+    assert len(found["instance"]["vertices"]) == size
+
+
 def test_a_guarantee_that_cannot_be_traced_is_no_coverage():
     curved = hm.verify(EDGE, reduction=replace(CUT, guarantee=lambda ratio: ratio**30))
     assert [row.tally.every_solution for row in curved.claims[3:]] == [1, 0]
@@ -202,6 +213,9 @@ def test_a_guarantee_that_says_nothing():
     nothing = hm.Graph("ab", [])
     seven = replace(CUT, guarantee=lambda ratio: 7 if ratio < 1 else 1)
     assert "no solution has more than 1" in hm.verify(nothing, reduction=seven).claims[-1].note
+    for unseen in (lambda it: 7 if float(it) < 1 else 1, lambda it: 7 if float(it) > 0.9 else 0):
+        found = hm.verify(nothing, reduction=replace(CUT, guarantee=unseen))
+        assert "no solution has more than 1" in found.claims[-1].note
     found = hm.verify(reduction=replace(CUT, applies=lambda graph: not graph.edges))
     assert (found.ok, found["reduction-guarantee"].note) == (False, "every case was vacuous")
 

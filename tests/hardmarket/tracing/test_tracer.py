@@ -13,9 +13,10 @@ from hypothesis import strategies as st
 
 from exact.models.arithmetic import Space
 from exact.models.model import Model, Range
-from hardmarket.tracing.numbers import Trace
+from hardmarket.tracing.numbers import unknown
 from hardmarket.tracing.paths import TOO_MANY, Visit, explore
 from hardmarket.tracing.runs import Named, Tracer
+from hardmarket.tracing.trace import Trace
 
 NAMES = "xyz"
 LEAVES = st.sampled_from([*(f"v['{it}']" for it in NAMES), "0", "1", "2", "F(1, 2)", "F(-2, 3)"])
@@ -99,7 +100,7 @@ def test_a_budget_that_runs_out_is_said():
 @pytest.mark.parametrize(
     "use",
     [
-        lambda it: isinstance(it, int),
+        lambda it: (isinstance(it, int), it.__class__, hasattr(it, "limit_denominator")),
         lambda it: (type(it * np.int16(2)), it < np.int16(4)),
         lambda it: (it & 1, 1 | it, it ^ it, ~it, 1 << it, it >> 1, it**2, 2**it, divmod(7, it)),
         lambda it: (f"{it:03d}", repr(it), it.bit_length(), it / 2, 6 / it, it * 0.5, "ab" * it),
@@ -109,5 +110,10 @@ def test_a_budget_that_runs_out_is_said():
 )
 def test_a_traced_integer_does_what_an_int_does(use):
     trace = Trace({1: 3})
-    assert use(trace.unknown(1, integer=True)) == use(3)
+    assert use(unknown(trace, 1, integer=True)) == use(3)
     assert trace.left is None
+
+
+def test_numbers_that_remember_too_much_are_made_anew(monkeypatch):
+    monkeypatch.setattr("hardmarket.tracing.trace._REMEMBERED", 3)
+    assert explored("lambda v: abs(v['x'] + v['y']) - abs(2 * v['z']) < 1", integer=False) is None
