@@ -122,7 +122,8 @@ class Audit:
         that number is positive, and the miss is at most that number. `wording` may use {buyer},
         {good}, {left} and {right}.
         """
-        if left == right or (relation != "==" and (left < right) == (relation == "<=")):
+        (a, b), (c, d) = left.as_integer_ratio(), right.as_integer_ratio()  # for speed
+        if (a, b) == (c, d) or (relation != "==" and (a * d < c * b) == (relation == "<=")):
             return
         difference = abs(Fraction(left) - right)
         miss = difference * max(rate, ONE)

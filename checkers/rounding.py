@@ -38,9 +38,10 @@ def check_rounded(
             holdings.setdefault(good, {})[buyer] = share
     for good, special, elements in sales:
         price, held = after.prices.get(good, ZERO), holdings.get(good, {})
-        nearest = min(special.price, elements.price, key=lambda level: abs(level - price))
-        wording = "good {good} has price {left}; the nearest allowed is {right}"
-        audit.require("two-prices", price, "==", nearest, wording, good=good)
+        if price not in (levels := (special.price, elements.price)):
+            nearest = min(levels, key=lambda level: abs(level - price))
+            wording = "good {good} has price {left}; the nearest allowed is {right}"
+            audit.require("two-prices", price, "==", nearest, wording, good=good)
         for condition, sale in (("special-sale", special), ("element-sale", elements)):
             if price == sale.price:
                 for buyer in {**held, **sale.shares}:

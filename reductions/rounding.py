@@ -10,7 +10,7 @@ and no row is gone through. So a trace covers every outcome in few paths.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from checkers.feasibility import check_feasible
@@ -41,7 +41,7 @@ class State(Brief):
     prices: Mapping[str, Fraction]
     payments: Table
 
-    @property
+    @cached_property
     def revenue(self) -> Fraction:
         """The sum of all payments."""
         return total(paid for row in self.payments.values() for paid in row.values())

@@ -6,6 +6,7 @@ since building terms with its Python objects would take longer than the question
 
 import threading
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from math import gcd
 from typing import Any
@@ -37,8 +38,9 @@ class Space:
             z3.SolverFor("QF_LRA", self._context) if self._reals else z3.SimpleSolver(self._context)
         )
         self._solver.set(rlimit=steps)
-        if self._reals:  # on many small questions, these two cost more than they save
+        if self._reals:  # on many small questions, these cost more than they save
             self._solver.set("model.compact", False)
+            self._solver.set("propagate_values", False)
             self._solver.set("arith.propagation_mode", 0)
         self._solver.push()  # which makes it incremental from the start
         self._optional, self._bits = model.optional, set[int]()
@@ -142,12 +144,14 @@ class Space:
     def _denied(self, conditions: Path) -> list[Any]:
         """For each condition, the term which says that it fails."""
         known = self._denials
-        if new := [it for it in conditions if it not in known]:
-            script = "".join(f"(assert (not {self._written(it)}))" for it in new)
-            parsed, context = self._parser.from_string(script), self._context
-            for at, condition in enumerate(new):
-                term = z3.Z3_ast_vector_get(context.ref(), parsed.vector, at)
-                known[condition] = self._simplified(term)
+        with suppress(KeyError):
+            return [known[it] for it in conditions]
+        new, context = [it for it in conditions if it not in known], self._context.ref()
+        parsed = self._parser.from_string(
+            "".join(f"(assert (not {self._written(it)}))" for it in new)
+        )
+        for at, condition in enumerate(new):
+            known[condition] = self._simplified(z3.Z3_ast_vector_get(context, parsed.vector, at))
         return [known[it] for it in conditions]
 
     def _simplified(self, term: Any) -> Any:

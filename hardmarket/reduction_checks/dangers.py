@@ -7,6 +7,7 @@ depends on the value of the image's solution, which varies along the path.
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from exact.errors import Undecided
@@ -14,6 +15,7 @@ from exact.models.model import Condition, Model, Path, Values, compared
 from hardmarket.problems.base.solution import Value
 from hardmarket.reduction_checks.promises import exceeding
 from hardmarket.reduction_checks.usercode import UserFault
+from instances.numbers import ZERO
 
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
@@ -27,34 +29,40 @@ class Dangers:
 
     def __init__(self, study: "ReductionStudy") -> None:
         self._study = study
-        self._known: dict[Value, dict[str, list[tuple[Path, Path]]]] = {}
+        self._known: dict[Value, list[tuple[str, Path]]] = {}
+        self._unbroken: dict[Value, tuple[list[Path], list[Path]]] = {}
         self._broken: set[str] = set()
         self._line = Model(study.target.maximise, objective={1: 1})
         self.gap: str | None = None
 
     def of(self, value: Value, model: Model) -> list[Path]:
         """Where in the model this value of the source breaks a claim that is not broken yet."""
-        claims = self._claims(value, model).items()
-        return [path for name, paths in claims if name not in self._broken for _, path in paths]
+        return self._open(value, model)[1]
 
     def breaks(self, value: Value, values: Values, model: Model) -> bool:
         """Whether this value, at this solution, breaks a claim for the first time."""
-        reached, earlier = {1: model.value(values)}, len(self._broken)
-        for name, paths in self._claims(value, model).items():
-            if any(all(it.holds(reached) for it in path) for path, _ in paths):
-                self._broken.add(name)
-        return len(self._broken) > earlier
+        reached = model.value(values)
+        if not any(_has(path, reached) for path in self._open(value, model)[0]):
+            return False
+        self._broken |= {name for name, path in self._claims(value) if _has(path, reached)}
+        self._unbroken.clear()
+        return True
 
-    def _claims(self, value: Value, model: Model) -> dict[str, list[tuple[Path, Path]]]:
-        """Each claim's dangers: on the line, and in the model."""
+    def _open(self, value: Value, model: Model) -> tuple[list[Path], list[Path]]:
+        """The dangers of the unbroken claims: on the line, and in the model."""
+        if value not in self._unbroken:
+            paths = _widest(
+                [path for name, path in self._claims(value) if name not in self._broken]
+            )
+            self._unbroken[value] = paths, [[_in_model(it, model) for it in path] for path in paths]
+        return self._unbroken[value]
+
+    def _claims(self, value: Value) -> list[tuple[str, Path]]:
         if value not in self._known:
-            self._known[value] = {}
+            self._known[value] = []
             for claim in (self._guarantee, self._revenue):
                 with suppress(UserFault, Undecided):  # the claim itself will meet the same
-                    paths = [[it.whole() for it in path] for path in claim(value)]
-                    self._known[value][claim.__name__] = [
-                        (path, tuple(_in_model(it, model) for it in path)) for path in paths
-                    ]
+                    self._known[value] += [(claim.__name__, path) for path in claim(value)]
         return self._known[value]
 
     def _revenue(self, value: Value) -> Iterator[Path]:
@@ -95,6 +103,26 @@ class Dangers:
         study = self._study
         tie = study.target.tolerance(study.image.instance, value)
         return tie if study.target.maximise else -tie
+
+
+def _has(path: Path, value: Value) -> bool:
+    return all(it.holds({1: value}) for it in path)
+
+
+def _widest(paths: list[Path]) -> list[Path]:
+    """The same points, less each path that lies within another: z3 would refute them one by one.
+
+    A condition changes only at its own end, so the ends and one point in each gap tell all.
+    """
+    conditions = (it for path in paths for it in path)
+    ends = sorted(
+        {Fraction(-it.constant, a) for it in conditions for _, a in it.terms if a} | {ZERO}
+    )
+    points = [*ends, *((a + b) / 2 for a, b in pairwise(ends)), ends[0] - 1, ends[-1] + 1]
+    spans = {
+        frozenset(at for at, it in enumerate(points) if _has(path, it)): path for path in paths
+    }
+    return [path for span, path in spans.items() if span and not any(span < it for it in spans)]
 
 
 def _in_model(condition: Condition, model: Model) -> Condition:

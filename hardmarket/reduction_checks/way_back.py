@@ -131,8 +131,8 @@ class WayBack:
     def _cover(self) -> None:
         study, effort = self._study, self._study.effort
         unbounded = study.image_best.finding is Finding.UNBOUNDED
-        if unbounded and not study.problem.is_decision:
-            self.gap = "the image is unbounded"
+        if not effort or (unbounded and not study.problem.is_decision):
+            self.gap = "the image is unbounded" if unbounded else "no trace was asked for"
             self._try(self.samples)
             return
         if not self.first and not unbounded:

@@ -127,8 +127,11 @@ class _Sparse(Mapping[str, Any]):
         if key not in self._keys:
             return default
         entry = self._entry(key)
-        blank = (dict,) if type(entry) is _Sparse else (Fraction, int)
-        return entry if (type(default) in blank and not default) or self._has(key) else default
+        if type(entry) is _Sparse:
+            blank = type(default) is dict and not default
+        else:
+            blank = default is ZERO or (type(default) in (int, Fraction) and not default)
+        return entry if blank or self._has(key) else default
 
 
 class _TracedOutcome(Outcome):

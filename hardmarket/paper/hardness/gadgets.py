@@ -53,7 +53,8 @@ def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Clai
     )
     tested = "The markets, lifts and ways back that this gadget compiles to agree with the solvers."
     one = Source(f"{name}-table", instance)
-    some = Source(f"{name}-instances", instance, 15, thorough=60, effort=lambda _: 1)
+    # The table covers every outcome, so only the smallest markets are traced as well.
+    some = Source(f"{name}-instances", instance, 15, thorough=60, effort=lambda at: 2 * (at < 2))
     return (
         Claim(
             f"gadget-{name}",

@@ -1,9 +1,9 @@
 """A matching instance under the paper's reduction, with its outcomes rounded phase by phase."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any, cast
 
 from checkers.feasibility import check_feasible
@@ -73,6 +73,11 @@ class MatchingStudy(ReductionStudy):
         for outcome in outcomes:
             insist(check_feasible(self.market, outcome), "a generated outcome")
         return outcomes
+
+    @cached_property
+    def feasibility(self) -> Callable[[Outcome], Report]:
+        """The checker, with a memory: many outcomes round to the same one."""
+        return lru_cache(maxsize=64)(partial(check_feasible, self.market))
 
     @cached_property
     def planted(self) -> list[Any]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import pairwise
 
-from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from checkers.report import Report
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
@@ -75,7 +74,7 @@ def phases(study: MatchingStudy) -> Iterator[CaseResult]:
 def _phase_results(study: MatchingStudy, trial: Trial) -> Iterator[CaseResult]:
     for (_, before), (name, after) in pairwise(trial.rounding.states):
         unchanged = (after.prices, after.payments) == (before.prices, before.payments)
-        if not unchanged and not (report := check_feasible(study.market, after.outcome())):
+        if not unchanged and not (report := study.feasibility(after.outcome())):
             yield CaseResult(Verdict.REFUTED, f"after {name}: {report}", outcome=trial.outcome)
         else:
             wording = f"{name} takes the revenue from {{right}} to {{left}}"
@@ -101,7 +100,7 @@ def grid(study: MatchingStudy) -> Iterator[CaseResult]:
             rounding = trial.rounding
             report = (
                 trial.properties
-                and check_feasible(study.market, rounding.outcome)
+                and study.feasibility(rounding.outcome)
                 and check_matching(study.instance, rounding.selected)
             )
             yield passes(report, outcome)

@@ -1,7 +1,7 @@
 """A gadget as a `Reduction`."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Protocol, cast
 
@@ -71,6 +71,9 @@ class Compiled:
 
     problem: _Constrained
     tables: tuple[GadgetProof, ...]
+    _last: list[tuple[Any, CoverMarket | None]] = field(
+        default_factory=lambda: [(None, None)], init=False, repr=False
+    )
 
     @classmethod
     def of(cls, problem: _Constrained, gadgets: Sequence[CoverGadget], name: str) -> Reduction:
@@ -147,4 +150,9 @@ class Compiled:
         return predicate.mean([None] * len(predicate.variables))
 
     def _cover(self, instance: Any) -> CoverMarket:
-        return CoverMarket(self.problem.system(instance), self.tables)
+        """One instance usually comes many times in a row, and its prices are then known."""
+        last, cover = self._last[0]
+        if cover is None or last is not instance:
+            cover = CoverMarket(self.problem.system(instance), self.tables)
+            self._last[0] = instance, cover
+        return cover
