@@ -168,7 +168,7 @@ def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
         yield not_applicable("with negative weights a gadget guarantees no share")
     else:
         cases = transfers(study, pairs, study.tested.guarantee)
-        yield from _covering(study, cases, study.way_back.dangers.gap)
+        yield from _covering(study, cases, "guarantee")
 
 
 def transferred(study: ReductionStudy) -> list[tuple[Any, Value]]:
@@ -222,11 +222,11 @@ def keeps_revenue(study: ReductionStudy) -> Iterator[CaseResult]:
             message = f"{a(target.noun)} {target.worth(text(value))}, but its value {text(found)}"
             slack, vacuous = -study.slack(value, due), target.approximated and value <= 0
             cases.append(_case(slack, f"{message} stands for {text(due)}", solution, vacuous))
-    yield from _covering(study, cases)
+    yield from _covering(study, cases, "revenue")
 
 
 def _covering(
-    study: ReductionStudy, cases: Iterable[CaseResult], gap: str | None = None
+    study: ReductionStudy, cases: Iterable[CaseResult], claim: str = ""
 ) -> Iterator[CaseResult]:
     """The cases, and whether they stand for every solution."""
     verdicts = set()
@@ -234,7 +234,7 @@ def _covering(
         verdicts.add(case.verdict)
         yield case
     if verdicts == {Verdict.HOLDS} and not any(it.fault for _, it in study.way_back.tried):
-        gap = study.way_back.gap or gap
+        gap = study.way_back.gap or study.way_back.dangers.gaps.get(claim)
         yield Mark(EVERY_SOLUTION) if gap is None else Mark(NOT_EVERY_SOLUTION, gap)
 
 

@@ -5,7 +5,6 @@ depends on the value of the image's solution, which varies along the path.
 """
 
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import TYPE_CHECKING
@@ -24,7 +23,7 @@ if TYPE_CHECKING:
 class Dangers:
     """They are worked out as conditions on one unknown: the value of the image's solution.
 
-    `gap` says why the guarantee's dangers may not all be known.
+    `gaps` says, for the claims "guarantee" and "revenue", why some danger may not have been tried.
     """
 
     def __init__(self, study: "ReductionStudy") -> None:
@@ -33,7 +32,7 @@ class Dangers:
         self._unbroken: dict[Value, tuple[list[Path], list[Path]]] = {}
         self._broken: set[str] = set()
         self._line = Model(study.target.maximise, objective={1: 1})
-        self.gap: str | None = None
+        self.gaps: dict[str, str] = {}
 
     def of(self, value: Value, model: Model) -> list[Path]:
         """Where in the model this value of the source breaks a claim that is not broken yet."""
@@ -44,7 +43,11 @@ class Dangers:
         reached = model.value(values)
         if not any(_has(path, reached) for path in self._open(value, model)[0]):
             return False
-        self._broken |= {name for name, path in self._claims(value) if _has(path, reached)}
+        for name in (name for name, path in self._claims(value) if _has(path, reached)):
+            self._broken.add(name)
+            self.gaps[name] = (
+                "the trace finds a fault that plain numbers do not"  # or it is refuted
+            )
         self._unbroken.clear()
         return True
 
@@ -60,9 +63,11 @@ class Dangers:
     def _claims(self, value: Value) -> list[tuple[str, Path]]:
         if value not in self._known:
             self._known[value] = []
-            for claim in (self._guarantee, self._revenue):
-                with suppress(UserFault, Undecided):  # the claim itself will meet the same
-                    self._known[value] += [(claim.__name__, path) for path in claim(value)]
+            for name, claim in (("guarantee", self._guarantee), ("revenue", self._revenue)):
+                try:
+                    self._known[value] += [(name, path) for path in claim(value)]
+                except (UserFault, Undecided):  # the claim itself may meet the same
+                    self.gaps[name] = f"the {name} could not be worked out for some value"
         return self._known[value]
 
     def _revenue(self, value: Value) -> Iterator[Path]:
@@ -72,8 +77,7 @@ class Dangers:
             yield [self._line.reaches(due + self._tie(due), strictly=True)]
 
     def _guarantee(self, value: Value) -> Iterator[Path]:
-        study, earlier = self._study, self.gap
-        self.gap = "guarantee could not be traced"  # unless the end of this is reached
+        study = self._study
         best, most = study.optimal(study.best), study.optimal(study.image_best).value
         if best.exists and study.covers(best.value):
             share = study.problem.share(value, best.value)
@@ -86,10 +90,10 @@ class Dangers:
                     yield [optimal.negated(), *[alike.negated()] * (most != 0)]
                 if most != 0:
                     ratios = exceeding(study.tested, share)
-                    earlier = earlier or ratios.gap
+                    if ratios.gap is not None:
+                        self.gaps["guarantee"] = ratios.gap
                     for path in ratios.paths:
                         yield [alike, *(self._at_ratio(it, most) for it in path)]
-        self.gap = earlier
 
     def _at_ratio(self, condition: Condition, most: Value) -> Condition:
         """A condition aρ + b, times the size of ρ's denominator: `most`, or the value."""

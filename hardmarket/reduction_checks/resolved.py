@@ -170,10 +170,15 @@ class Resolved:
         """Call `guarantee`, if there is one."""
         if self.reduction.guarantee is None:
             return int(ratio == 1)
-        if (key := ("guarantee", ratio)) not in self.memory:
-            found = _run(self.reduction.guarantee, tasks.alone, *key)
-            self.memory[key] = exact_number("guarantee", found)
-        return self.memory[key]  # type: ignore[no-any-return]
+        # A chain passes traced numbers on, and hashing one would end its trace.
+        known = self.memory.setdefault("guarantee", {}) if type(ratio) is Fraction else None
+        if known is not None and ratio in known:
+            return known[ratio]  # type: ignore[no-any-return]
+        found = _run(self.reduction.guarantee, tasks.alone, "guarantee", ratio)
+        share = exact_number("guarantee", found)
+        if known is not None:
+            known[ratio] = share
+        return share
 
     def exceeds(self, values: Values) -> tuple[bool, Run]:
         """Whether `guarantee(values[1])` is above `values[2]`, and on which path."""

@@ -54,7 +54,7 @@ def _every_outcome(study: ReductionStudy) -> Iterator[CaseResult]:
             if check is checks.guarantees
             else (it for it in cases if it.verdict is Verdict.REFUTED)
         )
-    if gap := study.way_back.gap or study.way_back.dangers.gap:
+    if gap := study.way_back.gap or next(iter(study.way_back.dangers.gaps.values()), None):
         raise Undecided(f"not every outcome was covered: {gap}")
     yield Mark(checks.EVERY_SOLUTION)
 

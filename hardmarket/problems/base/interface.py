@@ -127,7 +127,7 @@ class Problem(Target, ABC, Generic[Given, Answer]):
 
     def candidates(self, instance: Given) -> Iterable[Answer]:
         """For brute force: every solution. Those that fail `check` are passed over."""
-        if (ranges := self.choices(instance)) is None:
+        if (ranges := self._checked_choices(instance)) is None:
             raise InputError(
                 f"{self.name} needs a candidates method, a choices method, or a solve method"
             )
@@ -309,6 +309,9 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         """The `choices`. Beside `candidates`, a method of that name may be anything."""
         if self._defines("candidates") or not self._defines("choices"):
             return None
+        return self._checked_choices(instance)
+
+    def _checked_choices(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
         ranges = self.choices(instance)
         if ranges is not None and not (
             isinstance(ranges, Mapping)

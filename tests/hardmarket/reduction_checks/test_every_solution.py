@@ -181,6 +181,30 @@ def test_a_guarantee_that_cannot_be_traced_is_no_coverage():
     assert (row["verdict"], row["every_solution"]) == ("holds", 0)
 
 
+def test_a_chains_guarantee_is_traced():
+    ends = {"problem": "max-cut", "target": "max-cut", "guarantee": lambda ratio: ratio}
+    same = hm.Reduction("same", lambda it: it, extract=lambda graph, cut: cut, **ends)
+    assert (
+        hm.verify(EDGE, reduction=same.then(CUT))["reduction-guarantee"].tally.every_solution == 1
+    )
+
+
+def test_a_value_that_optimum_cannot_take_is_no_coverage():
+    partly = replace(CUT, keeps_revenue=True, optimum=lambda graph, cut: 2 + cut * cut / cut)
+    row = hm.verify(EDGE, reduction=partly)["reduction-revenue"].document()
+    assert (row["verdict"], row["every_solution"]) == ("holds", 0)
+
+
+def test_a_guarantee_that_fails_only_on_traced_numbers_is_no_coverage(monkeypatch):
+    monkeypatch.setattr("hardmarket.tracing.watch._is_users", lambda file: False)
+
+    def guarantee(ratio):
+        return 5 * ratio - 4 if type(ratio) is Fraction or not LOW < ratio < HIGH else 1
+
+    row = hm.verify(EDGE, reduction=replace(CUT, guarantee=guarantee))["reduction-guarantee"]
+    assert (row.verdict, row.tally.every_solution) == ("holds", 0)
+
+
 @pytest.mark.parametrize("price", [100, 10**9])
 def test_a_constant_that_is_big_enough_only_for_small_weights(cli, price):
     source = (ROOT / "examples/max_cut.py").read_text()
