@@ -1,6 +1,6 @@
 """RMFUP: give each good of a market one price, so that the revenue is the most."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -18,6 +18,7 @@ from hardmarket.tracing.runs import Dress
 from instances.documents import outcome_from, to_document
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming, expect, read_outcome
+from instances.frozen import FrozenDict, assign
 from instances.generators.outcomes import random_outcome, resell
 from instances.jsontext import Document
 from instances.market import Market
@@ -95,12 +96,11 @@ class Rmfup(Problem[Market, Outcome]):
         """Every good has a price, and goods and buyers are in the market's order."""
         place = {good: position for position, good in enumerate(instance.goods)}
         rows = ((it.name, solution.allocation.get(it.name)) for it in instance.buyers)
-        shares = {
-            name: {good: row[good] for good in sorted(row, key=place.__getitem__)}
-            for name, row in rows
-            if row
-        }
-        return Outcome({good: solution.prices.get(good, ZERO) for good in place}, shares)
+        shares = FrozenDict((name, _in_order(row, place)) for name, row in rows if row)
+        prices = FrozenDict((good, solution.prices.get(good, ZERO)) for good in place)
+        handed = object.__new__(Outcome)  # its numbers have been through the constructor once
+        assign(handed, prices=prices, allocation=shares, multipliers=None, stated_revenue=None)
+        return handed
 
     def solution_json(self, instance: Market, solution: Outcome) -> Document:
         return to_document(solution)
@@ -119,6 +119,12 @@ class Rmfup(Problem[Market, Outcome]):
     def shown(self, solution: Any) -> str:
         """An outcome is too long for a message, and stands beside it."""
         return "" if isinstance(solution, Outcome) else quoted(solution)
+
+
+def _in_order(row: Mapping[str, Fraction], place: Mapping[str, int]) -> Mapping[str, Fraction]:
+    if len(row) == 1:
+        return row
+    return FrozenDict((good, row[good]) for good in sorted(row, key=place.__getitem__))
 
 
 def best_outcome(market: Market, time_limit: float | None) -> RmfupSolution:

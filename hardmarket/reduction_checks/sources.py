@@ -46,7 +46,7 @@ def planted_sources(tested: Resolved, settings: RunSettings) -> Iterator[Source]
     instances = [instance for instance, _ in _planted(tested.source, settings.seed)]
     if _kind_alone(tested.source, tested.target, settings):
         instances = []
-    dense = [instance for instance, _ in tested.source.densest() if tested.reduction.guarantee]
+    dense = [instance for instance, _ in _densest(tested.source) if tested.reduction.guarantee]
     grows = not (tested.reduction.lift and tested.reduction.optimum)
     since = 1 if tested.target.approximated else 4
     for name, some, release in (("planted", instances, since), ("densest", dense, 5)):
@@ -80,8 +80,13 @@ def _planted(problem: Problem[Any, Any], seed: int) -> Sequence[tuple[Any, Any]]
 
 
 @lru_cache(maxsize=8)
+def _densest(problem: Problem[Any, Any]) -> Sequence[tuple[Any, Any]]:
+    return problem.densest()
+
+
+@lru_cache(maxsize=8)
 def _answers(problem: Problem[Any, Any], seed: int) -> Mapping[str, tuple[Any, Any]]:
-    return _by_content(problem, [*_planted(problem, seed), *problem.densest()])
+    return _by_content(problem, [*_planted(problem, seed), *_densest(problem)])
 
 
 def _by_content(
