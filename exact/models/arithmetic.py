@@ -18,6 +18,7 @@ from exact.errors import Undecided
 from exact.models.model import Condition, Model, Path, Range, Unbounded, Values
 from instances.numbers import Exact, plain, text
 
+_SMALL = 64
 _RELATIONS = {"==": "=", "!=": "distinct"}
 _threads = threading.local()
 """A context serves one thread, and making one takes longer than most questions do."""
@@ -38,7 +39,7 @@ class Space:
             z3.SolverFor("QF_LRA", self._context) if self._reals else z3.SimpleSolver(self._context)
         )
         self._solver.set(rlimit=steps)
-        if self._reals:  # on many small questions, these cost more than they save
+        if self._reals and model.count <= _SMALL:  # then these cost more than they save
             self._solver.set("model.compact", False)
             self._solver.set("propagate_values", False)
             self._solver.set("arith.propagation_mode", 0)

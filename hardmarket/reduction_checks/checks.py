@@ -228,14 +228,17 @@ def keeps_revenue(study: ReductionStudy) -> Iterator[CaseResult]:
 def _covering(
     study: ReductionStudy, cases: Iterable[CaseResult], claim: str = ""
 ) -> Iterator[CaseResult]:
-    """The cases, and whether they stand for every solution."""
-    verdicts = set()
+    """The cases, and whether they stand for every solution. Vacuous ones alone are no coverage."""
+    verdicts, telling = set(), False
     for case in cases:
         verdicts.add(case.verdict)
+        telling |= not case.vacuous
         yield case
     if verdicts == {Verdict.HOLDS} and not any(it.fault for _, it in study.way_back.tried):
-        gap = study.way_back.gap or study.way_back.dangers.gaps.get(claim)
-        yield Mark(EVERY_SOLUTION) if gap is None else Mark(NOT_EVERY_SOLUTION, gap)
+        if (gap := study.way_back.gap or study.way_back.dangers.gaps.get(claim)) is not None:
+            yield Mark(NOT_EVERY_SOLUTION, gap)
+        elif telling:
+            yield Mark(EVERY_SOLUTION)
 
 
 def _solvability(study: ReductionStudy) -> CaseResult | None:

@@ -19,6 +19,9 @@ from instances.numbers import ZERO
 if TYPE_CHECKING:
     from hardmarket.reduction_checks.reduction_study import ReductionStudy
 
+_NOT_REFUTED = "the trace finds a fault that plain numbers do not"
+"""The gap of a broken claim, which shows only if its cases all hold."""
+
 
 class Dangers:
     """They are worked out as conditions on one unknown: the value of the image's solution.
@@ -45,9 +48,7 @@ class Dangers:
             return False
         for name in (name for name, path in self._claims(value) if _has(path, reached)):
             self._broken.add(name)
-            self.gaps[name] = (
-                "the trace finds a fault that plain numbers do not"  # or it is refuted
-            )
+            self.gaps[name] = _NOT_REFUTED
         self._unbroken.clear()
         return True
 

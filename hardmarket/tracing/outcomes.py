@@ -145,8 +145,10 @@ class _TracedOutcome(Outcome):
     def __init__(self, unknowns: Unknowns, trace: Trace) -> None:
         assign(self, _unknowns=unknowns, _trace=trace, _number=cache(partial(unknown, trace)))
         prices = FrozenDict((good, self._number(it)) for good, it in unknowns.price.items())
-        assign(self, prices=prices, allocation=self._table(partial(partial, self._share)))
-        assign(self, payments=self._table(lambda buyer: cache(partial(self._payment, buyer))))
+        # A payment is the same number in every run. A share depends on whether its price is 0.
+        shares = self._table(lambda buyer: partial(self._share, buyer))
+        payments = self._table(lambda buyer: cache(partial(self._payment, buyer)))
+        assign(self, prices=prices, allocation=shares, payments=payments)
         assign(self, multipliers=None, stated_revenue=None, feasible_in=unknowns.market)
 
     @property

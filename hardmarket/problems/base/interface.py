@@ -127,7 +127,7 @@ class Problem(Target, ABC, Generic[Given, Answer]):
 
     def candidates(self, instance: Given) -> Iterable[Answer]:
         """For brute force: every solution. Those that fail `check` are passed over."""
-        if (ranges := self._checked_choices(instance)) is None:
+        if (ranges := self._checked_choices(instance, Iterable)) is None:
             raise InputError(
                 f"{self.name} needs a candidates method, a choices method, or a solve method"
             )
@@ -309,13 +309,12 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         """The `choices`. Beside `candidates`, a method of that name may be anything."""
         if self._defines("candidates") or not self._defines("choices"):
             return None
-        return self._checked_choices(instance)
+        return self._checked_choices(instance, Collection)
 
-    def _checked_choices(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
+    def _checked_choices(self, instance: Given, each: type) -> Mapping[Any, Collection[Any]] | None:
         ranges = self.choices(instance)
         if ranges is not None and not (
-            isinstance(ranges, Mapping)
-            and all(isinstance(it, Collection) for it in ranges.values())
+            isinstance(ranges, Mapping) and all(isinstance(it, each) for it in ranges.values())
         ):
             raise InputError(f"{self.name}: choices gave {quoted(ranges)}, not a range by variable")
         return ranges

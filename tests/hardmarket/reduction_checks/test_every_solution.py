@@ -84,6 +84,13 @@ def test_a_run_that_leaves_the_trace_is_no_coverage(light, leak, words):
     assert words in next(iter(row["not_every_solution"]))
 
 
+def test_markets_in_which_nobody_pays_are_no_coverage(light):
+    """There, `float()` is never reached. That must not look as if the fault had been ruled out."""
+    hidden = wrong_if(lambda it: 0.613 < float(paid(it)) < 0.614)
+    found = hm.verify([hm.Graph([], []), hm.Graph("ab", []), EDGE], reduction=hidden)
+    assert [row.tally.every_solution for row in found.claims[3:]] == [0, 0]
+
+
 def test_a_wide_fault_behind_a_float_is_still_searched_for():
     assert hm.verify(EDGE, reduction=wrong_if(lambda it: 0.999 < float(paid(it)) < 1)).failed
 
@@ -179,6 +186,18 @@ def test_a_guarantee_that_cannot_be_traced_is_no_coverage():
     modest = replace(CUT, guarantee=lambda ratio: max(0, 5 * ratio - 4) ** 2)
     row = hm.verify(EDGE, reduction=modest)["reduction-guarantee"].document()
     assert (row["verdict"], row["every_solution"]) == ("holds", 0)
+
+
+@pytest.mark.parametrize("low", [LOW, Fraction(1, 7)])
+def test_a_guarantee_that_is_wrong_on_a_narrow_band_of_ratios(monkeypatch, low):
+    monkeypatch.setattr("hardmarket.verification.runner.SHRINK_SECONDS", 0)
+
+    def guarantee(ratio):
+        return Fraction(1, 2) if low < ratio < low + Fraction(1, 10**9) else 5 * ratio - 4
+
+    found = hm.verify(EDGE, reduction=replace(CUT, guarantee=guarantee, keeps_revenue=True))
+    assert "gives cut ratio 0, below 1/2" in found["reduction-guarantee"].note
+    assert found["reduction-revenue"].tally.every_solution == 1
 
 
 def test_a_chains_guarantee_is_traced():
