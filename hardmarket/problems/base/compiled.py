@@ -20,6 +20,8 @@ from instances.outcome import Outcome
 from reductions.cover import CoverMarket
 from reductions.reduction import Reduction
 
+_KEPT = 5000
+
 
 class _Constrained(Protocol):
     """A problem whose instances are systems of constraints."""
@@ -150,9 +152,10 @@ class Compiled:
         return predicate.mean([None] * len(predicate.variables))
 
     def _cover(self, instance: Any) -> CoverMarket:
-        """One instance usually comes many times in a row, and its prices are then known."""
+        """One instance often comes many times in a row. A huge one is not kept, to save memory."""
         last, cover = self._last[0]
         if cover is None or last is not instance:
             cover = CoverMarket(self.problem.system(instance), self.tables)
-            self._last[0] = instance, cover
+            if len(cover.system.constraints) <= _KEPT:
+                self._last[0] = instance, cover
         return cover
