@@ -1,5 +1,6 @@
 import math
 from fractions import Fraction as F
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -181,3 +182,15 @@ def test_time_limits_and_methods():
         solve_concave(example_1(), 0)
     with pytest.raises(InputError, match="auto, clarabel, interior"):
         solve_concave(example_1(), method="magic")
+
+
+def test_a_point_that_clarabel_gave_up_on_is_not_used(monkeypatch):
+    solved = conic._solved
+
+    def failing(*problem):
+        found = solved(*problem)
+        return SimpleNamespace(status="NumericalError", x=found.x, z=found.z)
+
+    monkeypatch.setattr(conic, "_solved", failing)
+    with pytest.raises(Undecided, match="not solved accurately enough"):
+        solve_concave(concave_market(3), method="clarabel")

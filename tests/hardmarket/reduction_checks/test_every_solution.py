@@ -10,6 +10,7 @@ from pathlib import Path
 import pytest
 
 import hardmarket as hm
+from hardmarket.reduction_checks.promises import Ratios
 
 ROOT = Path(__file__).parents[3]
 EXAMPLE = runpy.run_path(str(ROOT / "examples/max_cut.py"))
@@ -222,6 +223,14 @@ def test_a_guarantee_that_fails_only_on_traced_numbers_is_no_coverage(monkeypatc
 
     row = hm.verify(EDGE, reduction=replace(CUT, guarantee=guarantee))["reduction-guarantee"]
     assert (row.verdict, row.tally.every_solution) == ("holds", 0)
+
+
+def test_a_danger_that_only_the_traced_guarantee_has_is_no_coverage(monkeypatch):
+    everywhere = Ratios([[]], None)
+    monkeypatch.setattr("hardmarket.reduction_checks.dangers.exceeding", lambda *_: everywhere)
+    row = hm.verify(EDGE, reduction=CUT)["reduction-guarantee"].document()
+    assert (row["verdict"], row["every_solution"]) == ("holds", 0)
+    assert row["not_every_solution"] == {"the trace finds a fault that plain numbers do not": 1}
 
 
 @pytest.mark.parametrize("price", [100, 10**9])

@@ -6,6 +6,7 @@ import operator
 from fractions import Fraction
 from time import time
 
+import networkx
 import numpy as np
 import pytest
 
@@ -48,6 +49,7 @@ def as_json(x):
         (as_json, "catches a TypeError"),
         (lambda x: np.random.rand() < 0, "random numbers"),
         (lambda x: CHANCE.uniform() < 0, "random numbers"),
+        (lambda x: not networkx.gnp_random_graph(3, 0.5), "random numbers"),
         (lambda x: time() < 0, "reads the clock"),
     ],
 )
@@ -71,6 +73,9 @@ def test_harmless_tests_cost_no_coverage():
         lambda formula, x: {1} if type(x[1]) is int else {2},
         lambda formula, x: {1} if type(x[1]) is int and x[3] else {2},
         lambda formula, x: {1} if type(x[1]) is int and not x[3] else {2},
+        # The same two results either way: swapped everywhere, and then on one late branch only.
+        lambda formula, x: {1} if (type(x[1]) is int) == bool(x[3]) else {2},
+        lambda formula, x: {1} if bool(x[4] and x[5] and type(x[1]) is int) == bool(x[3]) else {2},
     ],
 )
 def test_plain_runs_show_up_a_test_of_type_in_a_library(monkeypatch, extract):

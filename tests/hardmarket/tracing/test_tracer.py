@@ -117,3 +117,12 @@ def test_a_traced_integer_does_what_an_int_does(use):
 def test_numbers_that_remember_too_much_are_made_anew(monkeypatch):
     monkeypatch.setattr("hardmarket.tracing.trace._REMEMBERED", 3)
     assert explored("lambda v: abs(v['x'] + v['y']) - abs(2 * v['z']) < 1", integer=False) is None
+
+
+def test_a_number_that_a_cache_has_kept_holds_its_value():
+    kept, tracer = {}, Tracer(Named({"x": (1, True)}))
+    tracer.run(lambda v: kept.setdefault(v["x"], v["x"]), {1: 1})
+    (one,) = kept.values()
+    run = tracer.run(lambda v: one - v["x"] == 1, {1: 0})
+    assert (pickle.loads(run.result), run.left) == (True, None)
+    assert not all(it.holds({1: 1}) for it in run.path)
