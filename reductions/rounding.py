@@ -8,9 +8,9 @@ and no row is gone through. So a trace covers every outcome in few paths.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from checkers.feasibility import check_feasible
@@ -41,14 +41,10 @@ class State(Brief):
     prices: Mapping[str, Fraction]
     payments: Table
 
-    @cached_property
+    @property
     def revenue(self) -> Fraction:
         """The sum of all payments."""
         return total(paid for row in self.payments.values() for paid in row.values())
-
-    def having(self, prices: Mapping[str, Fraction], payments: Table) -> "State":
-        """The same setting, with other prices and payments."""
-        return State(self.instance, self.gadget, self.choose, prices, payments)
 
     def outcome(self) -> Outcome:
         """The same prices and payments as an outcome."""
@@ -61,7 +57,7 @@ Phase = Callable[[State], State]
 def raise_prices(state: State) -> State:
     """Phase I: prices up to 2/3 become 2/3, and all others 1."""
     low, high = state.gadget.special_value, state.gadget.element_value
-    return state.having(_Raised(state.prices, low, high), state.payments)
+    return replace(state, prices=_Raised(state.prices, low, high))
 
 
 def sell_weak_goods(state: State) -> State:
@@ -79,7 +75,7 @@ def concentrate_budgets(state: State) -> State:
             if kept not in options:
                 raise InputError(f"phase III: buyer {buyer} does not pay for {quoted(kept)}")
             payments[buyer] = {kept: state.gadget.element_payment}
-    return state.having(state.prices, payments)
+    return replace(state, payments=payments)
 
 
 def sell_partial_goods(state: State) -> State:
@@ -215,10 +211,8 @@ class _Names(NamedTuple):
 @lru_cache(maxsize=1)
 def _names(instance: MatchingInstance) -> _Names:
     positions = range(len(instance.triplets))
-    goods, buyers = (
-        list(map(good_name, positions)),
-        {it: element_name(it) for it in instance.holders},
-    )
+    goods = list(map(good_name, positions))
+    buyers = {it: element_name(it) for it in instance.holders}
     return _Names(
         goods,
         list(map(special_name, positions)),
@@ -255,4 +249,4 @@ def _sell_to_special_buyers(state: State, candidates: Sequence[int]) -> State:
                 good: paid for good in goods if good not in sold and (paid := row.get(good, ZERO))
             }
     prices = {it: gadget.special_value if it in sold else state.prices[it] for it in state.prices}
-    return state.having(prices, payments)
+    return replace(state, prices=prices, payments=payments)

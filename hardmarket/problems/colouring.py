@@ -67,7 +67,7 @@ class Colouring(Modelled[Graph, Colours]):
 
         from exact.models.clausal import ranked
 
-        deadline, graph = deadline_after(time_limit), networkx.Graph(instance.to_networkx())
+        deadline, graph = deadline_after(time_limit), instance.to_networkx()
         clique: list[str] = []
         for name in sorted(graph, key=lambda it: -len(graph[it])):
             clique += [name] * all(it in graph[name] for it in clique)

@@ -54,11 +54,10 @@ def ratio_above_one(tested: Resolved) -> Fraction | None:
     """A ratio at which `guarantee` promises more than the optimum, if one is found."""
     from exact.models.arithmetic import Space
 
-    paths, gap = exceeding(tested, ONE)
-    if gap is not None:
+    if _traced(tested).gap is not None:
         tries = [ZERO, _bisected(tested, ONE)]
     else:
-        values = Space(Model(count=1, ranges={1: _UNIT})).find(paths)
+        values = Space(Model(count=1, ranges={1: _UNIT})).find(exceeding(tested, ONE).paths)
         tries = [None if values is None else Fraction(values.get(1, 0))]
     return next((it for it in tries if it is not None and tested.guarantee(it) > 1), None)
 

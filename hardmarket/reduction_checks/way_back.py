@@ -155,10 +155,11 @@ class WayBack:
         elif traceable[0].count <= 60 + 20 * effort:
             gap = Coverage(study, *traceable).gap(many=bool(listing.solutions))
             self.gap = gap and re.sub("^it ", "extract ", gap)
+        if self.gap is None or self.has_fault():
+            return
+        self._try(self.samples)
         thin = self.gap in (TOO_MANY, _TOO_LARGE) and effort <= 2
-        if self.gap is not None and not self.has_fault():
-            self._try(self.samples)
-        if self.gap is not None and not thin and not self.has_fault():
+        if not thin and not self.has_fault():
             self._search()
 
     def _search(self) -> None:

@@ -113,10 +113,6 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         """An instance of about this size, with a solution that is optimal by construction."""
         return None
 
-    def densest(self) -> Sequence[tuple[Given, Answer]]:
-        """Instances on which a guarantee is nearly tight, each with an optimal solution."""
-        return []
-
     def smaller(self, instance: Given) -> Iterable[Given]:
         """Strictly simpler instances, to try in place of a counterexample."""
         return self.instance_kind.smaller(instance)
@@ -218,6 +214,10 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         return Fraction(low, high) if min(low, high) > 0 else Fraction(0)
 
     # What follows is worked out from the above, and only shipped problems replace it.
+
+    def densest(self) -> Sequence[tuple[Given, Answer]]:
+        """Instances on which a guarantee is nearly tight, each with an optimal solution."""
+        return []
 
     @cached_property
     def instance_kind(self) -> Kind:
