@@ -98,7 +98,8 @@ theorem even_split :
 
 /-- **Theorem 5.** The optima are w + 1 and 2w. Every play earns at most w + 1/2 of the first or
 (3w + 1)/2 of the second, and one play earns both. At w = 1 + √2, both shares are (2 + √2)/4.
-At another w, they miss it by less than w misses 1 + √2. -/
+At another w, they miss it by less than w misses 1 + √2. Those two need a `K` that has a √2, and say
+nothing over the rationals. -/
 theorem theorem_5 :
     (IsRMVUP (adversary 2 w).offline (w + 1) ∧ IsRMVUP (adversary 3 w).offline (2 * w))
       ∧ (∀ play : Play w, play.Held)

@@ -65,24 +65,47 @@ theorem Constraints.expected_toss {ρ : V → Option Bool} {v} (coin : ρ v = no
   simp only [literals, List.map_map, Function.comp_def] at this
   grind
 
-/-- Some assignment is worth the expectation: give each coin its better side in turn. -/
-theorem Constraints.derandomize (ρ : V → Option Bool) : ∃ σ, I.expected f ρ ≤ I.value f σ := by
-  have toss (vs : List V) : ∃ τ, I.expected f ρ ≤ I.expected f τ ∧ ∀ v ∈ vs, (τ v).isSome := by
+/-- Give the coin of `v`, if it has one, its better side. -/
+def Constraints.fixCoin (v : V) (ρ : V → Option Bool) : V → Option Bool :=
+  if (ρ v).isSome then ρ
+  else if I.expected f ρ ≤ I.expected f (assign ρ v true) then assign ρ v true
+  else assign ρ v false
+
+/-- Give each coin its better side in turn. -/
+def Constraints.settle (ρ : V → Option Bool) (v : V) : Bool :=
+  (Fintype.all.foldr (I.fixCoin f) ρ v).getD false
+
+theorem Constraints.settle_some (σ : V → Bool) : I.settle f (fun v => some (σ v)) = σ := by
+  have same (vs : List V) : vs.foldr (I.fixCoin f) (fun v => some (σ v)) = fun v => some (σ v) := by
     induction vs with
-    | nil => exact ⟨ρ, by grind, by simp⟩
+    | nil => rfl
+    | cons v vs ih => rw [List.foldr_cons, ih]; rfl
+  funext v
+  rw [settle, same]; rfl
+
+/-- The settled assignment is worth the expectation. -/
+theorem Constraints.derandomize (ρ : V → Option Bool) :
+    I.expected f ρ ≤ I.value f (I.settle f ρ) := by
+  have toss (vs : List V) : I.expected f ρ ≤ I.expected f (vs.foldr (I.fixCoin f) ρ)
+      ∧ ∀ v ∈ vs, (vs.foldr (I.fixCoin f) ρ v).isSome := by
+    induction vs with
+    | nil => exact ⟨Std.le_refl _, by simp⟩
     | cons v vs ih =>
-      obtain ⟨τ, better, tossed⟩ := ih
-      cases coin : τ v with
-      | some _ => exact ⟨τ, better, by grind⟩
-      | none =>
-        have := I.expected_toss f coin
-        by_cases heads : I.expected f τ ≤ I.expected f (assign τ v true)
-        · exact ⟨assign τ v true, by grind, by grind [assign]⟩
-        · exact ⟨assign τ v false, by grind, by grind [assign]⟩
-  obtain ⟨τ, better, tossed⟩ := toss Fintype.all
-  obtain ⟨σ, rfl⟩ : ∃ σ : V → Bool, τ = fun v => some (σ v) :=
-    ⟨fun v => (τ v).get (tossed v (Fintype.mem v)), by simp⟩
-  refine ⟨σ, Std.le_trans better (Std.le_of_eq (sum_congr fun t => ?_))⟩
+      rw [List.foldr_cons]
+      generalize vs.foldr (I.fixCoin f) ρ = τ at ih ⊢
+      obtain ⟨better, tossed⟩ := ih
+      unfold fixCoin
+      split
+      · exact ⟨better, by grind⟩
+      · have := I.expected_toss f (ρ := τ) (v := v) (by simpa using ‹¬ (τ v).isSome›)
+        split <;> exact ⟨by grind, by grind [assign]⟩
+  obtain ⟨better, tossed⟩ := toss Fintype.all
+  have settled : Fintype.all.foldr (I.fixCoin f) ρ = fun v => some (I.settle f ρ v) :=
+    funext fun v => by
+      obtain ⟨bit, is_bit⟩ := Option.isSome_iff_exists.1 (tossed v (Fintype.mem v))
+      rw [settle, is_bit]; rfl
+  rw [settled] at better
+  refine Std.le_trans better (Std.le_of_eq (sum_congr fun t => ?_))
   rw [← expect_some f, List.map_map]; rfl
 
 end Hardmarket

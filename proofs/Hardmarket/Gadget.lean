@@ -43,6 +43,11 @@ def state (σ : V → Bool) (helpers : X → Bool) : Goods ports V X → Bool
   | .inl (v, sign) => σ v == sign.1
   | .inr helper => helpers helper
 
+theorem readBack_state (σ : V → Bool) (helpers : X → Bool) :
+    readBack (state (ports := ports) σ helpers) = fun v => some (σ v) := by
+  funext v
+  cases ports <;> cases h : σ v <;> simp [readBack, state, h]
+
 /-- No state has a cover above the claim. -/
 structure Gadget.Sound (G : Gadget K ports k X S) : Prop where
   owner_nonneg : ∀ g, 0 ≤ G.owner g
@@ -58,6 +63,11 @@ def Gadget.Complete (G : Gadget K ports k X S) (bits : Fin k → Bool) : Prop :=
 /-! ## The two directions -/
 
 variable {G : Gadget K ports k X S} (I : Constraints K ports k V T)
+
+/-- The way back: read each variable from the prices of its ports, and settle the coins. -/
+def Gadget.decode (G : Gadget K ports k X S) (I : Constraints K ports k V T)
+    (price : Goods ports V (T × X) → K) : V → Bool :=
+  I.settle G.f (readBack ((G.copies I).dear price))
 
 theorem Gadget.copies_cover (dear : Goods ports V (T × X) → Bool) :
     (G.copies I).cover dear = ∑ t, I.weight t * G.cover fun g => dear (I.place t g) := by
@@ -101,25 +111,28 @@ theorem valid : (G.copies I).Valid (G.copies I).high :=
       have := mul_nonneg (I.weight_nonneg t) (sound.owner_nonneg g); grind)
     fun _ => mul_nonneg (I.weight_nonneg _) (sound.budget_nonneg _)
 
-/-- Every outcome stands for an assignment that is worth as much. -/
+/-- Every outcome decodes to an assignment that is worth as much. -/
 theorem way_back {o} (h : Fixed (G.market I) o) :
-    ∃ σ, revenue o.pay ≤ G.offset * sum I.weight + G.slope * I.value G.f σ := by
+    revenue o.pay ≤ G.offset * sum I.weight + G.slope * I.value G.f (G.decode I o.price) := by
+  unfold decode
   have covered := Cover.revenue_le h
-  generalize (G.copies I).dear o.price = dear at covered
+  generalize (G.copies I).dear o.price = dear at covered ⊢
   have claimed := sum_le fun t =>
     mul_le (I.weight_nonneg t) (sound.cover_le fun g => dear (I.place t g))
   rw [← copies_cover, sum_affine] at claimed
   simp only [funext (I.readBack_place dear _)] at claimed
-  obtain ⟨σ, tossed⟩ := I.derandomize G.f (readBack dear)
-  have := mul_le (Std.le_of_lt sound.slope_pos) tossed
-  exact ⟨σ, Std.le_trans covered (Std.le_trans claimed (Lean.Grind.OrderedAdd.add_le_right _ this))⟩
+  have := mul_le (Std.le_of_lt sound.slope_pos) (I.derandomize G.f (readBack dear))
+  exact Std.le_trans covered (Std.le_trans claimed (Lean.Grind.OrderedAdd.add_le_right _ this))
 
-/-- An assignment at which every copy is complete has an outcome that is worth as much. -/
+/-- An assignment at which every copy is complete has an outcome that decodes to it, and is worth
+as much. -/
 theorem lift {σ} (complete : ∀ t, G.Complete (I.bits σ t)) : ∃ o, Fixed (G.market I) o
+    ∧ G.decode I o.price = σ
     ∧ G.offset * sum I.weight + G.slope * I.value G.f σ ≤ revenue o.pay := by
   obtain ⟨helpers, reach⟩ := Classical.axiomOfChoice complete
-  have ⟨fixed, earns⟩ := Cover.outcome_earns (sound.valid I) (state σ fun h => helpers h.1 h.2)
-  refine ⟨_, fixed, ?_⟩
+  obtain ⟨o, fixed, dear, earns⟩ :=
+    (cover_lemma (sound.valid I) (state σ fun h => helpers h.1 h.2)).2
+  refine ⟨o, fixed, by rw [decode, dear, readBack_state, I.settle_some], ?_⟩
   rw [earns, copies_cover, Constraints.value, ← sum_affine]
   refine sum_le fun t => mul_le (I.weight_nonneg t) (Std.le_trans (reach t) (Std.le_of_eq ?_))
   congr 1
@@ -131,14 +144,14 @@ theorem lift {σ} (complete : ∀ t, G.Complete (I.bits σ t)) : ∃ o, Fixed (G
 
 theorem revenue_le {σ} (optimal : I.Optimal G.f σ) {o} (h : Fixed (G.market I) o) :
     revenue o.pay ≤ G.offset * sum I.weight + G.slope * I.value G.f σ := by
-  obtain ⟨τ, worth⟩ := sound.way_back I h
-  have := mul_le (Std.le_of_lt sound.slope_pos) (optimal τ)
+  have := sound.way_back I h
+  have := mul_le (Std.le_of_lt sound.slope_pos) (optimal (G.decode I o.price))
   grind
 
 /-- **RMFUP = offset × W + slope × OPT**, if every copy is complete at some optimal assignment. -/
 theorem rmfup {σ} (optimal : I.Optimal G.f σ) (complete : ∀ t, G.Complete (I.bits σ t)) :
     IsRMFUP (G.market I) (G.offset * sum I.weight + G.slope * I.value G.f σ) := by
-  obtain ⟨o, fixed, earns⟩ := sound.lift I complete
+  obtain ⟨o, fixed, _, earns⟩ := sound.lift I complete
   exact ⟨⟨o, fixed, Std.le_antisymm (sound.revenue_le I optimal fixed) earns⟩,
     fun _ => sound.revenue_le I optimal⟩
 

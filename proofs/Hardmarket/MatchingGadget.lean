@@ -45,13 +45,25 @@ theorem Triplets.TwoEach.value_eq (element : IsElement f) (chosen) :
       simp [clash, a, b] <;> grind
   grind
 
-/-- Dropping a triplet for each clash leaves a matching. -/
-theorem Triplets.TwoEach.exists_matching (element : IsElement f) (chosen) :
-    ∃ kept, S.Matching kept ∧ (two.constraints ports).value f chosen ≤ count K kept := by
+/-- Drop the second holder of each element at which two chosen triplets clash. -/
+def Triplets.TwoEach.dropClashes (chosen : T → Bool) (t : T) : Bool :=
+  chosen t && Fintype.all.all fun e => !(two.clash chosen e && t = two.holder e 1)
+
+theorem Triplets.TwoEach.dropClashes_matching {chosen} (matching : S.Matching chosen) :
+    two.dropClashes chosen = chosen := by
+  funext t
+  simp [dropClashes, (two.matching_iff _).1 matching]
+
+/-- Dropping a triplet for each clash leaves a matching, which is worth as much. -/
+theorem Triplets.TwoEach.dropClashes_worth (element : IsElement f) (chosen) :
+    S.Matching (two.dropClashes chosen)
+      ∧ (two.constraints ports).value f chosen ≤ count K (two.dropClashes chosen) := by
   let drops e t := two.clash chosen e && t = two.holder e 1
-  obtain ⟨kept, is_kept⟩ : ∃ kept : T → Bool, ∀ t, kept t ↔ chosen t ∧ ∀ e, drops e t = false :=
-    ⟨fun t => chosen t ∧ ∀ e, drops e t = false, by simp⟩
-  refine ⟨kept, (two.matching_iff _).2 fun e => ?_, ?_⟩
+  have is_kept t : two.dropClashes chosen t ↔ chosen t ∧ ∀ e, drops e t = false := by
+    show (chosen t && Fintype.all.all fun e => !drops e t) ↔ _
+    simp [Fintype.mem]
+  generalize two.dropClashes chosen = kept at is_kept ⊢
+  refine ⟨(two.matching_iff _).2 fun e => ?_, ?_⟩
   · have := is_kept (two.holder e 0); have := is_kept (two.holder e 1)
     have : drops e (two.holder e 1) = two.clash chosen e := by simp [drops]
     unfold clash at *; grind
@@ -77,14 +89,20 @@ def Gadget.ForMatchings (G : Gadget Rat ports 2 X B) : Prop :=
 instance (G : Gadget Rat ports 2 X B) : Decidable G.ForMatchings := by
   unfold Gadget.ForMatchings IsElement; infer_instance
 
-/-- **A gadget for matchings** has RMFUP = offset × elements + slope × M*, and every outcome stands
-for a matching that is worth as much. -/
+/-- The way back to a matching: decode the prices, and drop the clashes. -/
+def Gadget.decodeMatching (G : Gadget K ports 2 X B) (price : Goods ports T (E × X) → K) :
+    T → Bool :=
+  two.dropClashes (G.decode (two.constraints ports) price)
+
+/-- **A gadget for matchings** has RMFUP = offset × elements + slope × M*, and every outcome decodes
+to a matching that is worth as much. -/
 theorem Gadget.matching_relation {G : Gadget Rat ports 2 X B} (table : G.ForMatchings)
     {best} (maximum : S.Maximum best) :
     let market := (G.over K).market (two.constraints ports)
+    let decode := (G.over K).decodeMatching two
     IsRMFUP market (ofRat K G.offset * card K E + ofRat K G.slope * count K best)
-      ∧ ∀ o, Fixed market o → ∃ chosen, S.Matching chosen
-        ∧ revenue o.pay ≤ ofRat K G.offset * card K E + ofRat K G.slope * count K chosen := by
+      ∧ ∀ o, Fixed market o → S.Matching (decode o.price) ∧ revenue o.pay
+        ≤ ofRat K G.offset * card K E + ofRat K G.slope * count K (decode o.price) := by
   have element : IsElement (G.over K).f := fun x y => by
     show ofRat K _ = _
     rw [table.1]
@@ -94,14 +112,14 @@ theorem Gadget.matching_relation {G : Gadget Rat ports 2 X B} (table : G.ForMatc
   have worth : (two.constraints ports).value (G.over K).f best = count K best := by
     rw [two.value_eq element, count_zero apart]; grind
   refine ⟨worth ▸ sound.rmfup (two.constraints ports) (fun chosen => ?_) fun e => ?_, fun o h => ?_⟩
-  · obtain ⟨kept, matching, le⟩ := two.exists_matching (ports := ports) element chosen
-    exact worth ▸ Std.le_trans le (maximum.2 kept matching)
+  · have ⟨matching, le⟩ := two.dropClashes_worth (ports := ports) element chosen
+    exact worth ▸ Std.le_trans le (maximum.2 _ matching)
   · refine (table.2.2 _ ?_).over K
     simpa only [Constraints.bits, Triplets.TwoEach.constraints, Triplets.TwoEach.clash,
       Bool.xor_false] using apart e
-  · obtain ⟨chosen, earns⟩ := sound.way_back _ h
-    obtain ⟨kept, matching, le⟩ := two.exists_matching (ports := ports) element chosen
-    exact ⟨kept, matching, Std.le_trans earns
+  · have ⟨matching, le⟩ := two.dropClashes_worth (ports := ports) element
+      ((G.over K).decode (two.constraints ports) o.price)
+    exact ⟨matching, Std.le_trans (sound.way_back _ h)
       (Lean.Grind.OrderedAdd.add_le_right _ (mul_le (Std.le_of_lt sound.slope_pos) le))⟩
 
 end Hardmarket

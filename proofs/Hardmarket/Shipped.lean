@@ -3,8 +3,11 @@ import Hardmarket.MatchingGadget
 # The four gadgets of reductions/gadgets/, and their thresholds
 
 Each theorem has the relation of the optima, and what a share of RMFUP would give for the source
-problem. NP-hardness then follows from two assumptions that are not proved here: the hardness cited
-for the source problem, and that the reduction and its way back take polynomial time.
+problem. That is said of the revenue or of the named way back, which sees only the prices: "some
+solution is that good" would be true of the optimum, whatever the share.
+
+NP-hardness then follows from two assumptions that are not proved here: the hardness cited for the
+source problem, and that the reduction and its way back take polynomial time.
 -/
 namespace Hardmarket
 
@@ -60,36 +63,38 @@ theorem Triplets.TwoEach.elements {S : Triplets K E T} (two : S.TwoEach) :
   have : _ = 3 * card K T := two.handshake fun _ => 1
   rw [sum_const] at this; grind
 
-/-- The paper's market as a gadget: RMFUP = (2m + M*)/3, and 854/855 of it gives 94/95. -/
+/-- The paper's market as a gadget: RMFUP = (2m + M*)/3, and 854/855 of it decodes to 94/95. -/
 theorem gadget_paper {S : Triplets K E T} (two : S.TwoEach) {best} (maximum : S.Maximum best) :
     let market := (paper.over K).market (two.constraints _)
+    let decode := (paper.over K).decodeMatching two
     let R := (2 * card K T + count K best) / 3
     IsRMFUP market R ∧ ∀ o, Fixed market o → 854 / 855 * R ≤ revenue o.pay →
-      ∃ chosen, S.Matching chosen ∧ 94 / 95 * count K best ≤ count K chosen := by
+      S.Matching (decode o.price) ∧ 94 / 95 * count K best ≤ count K (decode o.price) := by
   have ⟨rmfup, back⟩ := paper.matching_relation two (by decide +kernel) maximum
   simp only [show paper.offset = 4 / 9 from rfl, show paper.slope = 1 / 3 from rfl, ofRat_div,
     ofRat_numeral, two.elements] at rmfup back
   refine ⟨cast (congrArg _ (by grind)) rmfup, fun o h earns => ?_⟩
-  obtain ⟨chosen, matching, worth⟩ := back o h
+  have ⟨matching, worth⟩ := back o h
   have := lemma_3 two maximum
-  exact ⟨chosen, matching, by clear back rmfup; grind⟩
+  exact ⟨matching, by clear back rmfup; grind⟩
 
 example := gadget_paper k4TwoEach k4_maximum
 
-/-- **664/665.** RMFUP = 3m/2 + M*, and 664/665 of it gives 94/95. -/
+/-- **664/665.** RMFUP = 3m/2 + M*, and 664/665 of it decodes to 94/95. -/
 theorem gadget_vertex_cover {S : Triplets K E T} (two : S.TwoEach) {best}
     (maximum : S.Maximum best) :
     let market := (vertexCover.over K).market (two.constraints _)
+    let decode := (vertexCover.over K).decodeMatching two
     let R := 3 * card K T / 2 + count K best
     IsRMFUP market R ∧ ∀ o, Fixed market o → 664 / 665 * R ≤ revenue o.pay →
-      ∃ chosen, S.Matching chosen ∧ 94 / 95 * count K best ≤ count K chosen := by
+      S.Matching (decode o.price) ∧ 94 / 95 * count K best ≤ count K (decode o.price) := by
   have ⟨rmfup, back⟩ := vertexCover.matching_relation two (by decide +kernel) maximum
   simp only [show vertexCover.offset = 1 from rfl, show vertexCover.slope = 1 from rfl,
     ofRat_numeral, two.elements] at rmfup back
   refine ⟨cast (congrArg _ (by grind)) rmfup, fun o h earns => ?_⟩
-  obtain ⟨chosen, matching, worth⟩ := back o h
+  have ⟨matching, worth⟩ := back o h
   have := lemma_3 two maximum
-  exact ⟨chosen, matching, by clear back rmfup; grind⟩
+  exact ⟨matching, by clear back rmfup; grind⟩
 
 example := gadget_vertex_cover k4TwoEach k4_maximum
 
@@ -98,7 +103,7 @@ example := gadget_vertex_cover k4TwoEach k4_maximum
 /-- Coins cut half of the weight. -/
 theorem half_is_cut (I : Constraints K .plain 2 V T) {σ} (optimal : I.Optimal (maxCut.over K).f σ) :
     sum I.weight / 2 ≤ I.value (maxCut.over K).f σ := by
-  obtain ⟨τ, tossed⟩ := I.derandomize (maxCut.over K).f fun _ => none
+  have tossed := I.derandomize (maxCut.over K).f fun _ => none
   have half : expect (maxCut.over K).f [none, none] = 1 / 2 := by
     refine (ofRat_expect maxCut.f _).symm.trans ?_
     rw [show expect maxCut.f [none, none] = 1 / 2 by decide +kernel]
@@ -106,26 +111,26 @@ theorem half_is_cut (I : Constraints K .plain 2 V T) {σ} (optimal : I.Optimal (
   have : I.expected (maxCut.over K).f (fun _ => none) = 1 / 2 * sum I.weight := by
     rw [← sum_mul]
     exact sum_congr fun t => by show _ * expect _ [none, none] = _; rw [half]; grind
-  have := optimal τ
+  have := optimal (I.settle (maxCut.over K).f fun _ => none)
   grind
 
-/-- **84/85.** RMFUP = 2W + the maximum cut, and 84/85 + ε of it gives a cut of 16/17 + 5ε. -/
+/-- **84/85.** RMFUP = 2W + the maximum cut, and 84/85 + ε of it decodes to a cut of 16/17 + 5ε. -/
 theorem gadget_max_cut (I : Constraints K .plain 2 V T) {σ}
     (optimal : I.Optimal (maxCut.over K).f σ) :
     let market := (maxCut.over K).market I
     let cut := I.value (maxCut.over K).f
     IsRMFUP market (2 * sum I.weight + cut σ) ∧ ∀ o ε, Fixed market o → ε ≤ 1 / 85 →
       (84 / 85 + ε) * (2 * sum I.weight + cut σ) ≤ revenue o.pay →
-        ∃ τ, (16 / 17 + 5 * ε) * cut σ ≤ cut τ := by
+        (16 / 17 + 5 * ε) * cut σ ≤ cut ((maxCut.over K).decode I o.price) := by
   have table : maxCut.Sound ∧ ∀ bits, maxCut.Complete bits := by decide +kernel
   have offset : ofRat K maxCut.offset = 2 := ofRat_numeral 2
   have slope : ofRat K maxCut.slope = 1 := ofRat_numeral 1
   refine ⟨cast (congrArg _ ?_) (maxCut.exact_relation table I optimal), fun o ε h small earns => ?_⟩
   · rw [offset, slope]; grind
-  obtain ⟨τ, (worth : _ ≤ ofRat K _ * _ + ofRat K _ * _)⟩ := (table.1.over K).way_back I h
+  have worth : _ ≤ ofRat K _ * _ + ofRat K _ * _ := (table.1.over K).way_back I h
   have := mul_le (show 0 ≤ 1 / 85 - ε by grind) (half_is_cut I optimal)
   rw [offset, slope] at worth
-  exact ⟨τ, by grind⟩
+  grind
 
 def triangle : Constraints Rat .plain 2 (Fin 3) (Fin 3) where
   weight _ := 1
