@@ -4,6 +4,7 @@ See docs/reference/formats.md.
 """
 
 import inspect
+import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -12,7 +13,7 @@ from typing import Any, TypeVar, get_args
 
 from instances.boolean import Graph, XorSystem
 from instances.concave import ConcaveBuyer, ConcaveMarket, PiecewiseLinear, Value
-from instances.errors import InputError, quoted
+from instances.errors import InputError, InputWarning, quoted
 from instances.jsontext import Document
 from instances.market import Buyer, Market, require_goods
 from instances.matching import MatchingInstance
@@ -36,6 +37,8 @@ _KINDS = {
     str: "text",
     bool: "true or false",
 }
+_ASIDE = ("format", "version", "provenance", "counterexample", "comment")
+_BUYER = frozenset({"name", "budget", "values", "active", "comment"})
 _VALUE_KINDS = {it.kind: (it, inspect.signature(it).parameters) for it in get_args(Value)}
 
 
@@ -90,8 +93,30 @@ def opened(document: Document, name: str, fields: Sequence[str]) -> None:
     """Refuse another format, and any field but these and the ones that say where it came from."""
     if (found := format_of({"format": name} | document)) != name:
         raise InputError(f"expected format {quoted(name)}, found {quoted(found)}")
-    aside = ("format", "version", "provenance", "counterexample", "comment")
-    require_fields({key: it for key, it in document.items() if key not in aside}, fields)
+    require_fields({key: it for key, it in document.items() if key not in _ASIDE}, fields)
+
+
+def note_other_fields(
+    document: Document, fields: Sequence[str], notes: list[str] | None = None
+) -> None:
+    """Tell of any field but these, and of any that a buyer does not have.
+
+    The note joins a reader's `notes`. Without them it is a warning, and the document may be that
+    of a decision, whose `k` the caller reads.
+    """
+    known = {*fields, *_ASIDE, *["k"] * (notes is None)}
+    buyers = document["buyers"] if "buyers" in fields else ()
+    others = {
+        "fields": [key for key in document if key not in known],
+        "fields of buyers": [*dict.fromkeys(k for row in buyers for k in row if k not in _BUYER)],
+    }
+    for what, keys in others.items():
+        if keys:
+            note = f"{what} not used: {', '.join(map(quoted, keys[:12]))}"
+            if notes is None:
+                warnings.warn(note, InputWarning, stacklevel=3)
+            else:
+                notes.append(note)
 
 
 def listed(things: object, what: str) -> list[Any]:
@@ -110,30 +135,34 @@ def written(thing: Any) -> Any:
     return list(map(written, thing)) if isinstance(thing, list | tuple) else thing
 
 
-def instance_from(document: Document) -> Instance:
+def instance_from(document: Document, notes: list[str] | None = None) -> Instance:
     """The matching instance or market that the document describes."""
     name = format_of(document)
     if name == "matching":
         triplets = member(document, "triplets", list)
+        note_other_fields(document, ("triplets", "optimum"), notes)
         return MatchingInstance(triplets, document.get("optimum"), _provenance(document))
     if name == "market":
-        return _market_from(document)
+        market = _market_from(document)
+        note_other_fields(document, ("goods", "buyers", "rounds", "optimum"), notes)
+        return market
     hint = f"; `reduce` takes it with --problem {_PROBLEMS[name]}" if name in _PROBLEMS else ""
     raise InputError(f"expected a matching instance or a market, found format {quoted(name)}{hint}")
 
 
-def graph_from(document: Document) -> Graph:
+def graph_from(document: Document, notes: list[str] | None = None) -> Graph:
     """The graph that the document describes. An edge is two names, and perhaps a weight."""
     if (name := format_of(document)) != "graph":
         raise InputError(f"expected a graph, found format {quoted(name)}")
     _refuse_weights_apart(document, "an edge")
     rows = member(document, "edges", list)
+    note_other_fields(document, ("vertices", "edges"), notes)
     split = [(it[:2], it[2]) if isinstance(it, list) and len(it) == 3 else (it, 1) for it in rows]
     edges, weights = [it[0] for it in split], [it[1] for it in split]
     return Graph(member(document, "vertices", list), edges, weights, _provenance(document))
 
 
-def xor_system_from(document: Document) -> XorSystem:
+def xor_system_from(document: Document, notes: list[str] | None = None) -> XorSystem:
     """The system that the document describes."""
     if (name := format_of(document)) != "xor":
         raise InputError(f"expected an XOR system, found format {quoted(name)}")
@@ -148,6 +177,7 @@ def xor_system_from(document: Document) -> XorSystem:
         except InputError as error:
             raise error.at(f"equations[{position}]") from None
     variables = member(document, "variables", list)
+    note_other_fields(document, ("variables", "equations"), notes)
     return XorSystem(variables, equations, parities, weights, _provenance(document))
 
 

@@ -21,6 +21,22 @@ class InputError(ValueError):
         return type(self)(f"{place}: {self}")
 
 
+class InputWarning(UserWarning):
+    """A reader made a choice that the input left open, and says which.
+
+    To refuse such input, call `warnings.simplefilter("error", InputWarning)`.
+
+    >>> import hardmarket as hm
+    >>> import warnings
+    >>> values = {"ann": {"car": 8, "bus": 3, "total": 11}}
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     hm.market_from_arrays(values, 5).goods
+    ('car', 'bus')
+    >>> caught[0].category is hm.InputWarning
+    True
+    """
+
+
 def quoted(value: object, width: int = 60) -> str:
     """A piece of the input, fit to stand in a one-line message."""
     try:

@@ -13,6 +13,7 @@ import tempfile
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any, TextIO, TypeVar, Unpack
@@ -99,6 +100,7 @@ def read_instance(path: FilePath, **options: Unpack[ReadOptions]) -> Instance:
         skip_rows, skip_columns: what to leave out, by name or number.
         as_is: keep rows and columns that look like totals.
         drop_loops: leave out a graph's edges from a vertex to itself.
+        zero_edges: whether a 0 in a graph's matrix is an edge of weight 0.
         report: a function that is told what was read; by default the logger `hardmarket` is.
 
     >>> import hardmarket as hm
@@ -154,6 +156,21 @@ def read_graphs(
     """
     parse = partial(detect.parse_graph, weighted=weighted)
     return _read_all(path, Request.of(options), parse, detect.graph_at)
+
+
+def read_distances(path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
+    """As `read_graph`, where the weights are lengths to travel.
+
+    Zeros in a matrix, arcs with no equal way back, and rows that may be points are refused.
+    """
+    request = replace(Request.of(options), distances=True)
+    return _read_one(path, request, partial(detect.parse_graph, weighted=True))
+
+
+def read_all_distances(path: FilePath, **options: Unpack[ReadOptions]) -> dict[str, Graph]:
+    """Every graph in a file, read as by `read_distances` and named as by `read_instances`."""
+    request = replace(Request.of(options), distances=True)
+    return _read_all(path, request, partial(detect.parse_graph, weighted=True), detect.graph_at)
 
 
 def read_xor_system(path: FilePath, **options: Unpack[ReadOptions]) -> XorSystem:

@@ -110,6 +110,14 @@ class ReadOptions(TypedDict, total=False):
     drop_loops: Annotated[
         bool, Option("--drop-loops", None, "Leave out the edges that join a vertex to itself.")
     ]
+    zero_edges: Annotated[
+        bool | None,
+        Option(
+            "--zero-edges/--no-zero-edges",
+            None,
+            "Whether a 0 in a graph's matrix is an edge of weight 0.",
+        ),
+    ]
     report: Callable[[str], object] | None
 
 

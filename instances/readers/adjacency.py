@@ -3,10 +3,11 @@
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from instances import limits
 from instances.errors import InputError, quoted
-from instances.readers import rows
+from instances.readers import headers, rows
 from instances.readers.amounts import is_number
 from instances.readers.graph_formats import COUNT, Listing, counted, is_mirrored, lists_twice
 from instances.readers.graphs import in_order
@@ -19,7 +20,7 @@ _KONECT_COUNTS = re.compile(r"\s+%\s*([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]+\2\b"
 _METIS = re.compile(r"([0-9]{1,9})\s+([0-9]{1,9})(?:\s+([01]{1,3})(?:\s+([0-9]{1,3}))?)?")
 _NEIGHBOURS = re.compile(r"([0-9]{1,18}) ?:((?:[\s,]++[0-9]{1,18})*+)")
 _TGF = re.compile(r"(?<![^\r\n])#[ \t]*(?![^\r\n])")
-_NO_EDGE = re.compile(r"[-+0.,e]*")
+_NO_EDGE = re.compile(r"[-+0.,eE]*")
 
 
 def announced(text: str, request: Request) -> Listing | None:
@@ -58,19 +59,43 @@ def matrix_listing(grid: Grid, request: Request) -> Listing | None:
     )
     if not square and request.format:
         raise InputError("--format: a graph's matrix is square, with any names above and beside")
+    if not square or not (body or request.format):
+        return None
+    listing = _entries(grid, body, names, zeros=False)
+    if not request.format and not (listing.halved and len(body[-1].cells) > 3):
+        diagonal = {row.cell(len(row.cells) - size + at) for at, row in enumerate(body)}
+        evident = all(map(_NO_EDGE.fullmatch, diagonal)) or (listing.halved and len(diagonal) == 1)
+        if size > 2 and evident and not headers.edge_columns(table[0]):
+            raise InputError("the rows may be a matrix; give --format matrix or --format edges")
+        return None
+    if request.zero_edges or (request.distances and request.zero_edges is None):
+        full = _entries(grid, body, names, zeros=True)
+        zero = next((it for it in full.grid.rows if _NO_EDGE.fullmatch(it.cells[2])), None)
+        if zero and not request.zero_edges:
+            doubt = f"{grid.lines(zero)}: a 0 off the diagonal may be an edge of length 0"
+            request.doubt(doubt, "", "--zero-edges", "--no-zero-edges", sure=True)
+        return full
+    return listing._replace(layout=f"{listing.layout}, with 0 for no edge")
+
+
+def _entries(grid: Grid, body: list[Row], names: list[str], *, zeros: bool) -> Listing:
+    """A matrix as edges. `zeros` are edges too, but not on the diagonal or in a blank triangle."""
+
+    def cells() -> Iterator[tuple[int, int, str]]:
+        for one, row in enumerate(body):
+            yield from ((one, other, it) for other, it in enumerate(row.cells[-len(names) :]))
+
+    sides = set[bool]()  # whether above the diagonal, for each triangle whose zeros are edges
+    if zeros:
+        sides = {a < b for a, b, cell in cells() if a != b and not _NO_EDGE.fullmatch(cell)}
+        sides = sides or {True}
     edges = [
-        Row(row.line, [one, other, cell])
-        for row, one in (zip(body, names, strict=True) if square else ())
-        for other, cell in zip(names, row.cells[-size:], strict=True)
-        if not _NO_EDGE.fullmatch(cell)
+        Row(body[a].line, [names[a], names[b], cell])
+        for a, b, cell in cells()
+        if not _NO_EDGE.fullmatch(cell) or ("0" in cell and a != b and (a < b) in sides)
     ]
     listing = Listing("an adjacency matrix", Grid(edges, grid.separator), (0, 1, 2), names)
-    listing = listing._replace(halved=is_mirrored(listing))
-    if request.format or (square and listing.halved and len(body[-1].cells if body else ()) > 3):
-        return listing
-    if square and size == 3 and listing.halved and all(a != b for a, b in listing.edges):
-        raise InputError("the rows may be a matrix; give --format matrix or --format edges")
-    return None
+    return listing._replace(halved=is_mirrored(listing), matrix=True)
 
 
 def _evident_metis(text: str, request: Request) -> Listing | None:
@@ -101,7 +126,8 @@ def _matrix_market(grid: Grid, kind: str) -> Listing:
     check_widths(grid, body, width, width)
     listing = Listing("a Matrix Market graph", Grid(body, SPACES), tuple(range(width)))
     listing = counted(listing, counts, range(1, sizes[0] + 1), sizes[2])
-    return listing._replace(halved=words[3] == "general" and is_mirrored(listing))
+    general = words[3] == "general"
+    return listing._replace(halved=general and is_mirrored(listing), matrix=general)
 
 
 def _konect(grid: Grid, banner: re.Match[str], text: str) -> Listing:
@@ -110,6 +136,7 @@ def _konect(grid: Grid, banner: re.Match[str], text: str) -> Listing:
     width = 2 if not grid.rows or "unweighted" in banner[3] else min(len(grid.rows[0].cells), 3)
     check_widths(grid, grid.rows, max(width, 2), 4)  # a time may follow the weight
     listing = Listing("a KONECT graph", grid, tuple(range(max(width, 2))))
+    listing = listing._replace(directed=banner[2].lower() == "asym")
     if counts := _KONECT_COUNTS.match(text, banner.end()):
         return counted(listing, Row(2, []), range(1, int(counts[2]) + 1), int(counts[1]))
     return listing

@@ -62,7 +62,7 @@ def parse(content: bytes, request: Request) -> Instance | Codes:
         request.refuse_options("JSON")
         if request.budget is not None and "buyers" in document:
             raise InputError(HAS_BUDGETS)
-        return documents.instance_from(document)
+        return documents.instance_from(document, request.notes)
     if listing := _listing(source, form, request):
         return instance_of_listing(listing, request)
     bare = rows.without_comments(source)
@@ -92,7 +92,7 @@ def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | 
 
 
 def _json_graph(document: jsontext.Document, request: Request, *, weighted: bool) -> Graph:
-    graph = documents.graph_from(document)
+    graph = documents.graph_from(document, request.notes)
     if not request.takes_weights("JSON"):
         return Graph(graph.vertices, graph.edges)
     if not weighted:
@@ -109,7 +109,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
     if isinstance(source := _source(content, request), Grid):
         raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
     if _form(source, request) == "json":
-        return documents.xor_system_from(jsontext.parse(source))
+        return documents.xor_system_from(jsontext.parse(source), request.notes)
     request.layout = "DIMACS with XOR lines"
     return system_from_dimacs(source)
 
@@ -168,6 +168,8 @@ def _listing(text: str, form: str | None, request: Request) -> Listing | None:
         listing = graph_formats.dimacs_listing(text, stated=bool(request.format))
     else:
         listing = adjacency.announced(text, request)
+    if listing and listing.directed and listing.grid.rows:
+        request.notes.append("the graph is directed, and each arc is read as an edge")
     if listing and not request.takes_weights(listing.layout):
         return listing._replace(columns=listing.columns[:2])
     return listing

@@ -1,5 +1,6 @@
 """Edge lists: which row is a header or a line of counts, and which column holds what."""
 
+import re
 from collections import Counter
 from dataclasses import replace
 
@@ -13,6 +14,8 @@ from instances.readers.rows import HEAD, SPACES, Grid, Row
 
 _ROLES = ("source", "target", "weight")
 _LIST = "an edge list"
+_AXES = re.compile(r"[xy](coord(inate)?)?|lat|latitude|lon|long|lng|longitude")
+_FRACTIONAL = re.compile(r"[-+]?[0-9]*[.,]0*[1-9][0-9]*([eE].*)?")
 
 
 def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
@@ -52,6 +55,11 @@ def listing_of(grid: Grid, request: Request, *, cubic: bool = False) -> Listing:
     if count is not None and not {*map(int, count.cells)} <= {*map(int, _sizes(edges))}:
         raise InputError(f"{grid.lines(count)}: the counts are not those of the edges below")
     if unsaid and not request.as_is and not headers.edge_columns(first):
+        if _may_be_points(listing, first, request):
+            raise InputError(
+                "the rows may be the coordinates of points, which are not read; if so, give a "
+                "matrix of their distances, and if they are edges give --format edges"
+            )
         _second_readings(listing, grid, request)
     return listing
 
@@ -115,6 +123,23 @@ def _plain(grid: Grid) -> Listing:
     width = 3 if grid.rows and len(grid.rows[0].cells) == 3 else 2
     lists.check_widths(grid, grid.rows, width, width)
     return Listing(_LIST, grid, tuple(range(width)), table=True)
+
+
+def _may_be_points(listing: Listing, first: Row, request: Request) -> bool:
+    """Whether rows that pass for edges may be `X Y`, `NAME X Y` or `X Y Z`."""
+    ones, others = ({*ends} for ends in zip(*listing.edges, strict=True))
+    axes = [it for it in map(headers.key, first.cells) if _AXES.fullmatch(it)]
+    weighted = headers.weight_column(first) is not None
+    if (weighted and not axes) or not all(map(is_number, others)):
+        return False
+    if len(axes) == 2 and (axes != ["x", "y"] or len(first.filled) > 2 + weighted):
+        return True  # but `x,y` and `x,y,weight` may head edges
+    size, spare = len(listing.grid.rows), len(ones | others) - len(listing.grid.rows)
+    if not request.distances:
+        return spare > 1 and any(map(_FRACTIONAL.fullmatch, others))
+    if len(listing.columns) == 2:  # as edges, they would have no lengths
+        return all(map(is_number, ones))
+    return spare > 0 or (len(ones) == size and ones != others)  # as edges, they have no tour
 
 
 def _second_readings(listing: Listing, whole: Grid, request: Request) -> None:

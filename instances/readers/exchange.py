@@ -38,14 +38,13 @@ def exchange_listing(text: str, form: str, request: Request) -> Listing:
     if (weight := request.columns.pop("weight", None) or next(known, None)) not in (None, *keys):
         raise InputError(f"--column: the edges have no attribute {quoted(weight)}")
     request.note_unused([it for it in keys if it != weight], "attributes of edges")
-    if graph.is_directed() and edges:
-        request.notes.append("the graph is directed, and each arc is read as an edge")
     rows = [
         Row(0, [names[one], names[other], cell_of(data.get(weight, usual.get(weight, 1)))])
         for one, other, data in edges
     ]
     grid = Labelled(rows, WORKBOOK, ("source", "target", weight or ""), 2)
-    return Listing(f"a {_NAMES[form]} graph", grid, (0, 1, 2), list(names.values()))
+    listing = Listing(f"a {_NAMES[form]} graph", grid, (0, 1, 2), list(names.values()))
+    return listing._replace(directed=graph.is_directed())
 
 
 def _graphml(text: str) -> Any:

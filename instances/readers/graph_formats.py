@@ -26,7 +26,8 @@ class Listing(NamedTuple):
 
     `columns` are those of the two ends, and perhaps of the weight. `vertices` is None unless the
     file states them, and `halved` says that its count takes two rows for each edge. A `table` has
-    columns that the user can name.
+    columns that the user can name. The rows of a `matrix` are its entries, and those of a
+    `directed` graph are arcs.
     """
 
     layout: str
@@ -35,6 +36,8 @@ class Listing(NamedTuple):
     vertices: Sequence[int | str] | None = None
     halved: bool = False
     table: bool = False
+    matrix: bool = False
+    directed: bool = False
 
     @property
     def edges(self) -> list[tuple[str, str]]:
@@ -81,7 +84,7 @@ def dimacs_parts(
 def dimacs_listing(text: str, *, stated: bool) -> Listing:
     """A DIMACS graph, whose edges may have weights."""
     at, size, count, lines = dimacs_parts(text, "(?!w?cnf).*", "p edge VERTICES EDGES")
-    rows = []
+    rows, directed = [], False
     for number, line in lines:
         if not (edge := _EDGE.fullmatch(line)):
             raise InputError(f"line {number}: expected `e VERTEX VERTEX`, found {quoted(line)}")
@@ -91,8 +94,9 @@ def dimacs_listing(text: str, *, stated: bool) -> Listing:
                 "if it is an edge with its weight, give --format dimacs"
             )
         rows.append(Row(number, [*edge.group(1, 2), edge[3] or "1"]))
+        directed |= line[0] == "a"
         limits.enforce(len(rows), limits.MAX_EDGES, "edges in a graph")
-    listing = Listing("a DIMACS graph", Grid(rows, SPACES), (0, 1, 2))
+    listing = Listing("a DIMACS graph", Grid(rows, SPACES), (0, 1, 2), directed=directed)
     return counted(listing, Row(at, []), range(1, size + 1), count)
 
 

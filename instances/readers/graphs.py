@@ -22,6 +22,8 @@ def graph_of(listing: Listing, request: Request, *, weighted: bool) -> Graph:
     limits.enforce(len(names), limits.MAX_VERTICES, "vertices in a graph")
     if listing.vertices is None and not request.as_is:
         _doubt_lookalikes(names, request)
+    if (listing.matrix or request.distances) and not (listing.halved or request.as_is):
+        listing = _undirected(listing, weights, names)
     rows, seen = listing.grid.rows, dict[frozenset[str], int]()
     pairs = ((seen.setdefault(frozenset(edges[at]), at), at) for at in kept)
     repeat = next(((rows[first], rows[at]) for first, at in pairs if first != at), None)
@@ -33,6 +35,28 @@ def graph_of(listing: Listing, request: Request, *, weighted: bool) -> Graph:
     elif repeat and weighted and not request.as_is:
         request.notes.append(f"{listing.grid.lines(*repeat)} join the same vertices; both count")
     return Graph(names, [edges[at] for at in kept], [weights[at] for at in kept])
+
+
+def _undirected(listing: Listing, weights: list[Fraction], names: list[str]) -> Listing:
+    """Refuse a listing whose two directions differ. A matrix may fill just one triangle."""
+    arcs = [(*ends, weight) for ends, weight in zip(listing.edges, weights, strict=True)]
+    known, pairs = {*arcs}, {*listing.edges}
+    unequal = [at for at, (a, b, weight) in enumerate(arcs) if (b, a, weight) not in known]
+    if listing.matrix:
+        rank = {name: at for at, name in enumerate(names)}
+        if not unequal or len({rank[a] < rank[b] for a, b in pairs if a != b}) == 1:
+            return listing._replace(halved=not unequal)
+    elif not listing.directed:  # an edge need not be listed from its other end
+        unequal = [at for at in unequal if (arcs[at][1], arcs[at][0]) in pairs]
+    if unequal:
+        one, other, _ = arcs[unequal[0]]
+        raise InputError(
+            f"{listing.grid.lines(listing.grid.rows[unequal[0]])}: the "
+            f"{'matrix' if listing.matrix else 'graph'} is asymmetric: {quoted(one)} to "
+            f"{quoted(other)} differs from the way back, and this problem's graphs are undirected; "
+            "--as-is takes each direction for an edge of its own"
+        )
+    return listing
 
 
 def no_loops(listing: Listing, request: Request) -> list[int]:

@@ -9,28 +9,13 @@ from typing import Any
 
 from instances.documents import within
 from instances.errors import InputError, quoted
+from instances.errors import InputWarning as InputWarning
 from instances.frozen import distinct
 from instances.numbers import amount
 from instances.options import OPTIONS, checked
 from instances.options import ReadOptions as ReadOptions
 
 HAS_BUDGETS = "--budget is for buyers without a budget, and this file gives each of them one"
-
-
-class InputWarning(UserWarning):
-    """A reader made a choice that the input left open, and says which.
-
-    To refuse such input, call `warnings.simplefilter("error", InputWarning)`.
-
-    >>> import hardmarket as hm
-    >>> import warnings
-    >>> values = {"ann": {"car": 8, "bus": 3, "total": 11}}
-    >>> with warnings.catch_warnings(record=True, action="always") as caught:
-    ...     hm.market_from_arrays(values, 5).goods
-    ('car', 'bus')
-    >>> caught[0].category is hm.InputWarning
-    True
-    """
 
 
 class PartlyRefused(InputWarning):
@@ -43,7 +28,8 @@ class Request:
 
     `wants_market` is None where either a market or a matching instance would do. A note tells of a
     choice, and is a warning. A doubt tells that cells taken at face value have a second reading.
-    `layout` stays empty for our own JSON.
+    `layout` stays empty for our own JSON. `distances` says that a graph's weights are lengths to
+    travel, so that an edge of weight 0, and the direction of an arc, change the answer.
     """
 
     format: str | None = None
@@ -59,6 +45,8 @@ class Request:
     skip_columns: tuple[str, ...] = ()
     as_is: bool = False
     drop_loops: bool = False
+    zero_edges: bool | None = None
+    distances: bool = False
     report: Callable[[str], object] | None = None
     budgets: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
