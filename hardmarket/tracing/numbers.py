@@ -26,6 +26,7 @@ T = TypeVar("T")
 _CONSTANTS = (Fraction, int, bool)  # not numpy's integers, which overflow
 _INSTANCE_CHECK = ABCMeta.__instancecheck__.__code__
 _serials = count()
+_FOREIGN = "computes with floats, or with numpy"
 _LEAKS = {
     "__float__": "takes float() of a number",
     "__hash__": "hashes a number",
@@ -88,9 +89,7 @@ class Traced(Fraction):
         if not isinstance(other, Fraction | float | complex) and not hasattr(other, "__float__"):
             return NotImplemented
         both = isinstance(other, Traced)
-        reason = (
-            "multiplies or divides two unknowns" if both else "computes with floats, or with numpy"
-        )
+        reason = "multiplies or divides two unknowns" if both else _FOREIGN
         return operation(self.plain(reason), other.plain(reason) if both else other)
 
     def _keep(self, key: Hashable, found: T) -> T:
@@ -132,12 +131,10 @@ class Traced(Fraction):
         """Whether sign × (self − other) is `relation` to 0."""
         if (difference := self._sum(other, -1)) is not None:
             return self.trace.ask(difference._question(relation, sign))
-        if isinstance(other, float):
+        if type(other) is float or (isinstance(other, float) and type(self) is Traced):
             if not math.isfinite(other):
-                return plainly(0, other)
+                return plainly(Fraction(0), other)
             return self._compare(Fraction(other), relation, sign, plainly)
-        if not isinstance(other, Fraction) and isinstance(other, Integral):
-            return self._compare(int(other), relation, sign, plainly)
         return self._untraced(other, plainly)
 
     def __add__(self, other: Any) -> Any:
@@ -149,7 +146,8 @@ class Traced(Fraction):
         return self._untraced(other, operator.sub) if found is None else found
 
     def __rsub__(self, other: Any) -> Any:
-        return (-self).__add__(other)
+        found = (-self)._sum(other, 1)
+        return self._untraced(other, _reflected(operator.sub)) if found is None else found
 
     def __mul__(self, other: Any) -> Any:
         if type(other) in _CONSTANTS:
@@ -160,13 +158,11 @@ class Traced(Fraction):
                     return one * two.plain("")
                 if one.over and not two.over and two.terms == {one.over: 1}:  # share × price
                     return _made(Traced, self.trace, one.terms)
-        if isinstance(other, str | list | tuple):
-            return self.plain("") * other
         return self._untraced(other, operator.mul)
 
     def __truediv__(self, other: Any) -> Any:
         if type(self) is TracedInt and isinstance(other, Integral):  # which gives a float
-            return self.plain("") / int(other)
+            return _as_int(operator.truediv)(self, other)
         if type(divisor := int(other) if type(other) is TracedInt else other) in _CONSTANTS:
             return self._times(1 / Fraction(divisor), Traced)
         alike = isinstance(other, Traced) and other.trace is self.trace
@@ -189,8 +185,12 @@ class Traced(Fraction):
 
     def __round__(self, digits: int | None = None) -> Any:
         if digits is not None:
-            shift = Fraction(10) ** digits
-            return self.plain("") if type(self) is TracedInt else round(self * shift) / shift
+            if type(self) is TracedInt:
+                return round(self.plain(""), digits)
+            if not isinstance(digits, int):
+                return round(self.plain("rounds to a number of digits that is no int"), digits)
+            shift = Fraction(10) ** int(digits)
+            return round(self * shift) / shift
         above = math.floor(raised := self + Fraction(1, 2))
         return above - 1 if above % 2 and raised == above else int(above)
 
@@ -234,6 +234,26 @@ class Traced(Fraction):
     def __deepcopy__(self, memo: object) -> "Traced":
         return self
 
+    def __array_ufunc__(self, ufunc: Any, method: str, *inputs: Any, **options: Any) -> Any:
+        """Without this, numpy would compute as Python does, and not in its own types."""
+        if any(type(it) is Traced for it in inputs):
+            self.trace.leave(_FOREIGN)
+        given = [it.plain(_FOREIGN) if isinstance(it, Traced) else it for it in inputs]
+        return getattr(ufunc, method)(*given, **options)
+
+    def _inspected(self, name: str) -> Any:
+        self.trace.leave("inspects a number as an object")
+        return getattr(self.plain(""), name)()
+
+    def __dir__(self) -> Any:
+        return self._inspected("__dir__")
+
+    def __getstate__(self) -> Any:
+        return self._inspected("__getstate__")
+
+    def __sizeof__(self) -> Any:
+        return self._inspected("__sizeof__")
+
     __radd__, __rmul__, __copy__ = __add__, __mul__, __pos__
 
 
@@ -256,7 +276,7 @@ class TracedInt(Traced):
     def _absent(self) -> Any:
         raise AttributeError
 
-    limit_denominator = from_float = from_decimal = _absent
+    limit_denominator = from_float = from_decimal = from_number = _absent
 
     def plain(self, reason: str) -> int:
         return int(super().plain(reason))
@@ -264,8 +284,12 @@ class TracedInt(Traced):
     def __index__(self) -> int:
         return self.plain("")
 
+    def __ne__(self, other: object) -> Any:
+        equal = self.__eq__(other)
+        return equal if equal is NotImplemented else equal ^ True  # numpy's truths stay numpy's
+
     def __lshift__(self, by: Any) -> Any:
-        return self * (1 << by)
+        return self * (1 << by) if isinstance(by, int) else self.plain("") << by
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.plain(""), name)
@@ -276,22 +300,30 @@ class TracedInt(Traced):
     __int__ = __trunc__ = __floor__ = __ceil__ = __index__
 
 
-def _as_int(name: str) -> Callable[..., Any]:
-    def method(self: TracedInt, *others: Any) -> Any:
-        plain = [it.plain("") if type(it) is TracedInt else it for it in others]
-        found = getattr(self.plain(""), name)(*plain)
-        if found is NotImplemented and hasattr(Fraction, name):
-            return getattr(Fraction(self.plain("")), name)(*plain)
-        return found
+def _reflected(operation: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    return lambda one, other: operation(other, one)
+
+
+def _as_int(operation: Callable[..., Any]) -> Callable[..., Any]:
+    """A method that holds each whole number at its value, and lets Python do the rest."""
+
+    def method(*numbers: Any) -> Any:
+        return operation(*[it.plain("") if type(it) is TracedInt else it for it in numbers])
 
     return method
 
 
-for _name in ("and", "or", "xor", "rshift", "mod", "floordiv", "divmod", "pow"):
-    for _side in ("", "r"):
-        setattr(TracedInt, f"__{_side}{_name}__", _as_int(f"__{_side}{_name}__"))
-for _name in ("invert", "rlshift", "rtruediv", "repr", "str", "format", "float"):
-    setattr(TracedInt, f"__{_name}__", _as_int(f"__{_name}__"))
+_HELD: dict[str, Callable[..., Any]] = {"divmod": divmod, "pow": pow}
+for _name in ("and", "or", "xor", "lshift", "rshift", "mod", "floordiv", "truediv"):
+    _HELD[_name] = getattr(operator, f"__{_name}__")
+_HELD.update({f"r{name}": _reflected(operation) for name, operation in _HELD.items()})
+_HELD.update(invert=operator.invert, repr=repr, str=str, format=format, float=float)
+for _name in _HELD.keys() - {"lshift", "truediv"}:  # these two can often be traced
+    setattr(TracedInt, f"__{_name}__", _as_int(_HELD[_name]))
+
+
+for _name in {"from_float", "from_decimal", "from_number"} & vars(Fraction).keys():
+    setattr(Traced, _name, getattr(Fraction, _name))
 
 
 def _made(kind: type[Traced], trace: Trace, terms: Terms, over: int = 0) -> Traced:
