@@ -1,6 +1,7 @@
 """The numbers in a user's model, which are often floats."""
 
 import math
+from collections.abc import Callable
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any
@@ -13,12 +14,36 @@ _DIGITS, _DENOMINATOR = 9, 1000
 _MOST_WHOLE, _MOST_ROUNDED = 2**50, 2**36
 
 
+class Rounded(Fraction):
+    """The exact value of a float that has a rounding error in it, or what is computed from one.
+
+    Only its type tells it from a fraction that was exact all along.
+
+    >>> isinstance(1 - 2 * Floats()(0.1 + 0.2), Rounded)
+    True
+    """
+
+    __slots__ = ()
+
+
+def _staying_rounded(operation: Callable[..., Any]) -> Callable[..., Any]:
+    def method(*numbers: Any) -> Any:
+        result = operation(*numbers)
+        return Rounded(result) if type(result) is Fraction else result
+
+    return method
+
+
+for _name in ("add", "radd", "sub", "rsub", "mul", "rmul", "truediv", "rtruediv", "neg", "abs"):
+    setattr(Rounded, f"__{_name}__", _staying_rounded(getattr(Fraction, f"__{_name}__")))
+
+
 class Floats:
     """Reads numbers exactly, and remembers whether any of them had been `rounded`.
 
     A float stands for the short decimal or the simple fraction that gives it, as 0.1 does for 1/10
     and 1/3 for a third: a solver would take 0.1 + 0.2 ≤ 0.3 for true. Any other float has a
-    rounding error in it, and is taken for exactly what it is.
+    rounding error in it, and is taken for exactly what it is, as a `Rounded`.
 
     >>> exact = Floats()
     >>> exact(0.1), exact(2 / 3), exact.rounded
@@ -32,6 +57,9 @@ class Floats:
 
     def __call__(self, number: Any, place: object = "a coefficient") -> Exact:
         if type(number) is int:
+            return number
+        if type(number) is Rounded:
+            self.rounded = True
             return number
         if isinstance(number, Integral) or type(number).__name__ == "bool":
             return int(number)
@@ -51,7 +79,7 @@ class Floats:
         if float(simple := Fraction(number).limit_denominator(_DENOMINATOR)) == number:
             return simple
         self.rounded = True
-        return Fraction(number)
+        return Rounded(number)
 
 
 def tie(value: Exact, mass: Exact) -> Exact:

@@ -1,11 +1,12 @@
 """Formulas, as a kind of instance."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import Any
 
 from hardmarket.kinds.floats import Floats
 from hardmarket.kinds.kind import Image, Kind, Stages, changed, fewer, nearer
+from hardmarket.kinds.recognition import described, is_from, is_listing, refusal
 from instances.errors import InputError, quoted
 from instances.export.formula import dimacs_text
 from instances.formula import Formula
@@ -82,31 +83,41 @@ class Formulas(Kind):
         return instance
 
     def image(self, returned: Any) -> Image:
-        """A `Formula`, a list of clauses, or an object with clauses, as pysat and CNFgen have."""
-        if isinstance(returned, str | bytes | Mapping) or not (
-            isinstance(returned, Iterable | Formula) or hasattr(returned, "nv")
-        ):
-            raise InputError(f"{quoted(returned)}, not a Formula, a list of clauses or a pysat CNF")
+        """A `Formula`, a list of clauses, any formula of pysat, or a CNF of CNFgen."""
         try:
-            return Image(self.fitted(self._formula(returned)))
+            if (formula := self._formula(returned)) is not None:
+                return Image(self.fitted(formula))
         except InputError as error:
             raise InputError(f"a formula that cannot be used: {error}") from None
+        raise refusal(returned, "a Formula, a list of clauses or a pysat formula")
 
-    def _formula(self, given: Any) -> Formula:
+    def _formula(self, given: Any) -> Formula | None:
         if isinstance(given, Formula):
             return given
-        if getattr(given, "atmosts", None) or getattr(given, "atms", None):
+        if is_from(given, "pysat", "Formula", "CNF", "WCNF"):
+            return self._from_pysat(given)
+        if is_from(given, "cnfgen", "CNF", "BaseCNF"):
+            return _with_variables(given.number_of_variables(), Formula(None, given))
+        return Formula(None, _listed(given)) if is_listing(given) else None
+
+    def _from_pysat(self, given: Any) -> Formula:
+        if _has_cardinalities(given):
             raise InputError("it has native cardinality constraints; encode them as clauses")
-        weights = None
-        if hasattr(given, "soft"):
-            clauses, exact = [*given.hard, *given.soft], Floats()
-            if self.takes_weights or given.soft:
-                weights = [None] * len(given.hard) + [exact(it, "a weight") for it in given.wght]
-        else:
-            clauses = given.clauses if isinstance(getattr(given, "clauses", 0), list) else given
-        found = Formula(None, clauses, weights)
-        stated = getattr(given, "number_of_variables", lambda: getattr(given, "nv", 0))()
-        return found if stated <= len(found.variables) else Formula(stated, found.clauses, weights)
+        if is_from(given, "pysat", "CNF"):
+            return _with_variables(given.nv, Formula(None, given.clauses))
+        if not is_from(given, "pysat", "WCNF"):
+            if self.takes_weights:
+                raise InputError(
+                    f"pysat's {type(given).__name__} does not say which clauses are soft; "
+                    "put its clauses into a WCNF"
+                )
+            return Formula(None, list(given))  # as a solver reads it; `clauses` has only some
+        if given.soft and not self.takes_weights:
+            raise InputError("it has soft clauses, whose weights are for max-sat")
+        exact = Floats()
+        weights = [None] * len(given.hard) + [exact(it, "a weight") for it in given.wght]
+        formula = Formula(None, [*given.hard, *given.soft], weights if self.takes_weights else None)
+        return _with_variables(given.nv, formula)
 
     def _wide(self, formula: Formula) -> _Clause | None:
         return next((it for it in formula.clauses if len(it) > (self.width or len(it))), None)
@@ -118,6 +129,35 @@ class Formulas(Kind):
         )
         count = rng.between(size, size * 7 if len(widths) == 1 and size < 6 else size * 3)
         return Formula(size, [_clause(size, rng.choice(widths), rng) for _ in range(count)])
+
+
+def _listed(clauses: Iterable[Any]) -> Iterator[Any]:
+    """The clauses of a list. One of pysat's formulas can be iterated, but is no clause."""
+    for position, clause in enumerate(clauses):
+        if not is_listing(clause):
+            raise InputError(f"clauses[{position}]: expected a list, found {described(clause)}")
+        yield clause
+
+
+def _has_cardinalities(formula: Any) -> bool:
+    """Whether a pysat formula has them anywhere. pysat drops those of a nested `CNFPlus`."""
+    seen, waiting = {id(formula)}, [formula]
+    while waiting:
+        fields = vars(waiting.pop())
+        if fields.get("atmosts") or fields.get("atms"):
+            return True
+        for part in (*fields.values(), *fields.get("subformulas", ())):
+            if id(part) not in seen and is_from(part, "pysat", "Formula"):
+                seen.add(id(part))
+                waiting.append(part)
+    return False
+
+
+def _with_variables(stated: int, formula: Formula) -> Formula:
+    """A library may count variables that are in no clause."""
+    if stated <= len(formula.variables):
+        return formula
+    return Formula(stated, formula.clauses, formula.weights)
 
 
 def _bulk(formula: Formula) -> int:

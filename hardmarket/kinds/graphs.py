@@ -8,10 +8,11 @@ from typing import Any, Unpack
 
 from hardmarket.kinds.floats import Floats
 from hardmarket.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
+from hardmarket.kinds.recognition import is_from, refusal
 from instances.boolean import Graph
 from instances.documents import graph_from
 from instances.errors import InputError, quoted
-from instances.files import FilePath, read_graph, read_graphs
+from instances.files import FilePath, read_all_distances, read_distances, read_graph, read_graphs
 from instances.frozen import assign, labels
 from instances.jsontext import Document
 from instances.numbers import Exact, plain
@@ -83,15 +84,21 @@ class Graphs(Kind):
         return instance
 
     def image(self, returned: Any) -> Image:
-        """A `Graph`, or one from networkx. Weights mean nothing to a problem without them."""
+        """A `Graph`, or one from networkx. A problem without weights ignores those of edges."""
         if isinstance(returned, Graph):
             return Image(
                 returned if self.takes_weights else Graph(returned.vertices, returned.edges)
             )
-        if not (hasattr(returned, "is_directed") and hasattr(returned, "nodes")):
-            raise InputError(f"{quoted(returned)}, not a Graph or a networkx graph")
+        if not is_from(returned, "networkx", "Graph"):
+            raise refusal(returned, "a Graph or a networkx graph")
         if returned.is_directed():
             raise InputError("a directed graph, and this problem's graphs are undirected")
+        for node, weight in returned.nodes(data="weight", default=1):
+            if weight != 1:
+                raise InputError(
+                    f"a graph in which the vertex {quoted(node)} has the weight {quoted(weight)}, "
+                    "and this problem's vertices have no weights"
+                )
         ours, exact = dict(zip(returned.nodes, labels(returned.nodes), strict=True)), Floats()
         rows = list(returned.edges(data="weight", default=1))
         for one, other, _ in rows:
@@ -129,6 +136,16 @@ class Graphs(Kind):
     def _shuffled(self, size: int, pairs: _Edges, rng: Rng) -> Graph:
         edges = [(b, a) if rng.below(2) else (a, b) for a, b in rng.shuffled(pairs)]
         return _graph(size, edges, [rng.between(1, 9) for _ in edges] if self.weighted else None)
+
+
+class Distances(Graphs):
+    """Graphs whose weights are lengths to travel. An edge of length 0 is not a missing edge."""
+
+    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
+        return read_distances(path, **options)
+
+    def read_all(self, path: FilePath, **options: Unpack[ReadOptions]) -> Mapping[str, Graph]:
+        return read_all_distances(path, **options)
 
 
 def _names(count: int) -> tuple[str, ...]:

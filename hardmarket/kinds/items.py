@@ -5,7 +5,8 @@ from itertools import combinations_with_replacement
 from typing import Any
 
 from hardmarket.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
-from instances.errors import InputError, quoted
+from hardmarket.kinds.recognition import refusal
+from instances.errors import InputError
 from instances.items import Items
 from instances.numbers import Exact
 from instances.rng import Rng
@@ -70,7 +71,7 @@ class ItemLists(Kind):
         if not isinstance(returned, Items) and (
             self.parts or not isinstance(returned, list | tuple)
         ):
-            raise InputError(f"{quoted(returned)}, not Items")
+            raise refusal(returned, "Items")
         try:
             return Image(self.fitted(returned if isinstance(returned, Items) else Items(returned)))
         except InputError as error:

@@ -5,8 +5,9 @@ from contextlib import suppress
 from typing import Any, Unpack
 
 from hardmarket.kinds.kind import Image, Kind, Stages, thinned
+from hardmarket.kinds.recognition import refusal
 from instances.documents import Instance, instance_from, to_document
-from instances.errors import InputError, quoted
+from instances.errors import InputError
 from instances.files import FilePath, expect, read_as
 from instances.generators.markets import dense_market
 from instances.jsontext import Document
@@ -46,7 +47,7 @@ class Markets(Kind):
 
     def image(self, returned: Any) -> Image:
         if not isinstance(returned, Market):
-            raise InputError(f"{quoted(returned)}, not a Market")
+            raise refusal(returned, "a Market")
         return Image(returned)
 
     def size(self, instance: Market) -> int:

@@ -8,6 +8,7 @@ from typing import Any
 
 from hardmarket.kinds.floats import Floats
 from hardmarket.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
+from hardmarket.kinds.recognition import is_from, refusal
 from instances.errors import InputError, quoted
 from instances.mip import SENSES, Mip, Row, Variable
 from instances.numbers import Exact, magnitude
@@ -69,10 +70,8 @@ class Mips(Kind):
         """A `Mip`, or a problem of PuLP 3 or 4."""
         if isinstance(returned, Mip):
             return Image(returned)
-        if not all(
-            hasattr(returned, it) for it in ("variables", "constraints", "objective", "sense")
-        ):
-            raise InputError(f"{quoted(returned)}, not a pulp.LpProblem or a Mip")
+        if not is_from(returned, "pulp", "LpProblem"):
+            raise refusal(returned, "a pulp.LpProblem or a Mip")
         try:
             return Image(_from_pulp(returned))
         except InputError as error:
@@ -83,20 +82,25 @@ def _from_pulp(problem: Any) -> Mip:
     exact = Floats()
 
     def terms(expression: Any, place: str) -> dict[str, Exact]:
-        pairs = ((it.name, number) for it, number in expression.items() if it.name != "__dummy")
+        pairs = ((it.name, number) for it, number in expression.items() if not _is_dummy(it))
         return {name: exact(it, f"the coefficient of {name} in {place}") for name, it in pairs}
 
-    def bound(number: float | None, name: str) -> Exact | None:
-        return (
-            None if number in (None, math.inf, -math.inf) else exact(number, f"a bound of {name}")
-        )
+    def bound(number: float | None, endless: float, name: str) -> Exact | None:
+        return None if number in (None, endless) else exact(number, f"a bound of {name}")
 
     if problem.has_sos() if hasattr(problem, "has_sos") else problem.sos1 or problem.sos2:
         raise InputError("it has special ordered sets")
+    if problem.sense not in (1, -1):
+        raise InputError(f"its sense is {quoted(problem.sense)}, not LpMinimize or LpMaximize")
     variables = [
-        (it.name, bound(it.lowBound, it.name), bound(it.upBound, it.name), it.cat != "Continuous")
+        Variable(
+            it.name,
+            bound(it.lowBound, -math.inf, it.name),
+            bound(it.upBound, math.inf, it.name),
+            _is_integer(it),
+        )
         for it in problem.variables()
-        if it.name != "__dummy"
+        if not _is_dummy(it)
     ]
     reach = {
         name: max(magnitude(low or 0), magnitude(high or 0), 1) for name, low, high, _ in variables
@@ -112,6 +116,21 @@ def _from_pulp(problem: Any) -> Mip:
     objective = {} if goal is None else terms(goal, "the objective")
     constant = 0 if goal is None else exact(goal.constant, "the objective's constant")
     return Mip(variables, rows, objective, problem.sense == -1, constant, exact.rounded)
+
+
+def _is_dummy(variable: Any) -> bool:
+    """PuLP puts this variable, which is fixed at 0, into an expression that has no other."""
+    return bool(variable.name == "__dummy" and variable.lowBound == variable.upBound == 0)
+
+
+def _is_integer(variable: Any) -> bool:
+    """PuLP 3 keeps any text as a category. It has already turned "Binary" into "Integer"."""
+    if variable.cat not in ("Integer", "Continuous"):
+        raise InputError(
+            f"the variable {variable.name} has the category {quoted(variable.cat)}, which PuLP "
+            'solves as continuous; create it with cat="Integer", "Binary" or "Continuous"'
+        )
+    return bool(variable.cat == "Integer")
 
 
 def _widened(row: Row, reach: Mapping[str, Exact]) -> list[Row]:

@@ -6,8 +6,9 @@ from fractions import Fraction
 from typing import Any
 
 from hardmarket.kinds.kind import Image, Kind
+from hardmarket.kinds.recognition import refusal
 from instances.documents import member
-from instances.errors import InputError, quoted
+from instances.errors import InputError
 from instances.jsontext import Document
 from instances.numbers import rational
 
@@ -39,7 +40,7 @@ class PlainData(Kind):
     def image(self, returned: Any) -> Image:
         if not isinstance(returned, self.type) or returned is None:
             wanted = "an instance" if self.type is object else f"a {self.type.__name__}"
-            raise InputError(f"{quoted(returned)}, not {wanted}")
+            raise refusal(returned, wanted)
         return Image(returned)
 
 

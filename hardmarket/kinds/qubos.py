@@ -1,12 +1,15 @@
 """QUBOs and Ising models, as a kind of instance."""
 
+from collections import ChainMap, UserDict
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, combinations_with_replacement, product
 from numbers import Number
+from types import MappingProxyType
 from typing import Any
 
 from hardmarket.kinds.floats import Floats
 from hardmarket.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, fewer, nearer
+from hardmarket.kinds.recognition import is_array, is_from, refusal
 from instances.errors import InputError, quoted
 from instances.frozen import labels
 from instances.numbers import Exact
@@ -14,6 +17,7 @@ from instances.qubo import Pair, Qubo
 from instances.rng import Rng
 
 _Terms = Iterable[tuple[Any, Any]]
+_FORMS = "a dictionary, a square array or a dimod model"
 
 
 class Qubos(Kind):
@@ -71,7 +75,9 @@ class Qubos(Kind):
         except InputError as error:
             raise InputError(f"a QUBO in which {error}") from None
         theirs = {label: name for name, label in ours.items()}
-        return Image(Qubo(found, constant, spin, exact.rounded), theirs)
+        return Image(
+            Qubo(found, constant, spin, exact.rounded or _has_rounded_qubo(returned)), theirs
+        )
 
 
 class _Term:
@@ -86,24 +92,41 @@ class _Term:
 
 def _parts(given: Any) -> tuple[_Terms, Any, bool]:
     """The terms, the offset, and whether the variables are spins."""
-    if hasattr(given, "quadratic") and hasattr(given, "vartype") and hasattr(given, "offset"):
-        if (vartype := getattr(given.vartype, "name", None)) not in ("SPIN", "BINARY"):
-            raise InputError(f"a {type(given).__name__}, not a BinaryQuadraticModel")
+    if isinstance(given, Qubo):
+        return given.items(), given.offset, given.spin
+    if is_from(given, "dimod", "BinaryQuadraticModel"):
         linear = [((name, name), it) for name, it in given.linear.items()]
-        return [*linear, *given.quadratic.items()], given.offset, vartype == "SPIN"
-    if isinstance(given, Mapping):
+        return [*linear, *given.quadratic.items()], given.offset, given.vartype.name == "SPIN"
+    if is_from(given, "dimod", "QuadraticModel", "ConstrainedQuadraticModel", "BinaryPolynomial"):
+        raise refusal(given, "a BinaryQuadraticModel")
+    if is_from(given, "scipy", "sparray", "spmatrix"):  # of which one sort is a dictionary
+        return _entries(given, sparse=True), 0, False
+    if isinstance(given, dict | MappingProxyType | ChainMap | UserDict):
         pairs = {key: key * 2 for key in given if isinstance(key, tuple) and len(key) == 1}
         terms = ((pairs.get(key, key), it) for key, it in given.items() if key != ())
-        return _pairs(terms), given.get((), 0), False
+        spin = is_from(given, "qubovert", "PUSOMatrix")  # a dictionary too, but of spins
+        return _pairs(terms), given.get((), 0), spin
     if isinstance(given, tuple) and len(given) in (2, 3) and isinstance(given[1], Mapping):
-        fields = given[0].items() if isinstance(given[0], Mapping) else enumerate(given[0])
-        if any(one == other for (one, other), _ in _pairs(given[1].items())):
-            raise InputError("an Ising model that couples a spin with itself")
-        return [*(((v, v), it) for v, it in fields), *given[1].items()], sum(given[2:]), True
+        return _ising(*given[:2]), sum(given[2:]), True
     if isinstance(given, tuple) and len(given) == 2 and isinstance(given[1], Number):
         inner, offset, spin = _parts(given[0])
         return inner, offset + given[1], spin
-    return _entries(given.toarray() if hasattr(given, "toarray") else given), 0, False
+    return _entries(given), 0, False
+
+
+def _has_rounded_qubo(given: Any) -> bool:
+    while isinstance(given, tuple) and given:  # (Q, offset)
+        given = given[0]
+    return isinstance(given, Qubo) and given.rounded
+
+
+def _ising(fields: Any, couplings: Mapping[Any, Any]) -> _Terms:
+    if not isinstance(fields, Mapping | list | tuple) and not is_from(fields, "numpy", "ndarray"):
+        raise InputError(f"an Ising model whose h is {refusal(fields, 'a dictionary or a list')}")
+    if any(one == other for (one, other), _ in _pairs(couplings.items())):
+        raise InputError("an Ising model that couples a spin with itself")
+    linear = fields.items() if isinstance(fields, Mapping) else enumerate(fields)
+    return [*(((name, name), it) for name, it in linear), *couplings.items()]
 
 
 def _pairs(terms: _Terms) -> _Terms:
@@ -113,15 +136,20 @@ def _pairs(terms: _Terms) -> _Terms:
     return listed
 
 
-def _entries(given: Any) -> _Terms:
+def _entries(given: Any, *, sparse: bool = False) -> _Terms:
     """The energy of a matrix Q is xᵀQx, so both triangles count."""
-    if (shape := getattr(given, "shape", None)) and shape[0] > 10 * (Qubos.most or 0):
-        return [((at, at), 0) for at in range(shape[0])]  # far too large to solve, or to go through
-    rows = given.tolist() if hasattr(given, "tolist") else given
+    rows = given
+    if sparse or is_array(given):
+        if len(given.shape) == 2 and (size := given.shape[0]) == given.shape[1]:
+            if size > 10 * (Qubos.most or 0):  # far too large to solve, or to go through
+                return [((at, at), 0) for at in range(size)]
+        elif sparse:
+            raise refusal(given, _FORMS)
+        rows = (given.toarray() if sparse else given).tolist()
     if not isinstance(rows, list | tuple) or not all(
         isinstance(row, list | tuple) and len(row) == len(rows) for row in rows
     ):
-        raise InputError(f"{quoted(given)}, not a dictionary, a square array or a dimod model")
+        raise refusal(given, _FORMS)
     diagonal = [((at, at), row[at]) for at, row in enumerate(rows)]
     places = product(range(len(rows)), repeat=2)
     return diagonal + [((i, j), rows[i][j]) for i, j in places if i != j and rows[i][j] != 0]

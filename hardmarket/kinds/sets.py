@@ -5,7 +5,7 @@ from itertools import combinations
 from typing import Any
 
 from hardmarket.kinds.kind import Image, Kind, Stages, changed, fewer
-from instances.errors import InputError, quoted
+from hardmarket.kinds.recognition import refusal
 from instances.rng import Rng
 from instances.sets import SetSystem
 
@@ -43,7 +43,7 @@ class SetSystems(Kind):
 
     def image(self, returned: Any) -> Image:
         if not isinstance(returned, SetSystem):
-            raise InputError(f"{quoted(returned)}, not a SetSystem")
+            raise refusal(returned, "a SetSystem")
         return Image(returned)
 
 

@@ -81,6 +81,32 @@ def test_a_coefficient_that_is_no_number_is_refused():
     assert "nan" in row.note.lower() or "raised" in row.note
 
 
+@pytest.mark.parametrize("category", ["Integer", "integer", "Int", "binary"])
+def test_a_category_that_pulp_solves_as_continuous_is_never_read_as_whole(category):
+    def forward(graph):
+        program = pulp.LpProblem("cover", pulp.LpMinimize)
+        x = {v: program.add_variable(f"x{v}", 0, 1, cat=category) for v in graph.vertices}
+        program += pulp.lpSum(x.values())
+        for u, v in graph.edges:
+            program += x[u] + x[v] >= 1
+        return program
+
+    cover = hm.Reduction("r", forward, optimum=lambda g, k: k, problem="vertex-cover", target="mip")
+    found = hm.verify(hm.Graph("abc", [("a", "b"), ("b", "c"), ("a", "c")]), reduction=cover)
+    assert (found.ok, found.failed) == (category == "Integer", category != "Integer")
+    if found.failed and pulp.__version__.startswith("3."):  # PuLP 4 makes it "Continuous"
+        assert f"the category '{category}'" in found["reduction-forward"].note
+
+
+def test_only_pulps_own_dummy_is_left_out():
+    def build(program):
+        program += 1 * program.add_variable("__dummy", 0, 3)
+
+    if pulp.__version__.startswith("3."):  # PuLP 4 itself hides a variable of this name
+        assert solved(build).value == 3
+    assert solved(lambda it: it.setObjective(pulp.lpSum([]) + 2)).answer == {}
+
+
 def test_a_row_of_rounded_floats_may_miss_by_their_error():
     def build(program, room):
         x, y = (program.add_variable(it, cat="Binary") for it in "xy")
