@@ -30,6 +30,7 @@ Inbox = queue.SimpleQueue[tuple["Child", Kind, Any]]
 
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from exact.child import serve; serve()"
 _PR_SET_PDEATHSIG = 1
+_serving = threading.Event()
 
 
 class Child:
@@ -76,8 +77,14 @@ class Child:
                     inbox.put((self, "failed", _unexpected(error)))
 
 
+def in_child() -> bool:
+    """Whether this process is a child, which Ctrl-C does not reach and its parent can kill."""
+    return _serving.is_set()
+
+
 def serve() -> None:
     """The child's side: run each job that comes."""
+    _serving.set()
     del sys.argv[1:]
     gc.set_threshold(100_000, 20, 20)  # exact arithmetic makes many objects, and few cycles
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
@@ -109,6 +116,8 @@ def serve() -> None:
             send("done", pickle.loads(jobs.get())(lambda content: send("published", content)))
         except (InputError, SolverError) as error:
             send("failed", error)
+        except MemoryError:
+            send("failed", MemoryError())
         except Exception as error:
             send("failed", _unexpected(error))
 

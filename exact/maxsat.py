@@ -1,26 +1,75 @@
-"""MaxSAT with python-sat's RC2, reporting its lower bound as it rises."""
+"""python-sat's solvers, kept to a deadline; and RC2, reporting its lower bound as it rises."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import combinations
+from typing import Any
 
 from pysat.card import CardEnc, EncType
 from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF, IDPool
 
+from exact.deadlines import seconds_left
 from exact.errors import SolverError
 from instances.errors import sat_interrupts
 
+_CONFLICTS = 1000
+"""How many a SAT solver may meet before the clock is read again."""
 
-class _ReportingRC2(RC2):  # type: ignore[misc]
-    on_cost: Callable[[int], None]
+
+def satisfiable(solver: Any, deadline: float | None, assumptions: Sequence[int] = ()) -> bool:
+    """A SAT solver's answer. It works in short turns, between which Python also sees Ctrl-C."""
+    while True:
+        seconds_left(deadline, "the SAT solver's answer")
+        solver.conf_budget(_CONFLICTS)
+        if (found := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
+            return bool(found)
+
+
+class _Rc2(RC2):  # type: ignore[misc]
+    """RC2's own `interrupt` does not reach all its calls of the SAT solver, but this does."""
+
+    on_cost: Callable[[int], object]
+    deadline: float | None = None
+    _has_own_budget = False
 
     def process_core(self) -> None:
         super().process_core()
         self.on_cost(self.cost)
 
+    def minimize_core(self) -> None:
+        self._has_own_budget = True
+        super().minimize_core()
+        self._has_own_budget = False
 
-class _ReportingStratified(_ReportingRC2, RC2Stratified):  # type: ignore[misc]
+    def _call_oracle(self, assumptions: Sequence[int] = (), expect_interrupt: bool = False) -> Any:
+        if self.deadline is not None and not self._has_own_budget:
+            return satisfiable(self.oracle, self.deadline, assumptions)
+        seconds_left(self.deadline, "the SAT solver's answer")
+        return super()._call_oracle(assumptions, expect_interrupt)
+
+
+class _StratifiedRc2(_Rc2, RC2Stratified):  # type: ignore[misc]
     """It takes the heavy clauses first, which keeps RC2 from splitting weights into crumbs."""
+
+
+def new_rc2(
+    formula: WCNF,
+    on_cost: Callable[[int], object],
+    deadline: float | None = None,
+    *,
+    oracle: str = "glucose3",
+    first_only: bool = True,
+    grows: bool = False,
+) -> Any:
+    """RC2, tuned for the `first_only` optimum or for listing. A formula that `grows` gets clauses.
+
+    `on_cost` gets each new lower bound on the cost. At the deadline, `compute` raises Undecided.
+    """
+    stratified = first_only and not grows and len(set(formula.wght)) > 1
+    kind = _StratifiedRc2 if stratified else _Rc2
+    solver = kind(formula, oracle, adapt=True, exhaust=first_only, minz=first_only)
+    solver.on_cost, solver.deadline = on_cost, deadline
+    return solver
 
 
 @sat_interrupts()
@@ -31,9 +80,7 @@ def minimise_cost(formula: WCNF, on_cost: Callable[[int], None]) -> tuple[set[in
     """
     if not formula.soft and not formula.hard:  # an empty formula has crashed a back end
         return set(), 0
-    kind = _ReportingStratified if len(set(formula.wght)) > 1 else _ReportingRC2
-    with kind(formula, adapt=True, exhaust=True, minz=True) as solver:
-        solver.on_cost = on_cost
+    with new_rc2(formula, on_cost) as solver:
         model = solver.compute()
         if model is None:
             raise SolverError("RC2 found no model of a satisfiable formula")

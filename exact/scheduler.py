@@ -27,7 +27,8 @@ S = TypeVar("S")
 Progress = Callable[[Fraction | int, Fraction | int], object]
 """Is told the best value so far and the bound, a few times a second."""
 
-_TICK = 0.2
+TICK = 0.2
+"""Seconds between two calls of a `Progress`."""
 _LONG_PROOF = 3000
 """Steps or lines above which checking a certificate can take far longer than finding it."""
 
@@ -172,13 +173,13 @@ def settle(
                 _work([task], plan.stages, keep)
         rest = [task for task in tasks if results[task[0]].proof is None]
         jobs, next_look = [partial(_work, rest, plan.stages)] if rest else [], 0.0
-        with closing(run_until(deadline, jobs, _TICK)) as updates:
+        with closing(run_until(deadline, jobs, TICK)) as updates:
             for update in updates:
                 if update is not None:
                     keep(update)
                 if watch is not None and time.monotonic() >= next_look:
                     watch(by_problem())
-                    next_look = time.monotonic() + _TICK
+                    next_look = time.monotonic() + TICK
     except KeyboardInterrupt:
         raise Interrupted(by_problem()) from None
     return by_problem()
@@ -191,18 +192,26 @@ def solve_parts(
     began: float,
     deadline: float | None,
     progress: Progress | None,
+    on_solution: Callable[[S], object] | None = None,
 ) -> S:
     """`settle` problems, each given with what its 1 is worth, and `conclude` a checked solution.
 
     If Ctrl-C or the deadline cuts a certificate's check short, the answers stand without proofs.
+    `on_solution` gets the solution so far, whenever a look finds that it has changed.
     """
 
-    def tell(listener: Progress, ends: dict[P, Incumbent[A]]) -> None:
-        solved = [(unit, ends[problem]) for problem, unit in parts]
-        best = sum(unit * end.value for unit, end in solved)
-        listener(best, sum(unit * end.bound for unit, end in solved))
+    seen: dict[P, Incumbent[A]] = {}
 
-    watch = None if progress is None else partial(tell, progress)
+    def look(ends: dict[P, Incumbent[A]]) -> None:
+        if progress is not None:
+            solved = [(unit, ends[problem]) for problem, unit in parts]
+            best = sum(unit * end.value for unit, end in solved)
+            progress(best, sum(unit * end.bound for unit, end in solved))
+        if on_solution is not None and ends != seen:
+            seen.update(ends)
+            on_solution(conclude(ends))
+
+    watch = None if progress is None and on_solution is None else look
     with salvaging(conclude):
         ends = settle((problem for problem, _ in parts), plan, deadline, began, watch)
         unproved = {it: Incumbent(end.answer, end.value, end.bound) for it, end in ends.items()}

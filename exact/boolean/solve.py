@@ -1,6 +1,7 @@
 """Split a system of constraints, solve its parts in integers, and put the answers together."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -30,10 +31,12 @@ def solve_system(
     method: str = "auto",
     time_limit: float | None = None,
     progress: Progress | None = None,
+    on_solution: Callable[[BooleanSolution], object] | None = None,
 ) -> BooleanSolution:
     """The largest weighted sum. Exact, and exponential in the worst case.
 
     `method` is auto, enumeration or maxsat. At `time_limit` seconds there is no `proof`.
+    `on_solution` gets the improvements on the way.
     """
     began, deadline = time.monotonic(), deadline_after(time_limit)
     require_method(method, NAMES)
@@ -64,8 +67,8 @@ def solve_system(
         return BooleanSolution(values, value, bound, proof)
 
     scaled = [(it, unit) for it in problems]
-    steps = plan(method, problems, watched=deadline is not None or progress is not None)
-    return solve_parts(scaled, steps, conclude, began, deadline, progress)
+    steps = plan(method, problems, watched=(deadline, progress, on_solution) != (None,) * 3)
+    return solve_parts(scaled, steps, conclude, began, deadline, progress, on_solution)
 
 
 def _tables(system: System) -> tuple[list[Table], int]:

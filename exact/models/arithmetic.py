@@ -5,7 +5,8 @@ since building terms with its Python objects would take longer than the question
 """
 
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from fractions import Fraction
 from math import gcd
@@ -13,6 +14,7 @@ from typing import Any
 
 import z3
 
+from exact.child import in_child
 from exact.deadlines import seconds_left
 from exact.errors import Undecided
 from exact.models.model import Condition, Model, Path, Range, Unbounded, Values
@@ -38,7 +40,8 @@ class Space:
         self._solver = (
             z3.SolverFor("QF_LRA", self._context) if self._reals else z3.SimpleSolver(self._context)
         )
-        self._solver.set(rlimit=steps)
+        self._solver.set(rlimit=steps, ctrl_c=False)  # z3 would report Ctrl-C as a time-out
+        self._may_block = bool(steps) or in_child()
         if self._reals and model.count <= _SMALL:  # then these cost more than they save
             self._solver.set("model.compact", False)
             self._solver.set("propagate_values", False)
@@ -72,10 +75,11 @@ class Space:
         finally:
             self._solver.pop()
 
-    def best(self) -> Values | None:
+    def best(self, on_values: Callable[[Values], object] = lambda _: None) -> Values | None:
         """An optimal solution; None if there is none. Raises Unbounded.
 
         z3's optimiser only suggests it. That none is better is a question of its own.
+        `on_values` gets each improvement on the way.
         """
         model = self._model
         if (values := self.find()) is None or not any(model.objective.values()):
@@ -85,8 +89,10 @@ class Space:
         total = self._sum(Condition(tuple(model.objective.items()), 0, "<").whole().terms)
         goal = self._parser.from_string(f"(assert (= {total} 0))")[0].arg(0)
         while (better := self.find([[model.reaches(model.value(values), True)]])) is not None:
+            on_values(better)
             self.require([model.reaches(model.value(better))])
             optimiser = z3.Optimize(ctx=self._context)
+            optimiser.set(ctrl_c=False)
             optimiser.add(self._solver.assertions())
             (optimiser.maximize if model.maximise else optimiser.minimize)(goal)
             values = better if (suggested := self._answer(optimiser)) is None else suggested
@@ -186,11 +192,22 @@ class Space:
         if self._deadline is not None:
             seconds = min(seconds_left(self._deadline, "an answer from z3"), 4 * 10**6)
             solver.set(timeout=int(seconds * 1000) + 1)
-        if (found := solver.check()) == z3.unknown:
-            if "keyboard" in solver.reason_unknown():
-                raise KeyboardInterrupt
+        found = solver.check() if self._may_block else self._check_aside(solver)
+        if found == z3.unknown:
             raise Undecided("time limit: z3 did not finish")
         return self._values(solver.model()) if found == z3.sat else None
+
+    def _check_aside(self, solver: Any) -> Any:
+        """Ask in another thread, so that this one sees Ctrl-C at once."""
+        with ThreadPoolExecutor(1) as pool:
+            question = pool.submit(solver.check)
+            try:
+                return question.result()
+            finally:
+                while not question.done():
+                    self._context.interrupt()
+                    wait([question], 0.01)
+                    vars(_threads).pop("context", None)  # it may stay cancelled
 
     def _values(self, model: Any) -> Values:
         """Equal numerals are one object in z3, so each is read once, and kept alive."""

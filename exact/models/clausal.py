@@ -1,56 +1,59 @@
 """The solutions of a model of clauses, the best first, by python-sat."""
 
-import threading
-from collections.abc import Callable, Generator, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Generator
+from fractions import Fraction
 
-from pysat.examples.rc2 import RC2, RC2Stratified
 from pysat.formula import WCNF
 from pysat.solvers import Solver
 
-from exact.deadlines import time_left
-from exact.errors import Undecided
+from exact.maxsat import new_rc2, satisfiable
 from exact.models.model import Model, Values
 from instances.errors import sat_interrupts
-from instances.numbers import common_denominator, magnitude, rational
-
-_LATE = "time limit: the SAT solver did not finish"
+from instances.numbers import Exact, common_denominator, magnitude, plain, rational
 
 
 def ranked(
-    model: Model, deadline: float | None, *, first_only: bool = False, any_order: bool = False
+    model: Model,
+    deadline: float | None,
+    *,
+    first_only: bool = False,
+    any_order: bool = False,
+    on_bound: Callable[[Exact], object] | None = None,
 ) -> Generator[Values, None, None]:
     """Values for each solution once. At the deadline it raises Undecided, and never just ends.
 
-    With `first_only`, only the first is asked for, which allows a faster search.
+    With `first_only`, only the first is asked for, which allows a faster search. `on_bound` gets
+    ever tighter bounds on the value of the next solution.
     """
     if not all(model.clauses):  # an empty clause, or an empty formula, has crashed a back end
         return
-    formula = _formula(model, any_order)
-    if not formula.soft:  # CaDiCaL is faster, but it cannot be interrupted
+    scale = common_denominator(map(rational, model.objective.values()))
+    formula, ideal = _formula(model, 0 if any_order else scale), on_bound and model.bound()
+
+    def on_cost(cost: int) -> None:
+        if on_bound is not None and ideal is not None:
+            on_bound(plain(ideal + Fraction(-cost if model.maximise else cost, scale)))
+
+    if formula.soft:
+        grows = model.cuts is not None
+        solver = new_rc2(
+            formula, on_cost, deadline, oracle="glucose4", first_only=first_only, grows=grows
+        )
+    else:  # CaDiCaL is faster, but it keeps no deadline
         name = "cadical195" if first_only and deadline is None else "glucose4"
         solver = Solver(name, bootstrap_with=formula.hard)
-    elif first_only and len(set(formula.wght)) > 1 and model.cuts is None:
-        solver = RC2Stratified(formula, "glucose4", adapt=True, exhaust=True, minz=True)
-    else:
-        solver = RC2(formula, "glucose4", adapt=True, exhaust=first_only, minz=first_only)
 
     def next_model() -> list[int] | None:
         if formula.soft:
-            found, solver.adapt = solver.compute(expect_interrupt=deadline is not None), False
+            found, solver.adapt = solver.compute(), False
             return found  # type: ignore[no-any-return]
-        timed = deadline is not None
-        solved = solver.solve_limited(expect_interrupt=True) if timed else solver.solve()
+        solved = solver.solve() if deadline is None else satisfiable(solver, deadline)
         return solver.get_model() if solved else None
 
-    with solver, _interrupting(solver.interrupt, deadline) as late:
+    with solver:
         while True:
-            try:
-                with sat_interrupts():
-                    literals = None if late.is_set() else next_model()
-            finally:  # an interrupted RC2 may say that there is no model, or trip over its core
-                if late.is_set():
-                    raise Undecided(_LATE)
+            with sat_interrupts():
+                literals = next_model()
             if literals is None:
                 return
             values = {it: 1 for it in literals if 0 < it <= model.count}
@@ -63,40 +66,12 @@ def ranked(
                 solver.add_clause(clause)
 
 
-def _formula(model: Model, without_objective: bool) -> WCNF:
+def _formula(model: Model, scale: int) -> WCNF:
+    """The weights are the objective's coefficients times the scale. With 0 there are none."""
     formula, spare = WCNF(), model.count + 1
     formula.hard, formula.nv = [*map(list, model.clauses), [spare]], spare
-    scale = common_denominator(map(rational, model.objective.values()))
-    for variable, gain in () if without_objective else model.objective.items():
+    for variable, gain in model.objective.items() if scale else ():
         if gain:
             wanted = variable if (gain > 0) == model.maximise else -variable
             formula.append([wanted], weight=int(magnitude(gain) * scale))
     return formula
-
-
-@contextmanager
-def _interrupting(
-    interrupt: Callable[[], None], deadline: float | None
-) -> Iterator[threading.Event]:
-    """From the deadline on, set the event and interrupt; again and again, since RC2 resumes."""
-    late, done = threading.Event(), threading.Event()
-    if deadline is None:
-        yield late
-        return
-
-    def watch() -> None:
-        pause = min(time_left(deadline) or 0, threading.TIMEOUT_MAX)
-        while not done.wait(pause):
-            late.set()
-            interrupt()
-            pause = 0.01
-
-    if not time_left(deadline):
-        raise Undecided(_LATE)
-    watcher = threading.Thread(target=watch, daemon=True)
-    watcher.start()
-    try:
-        yield late
-    finally:
-        done.set()
-        watcher.join()

@@ -142,6 +142,17 @@ class Model:
         """The objective at these values."""
         return plain(Fraction(*_summed(self.objective.items(), self.constant, values)))
 
+    def bound(self) -> Exact | None:
+        """The value if each variable were at its best end; None if one has no such end."""
+        ends = {}
+        for variable, gain in self.objective.items():
+            low, high, _ = self.ranges.get(variable, (0, 1, True))
+            if gain:
+                if (end := high if (gain > 0) == self.maximise else low) is None:
+                    return None
+                ends[variable] = end
+        return self.value(ends)
+
     def solution(self, values: Values) -> Any:
         """What the values stand for."""
         if self.decode is not None:

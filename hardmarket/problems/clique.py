@@ -6,6 +6,7 @@ from math import comb
 
 from exact.models.model import Model
 from hardmarket.problems.base.disguised import Chosen, Disguised
+from hardmarket.problems.base.graphs import greedy_clique, neighbours
 from instances import limits
 from instances.boolean import Graph
 
@@ -25,6 +26,15 @@ class Clique(Disguised):
 
     def conflicts(self, instance: Graph) -> Graph:
         return Graph(instance.vertices, _strangers(instance, instance.vertices))
+
+    def _constraints(self, instance: Graph) -> int:
+        return comb(len(instance.vertices), 2)
+
+    def _guesses(self, instance: Graph) -> Iterator[Chosen]:
+        yield dict.fromkeys(instance.vertices, 0) | dict.fromkeys(greedy_clique(instance), 1)
+
+    def _bound(self, instance: Graph) -> int:
+        return 1 + max(map(len, neighbours(instance).values()), default=-1)
 
 
 def _strangers(graph: Graph, among: Collection[str]) -> Iterator[tuple[str, str]]:

@@ -1,6 +1,6 @@
 """Colouring: give the vertices the fewest colours, so that no two neighbours have the same."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import Any
 
@@ -10,9 +10,11 @@ from exact.errors import Undecided, insist
 from exact.models.model import Model
 from exact.scheduler import Proof
 from hardmarket.problems.base import assignments
+from hardmarket.problems.base.graphs import greedy_clique
 from hardmarket.problems.base.modelled import Modelled
 from hardmarket.problems.base.solution import Solution, Value
 from hardmarket.problems.base.target import Listing
+from hardmarket.problems.base.watching import Tell
 from instances.boolean import Graph
 from instances.errors import quoted
 from instances.jsontext import Document
@@ -61,19 +63,30 @@ class Colouring(Modelled[Graph, Colours]):
         model.decode = lambda values: dict(name for name, it in model.named.items() if it in values)
         return model
 
-    def solve(self, instance: Graph, time_limit: float | None = None) -> Solution[Colours]:
+    def _guesses(self, instance: Graph) -> Iterator[Colours]:
+        yield {name: colour for colour, name in enumerate(instance.vertices)}
+
+    def _bound(self, instance: Graph) -> int:
+        return len(greedy_clique(instance))
+
+    def _is_instant(self, instance: Graph) -> bool:
+        return len(instance.vertices) <= 6
+
+    def _search(
+        self, instance: Graph, method: str, time_limit: float | None, tell: Tell | None
+    ) -> Solution[Colours]:
         """From a greedy colouring, ask a SAT solver for one colour less until there is none."""
         import networkx
 
         from exact.models.clausal import ranked
 
         deadline, graph = deadline_after(time_limit), instance.to_networkx()
-        clique: list[str] = []
-        for name in sorted(graph, key=lambda it: -len(graph[it])):
-            clique += [name] * all(it in graph[name] for it in clique)
-        greedy = networkx.greedy_color(graph)
+        clique, greedy = greedy_clique(instance), networkx.greedy_color(graph)
         best: Colours = {name: greedy[name] for name in graph}
         while (count := self.value(instance, best)) > len(clique):
+            if tell is not None:
+                insist(self.check(instance, best), "the colouring")
+                tell(Solution(best, count, None))
             model = self.model(instance, count - 1, clique)
             try:
                 with closing(ranked(model, deadline, first_only=True)) as solutions:

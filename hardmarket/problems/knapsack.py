@@ -1,6 +1,6 @@
 """Knapsack: choose items of the most value whose weights fit in the capacity."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 from hardmarket.problems.base.packing import Packing, total_of
 from instances.items import Items
@@ -17,6 +17,14 @@ class Knapsack(Packing):
 
     def value(self, instance: Items, solution: Mapping[int, int]) -> Exact:
         return total_of(instance.values or (), solution)
+
+    def _guesses(self, instance: Items) -> Iterator[Mapping[int, int]]:
+        """Each item in turn, if it fits."""
+        chosen, room = {}, self.room(instance)
+        for position, weight in enumerate(instance.weights):
+            chosen[position] = int(weight <= room)
+            room -= weight * chosen[position]
+        yield chosen
 
 
 PROBLEM = Knapsack()

@@ -12,6 +12,7 @@ from checkers.matching import check_matching
 from checkers.report import Report, rejected
 from exact.matching.solve import MatchingSolution, solve_matching
 from exact.models.model import Model
+from exact.scheduler import Progress, salvaging
 from hardmarket.kinds.kind import thinned
 from hardmarket.problems.base.modelled import Modelled
 from hardmarket.problems.base.solution import Solution
@@ -79,9 +80,19 @@ class Matching(Modelled[MatchingInstance, Selection]):
         return len(solution)
 
     def solve(
-        self, instance: MatchingInstance, time_limit: float | None = None
+        self,
+        instance: MatchingInstance,
+        time_limit: float | None = None,
+        method: str = "auto",
+        progress: Progress | None = None,
     ) -> Solution[Selection]:
-        return as_solution(best_matching(instance, time_limit))
+        with salvaging(as_solution):
+            return as_solution(best_matching(instance, time_limit, method, progress))
+
+    def solve_case(
+        self, instance: MatchingInstance, time_limit: float | None
+    ) -> Solution[Selection]:
+        return self.solve(instance, time_limit)
 
     def model(self, instance: MatchingInstance) -> Model:
         model = Model()
@@ -167,10 +178,15 @@ class Matching(Modelled[MatchingInstance, Selection]):
 PROBLEM = Matching()
 
 
-def best_matching(instance: MatchingInstance, time_limit: float | None) -> MatchingSolution:
+def best_matching(
+    instance: MatchingInstance,
+    time_limit: float | None,
+    method: str = "auto",
+    progress: Progress | None = None,
+) -> MatchingSolution:
     """Solve within the time limit, with a certificate where that is affordable."""
     certify = max(map(len, instance.components()), default=0) <= CERTIFIED_SIZE
-    return solve_matching(instance, time_limit=time_limit, certify=certify)
+    return solve_matching(instance, method, time_limit, certify, progress=progress)
 
 
 def as_solution(found: MatchingSolution) -> Solution[Selection]:

@@ -10,6 +10,7 @@ from exact.scheduler import Proof
 from hardmarket.problems.base import assignments
 from hardmarket.problems.base.floating import Floating
 from hardmarket.problems.base.solution import Finding, Solution, Value
+from hardmarket.problems.base.watching import Tell
 from instances.documents import member
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
@@ -70,10 +71,17 @@ class MipProblem(Floating[Mip]):
         model.objective = {model.named[name]: it for name, it in instance.objective.items()}
         return model
 
-    def solve(self, instance: Mip, time_limit: float | None = None) -> Solution[Point]:
+    def _guesses(self, instance: Mip) -> Iterable[Point]:
+        """Each variable as near to 0 as its bounds allow."""
+        columns = instance.variables
+        yield {it.name: max(it.low or 0, 0) + min(it.high or 0, 0) for it in columns}
+
+    def _search(
+        self, instance: Mip, method: str, time_limit: float | None, tell: Tell | None
+    ) -> Solution[Point]:
         """An optimum by z3, with no floats; or the finding that it is infeasible or unbounded."""
         try:
-            return self.solve_model(instance, time_limit)
+            return super()._search(instance, method, time_limit, tell)
         except Unbounded as found:
             point = self._checked(instance, self.model(instance), found.args[0])
             return Solution(

@@ -4,7 +4,6 @@ from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 
 from checkers.report import Report
-from exact.deadlines import deadline_after
 from exact.errors import SolverError
 from exact.models.model import Model
 from exact.scheduler import Proof
@@ -12,7 +11,9 @@ from hardmarket.problems.base.assignments import check_ranges
 from hardmarket.problems.base.floating import Floating
 from hardmarket.problems.base.solution import Solution, Value
 from hardmarket.problems.base.target import Listing
+from hardmarket.problems.base.watching import Tell
 from hardmarket.tracing.runs import Dress, Named
+from instances.numbers import magnitude
 from instances.qubo import Qubo
 
 State = Mapping[str, int]
@@ -58,11 +59,19 @@ class QuboProblem(Floating[Qubo]):
         }
         return model
 
-    def solve(self, instance: Qubo, time_limit: float | None = None) -> Solution[State]:
+    def _bound(self, instance: Qubo) -> Value:
+        terms = (it for it in instance.values() if instance.spin or it < 0)
+        return instance.offset - sum(map(magnitude, terms))
+
+    def _is_instant(self, instance: Qubo) -> bool:
+        return len(instance.variables) <= 20
+
+    def _search(
+        self, instance: Qubo, method: str, time_limit: float | None, tell: Tell | None
+    ) -> Solution[State]:
         """A ground state: by numpy up to 26 variables, which takes under a second, or by MaxSAT."""
-        deadline_after(time_limit)
         if len(instance.variables) > _ENUMERATED:
-            return self.solve_model(instance, time_limit)
+            return super()._search(instance, method, time_limit, tell)
         energy, state = _lowest(instance, _AT_ONCE)[0]
         if instance.energy(state) != energy:
             raise SolverError("the ground state does not have the energy that was counted")

@@ -9,6 +9,7 @@ from checkers.report import Report, rejected
 from exact.models.model import Model
 from exact.rmfup.integer_market import split
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
+from exact.scheduler import salvaging
 from hardmarket.problems.base.interface import Problem
 from hardmarket.problems.base.solution import Solution, Value
 from hardmarket.problems.outcomes.hunt import hunt
@@ -52,7 +53,8 @@ class Rmfup(Problem[Market, Outcome]):
         return solution.revenue
 
     def solve(self, instance: Market, time_limit: float | None = None) -> Solution[Outcome]:
-        return as_solution(best_outcome(instance, time_limit))
+        with salvaging(as_solution):
+            return as_solution(best_outcome(instance, time_limit))
 
     def solve_case(self, instance: Market, time_limit: float | None) -> Solution[Outcome]:
         small = len(instance.goods) <= _SMALL and (time_limit or 0) >= 1

@@ -55,13 +55,9 @@ def _command(name: str) -> Callable[..., None]:
         solve: Callable[..., Solution[Any]] = problem.solve
         instance = problem.read(file, **reading.options())
         finish = partial(_finish, problem, instance, output, as_json)
-        if problem.has_methods:
-            found = solve_live(partial(solve, instance, time_left(deadline), method), finish)
-        elif method == "auto":
-            finish(found := problem.solve(instance, time_left(deadline)))
-        else:
+        if method != "auto" and not problem.has_methods:
             raise InputError(f"--method: {name} has only one")
-        if found.proof is None:
+        if solve_live(partial(solve, instance, time_left(deadline), method), finish).proof is None:
             raise typer.Exit(UNDECIDED)
 
     solve.__doc__ = f"Solve an instance of {name}."

@@ -1,12 +1,14 @@
 """Problems that are a weighted sum of constraints on Boolean variables."""
 
 from abc import abstractmethod
+from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import comb
 
 from checkers.assignment import check_assignment
 from checkers.report import Report
+from exact.boolean.methods import NAMES
 from exact.boolean.solve import BooleanSolution, solve_system
 from exact.errors import SolverError, insist
 from exact.models.model import Model
@@ -14,7 +16,8 @@ from exact.scheduler import Progress, salvaging
 from hardmarket.kinds.kind import thinned
 from hardmarket.problems.base.interface import Given
 from hardmarket.problems.base.modelled import Modelled
-from hardmarket.problems.base.solution import Solution
+from hardmarket.problems.base.solution import Solution, Value
+from hardmarket.problems.base.watching import Tell
 from instances import limits
 from instances.boolean import Assignment
 from instances.constraints import Constraint, Predicate, System
@@ -25,17 +28,55 @@ from instances.numbers import ONE
 from instances.rng import Rng
 
 _BRIEF, _INSTANT = 20, 16
-"""Seconds, and variables."""
+"""A case with a limit of more seconds, or with no more variables, is solved by parts."""
+_QUICKLY_SPLIT = 25_000
+"""Up to so many constraints are split into parts in under a second."""
 
 
-class BooleanProblem(Modelled[Given, Assignment]):
+class ByParts(Modelled[Given, Assignment]):
+    """A problem for `solve_system`, which splits an instance before it starts a child process."""
+
+    has_methods, _methods = True, NAMES
+
+    def solve(
+        self,
+        instance: Given,
+        time_limit: float | None = None,
+        method: str = "auto",
+        progress: Progress | None = None,
+    ) -> Solution[Assignment]:
+        """An optimal solution, by `method`: auto, enumeration or maxsat.
+
+        `progress` and Ctrl-C are as for `solve_rmfup`.
+        """
+        watched = time_limit is not None or progress is not None
+        if watched and self._is_shipped and self._constraints(instance) > _QUICKLY_SPLIT:
+            return super().solve(instance, time_limit, method, progress)
+        return self._search(instance, method, time_limit, None, progress)
+
+    @abstractmethod
+    def _search(
+        self,
+        instance: Given,
+        method: str,
+        time_limit: float | None,
+        tell: Tell | None,
+        progress: Progress | None = None,
+    ) -> Solution[Assignment]: ...
+
+    @abstractmethod
+    def _constraints(self, instance: Given) -> int:
+        """About how many constraints the solver gets."""
+
+
+class BooleanProblem(ByParts[Given]):
     """A subclass says how its instances become a `System`, and back. A solution is an assignment.
 
     The solver and the gadgets see only the system. `check` and `value` should not go through it.
     """
 
     predicate: Predicate
-    weighted = has_methods = True
+    weighted = True
     plural = "constraints"
     noun = "assignment"
 
@@ -70,17 +111,14 @@ class BooleanProblem(Modelled[Given, Assignment]):
     def check(self, instance: Given, solution: Assignment) -> Report:
         return check_assignment(self.variables(instance), solution)
 
-    def solve(
+    def _search(
         self,
         instance: Given,
-        time_limit: float | None = None,
-        method: str = "auto",
+        method: str,
+        time_limit: float | None,
+        tell: Tell | None,
         progress: Progress | None = None,
     ) -> Solution[Assignment]:
-        """An optimal assignment, by `method`: auto, enumeration or maxsat.
-
-        `progress` and Ctrl-C are as for `solve_rmfup`.
-        """
         system = self.system(instance)
 
         def checked(found: BooleanSolution) -> Solution[Assignment]:
@@ -90,8 +128,18 @@ class BooleanProblem(Modelled[Given, Assignment]):
                 raise SolverError("the assignment is not worth what the solver counted")
             return Solution(answer, found.value, found.proof, found.bound)
 
+        on_solution = None if tell is None else lambda found: tell(checked(found))
         with salvaging(checked):
-            return checked(solve_system(system, method, time_limit, progress))
+            return checked(solve_system(system, method, time_limit, progress, on_solution))
+
+    def _constraints(self, instance: Given) -> int:
+        return len(self.system(instance).constraints)
+
+    def _bound(self, instance: Given) -> Value:
+        system = self.system(instance)
+        ends = [(min(it.table), max(it.table)) for it in system.predicates]
+        counts = Counter((it.kind, it.weight) for it in system.constraints)
+        return sum(n * weight * ends[kind][weight > 0] for (kind, weight), n in counts.items())
 
     def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Assignment]:
         """Under a limit `solve` would start a process for all but the smallest instances."""

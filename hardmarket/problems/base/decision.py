@@ -7,7 +7,7 @@ from typing import Any, Unpack
 from checkers.report import Report, rejected
 from exact.errors import Undecided, insist
 from exact.models.model import Model
-from exact.scheduler import Proof
+from exact.scheduler import Interrupted, Proof
 from hardmarket.kinds import Kind
 from hardmarket.kinds.floats import Floats
 from hardmarket.kinds.kind import Image, nearer
@@ -73,7 +73,12 @@ class Decision(Problem[Pair, Any]):
         return solution, report
 
     def solve(self, instance: Pair, time_limit: float | None = None) -> Solution[Any]:
-        return self._decided(instance, self.inner.solve(instance[0], time_limit))
+        try:
+            return self._decided(instance, self.inner.solve(instance[0], time_limit))
+        except Interrupted as stop:
+            if self._reaches(instance, stop.best.value):
+                raise Interrupted(self._decided(instance, stop.best)) from None
+            raise KeyboardInterrupt from None
 
     def solve_case(self, instance: Pair, time_limit: float | None) -> Solution[Any]:
         return self._decided(instance, self.inner.solve_case(instance[0], time_limit))

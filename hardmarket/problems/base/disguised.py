@@ -7,17 +7,19 @@ from fractions import Fraction
 
 from exact.errors import insist
 from exact.scheduler import Progress, salvaging
+from hardmarket.problems.base.boolean import ByParts
 from hardmarket.problems.base.modelled import Choosing
 from hardmarket.problems.base.solution import Solution, Value
+from hardmarket.problems.base.watching import Tell
 from instances.boolean import Graph
 
 Chosen = Mapping[str, int]
 
 
-class Disguised(Choosing[Graph]):
+class Disguised(Choosing[Graph], ByParts[Graph]):
     """A maximised one chooses the independent set, and a minimised one all the other vertices."""
 
-    kind, measure, has_methods = Graph, "size", True
+    kind, measure = Graph, "size"
 
     @abstractmethod
     def conflicts(self, instance: Graph) -> Graph:
@@ -29,14 +31,17 @@ class Disguised(Choosing[Graph]):
     def value(self, instance: Graph, solution: Chosen) -> int:
         return sum(solution.values())
 
-    def solve(
+    def _constraints(self, instance: Graph) -> int:
+        return len(instance.vertices) + len(instance.edges)
+
+    def _search(
         self,
         instance: Graph,
-        time_limit: float | None = None,
-        method: str = "auto",
+        method: str,
+        time_limit: float | None,
+        tell: Tell | None,
         progress: Progress | None = None,
     ) -> Solution[Chosen]:
-        """An optimal solution. The options, and Ctrl-C, are as for independent set."""
         from hardmarket.problems.independent_set import PROBLEM
 
         def size(independent: Value) -> Value:
@@ -48,13 +53,18 @@ class Disguised(Choosing[Graph]):
             bound = None if found.bound is None else size(found.bound)
             return replace(found, answer=answer, value=self.value(instance, answer), bound=bound)
 
-        def tell(best: Fraction | int, bound: Fraction | int) -> None:
+        def show(best: Fraction | int, bound: Fraction | int) -> None:
             if progress is not None:
                 progress(size(best), size(bound))
 
+        def pass_on(news: Solution[Chosen] | Value) -> None:
+            if tell is not None:
+                tell(converted(news) if isinstance(news, Solution) else size(news))
+
         with salvaging(converted):
             graph = self.conflicts(instance)
-            return converted(PROBLEM.solve(graph, time_limit, method, progress and tell))
+            found = PROBLEM._search(graph, method, time_limit, tell and pass_on, progress and show)
+            return converted(found)
 
     def solve_case(self, instance: Graph, time_limit: float | None) -> Solution[Chosen]:
         """By its own model, since a reduction to independent set must not be solved as one."""

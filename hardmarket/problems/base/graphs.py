@@ -32,9 +32,30 @@ class GraphProblem(BooleanProblem[Graph]):
     def variables(self, instance: Graph) -> Sequence[str]:
         return expect(instance, Graph).vertices
 
+    def _constraints(self, instance: Graph) -> int:
+        return len(self.variables(instance)) + len(instance.edges)
+
     def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Graph]]:
         """Its own small instances come first, since journals of their runs must still fit."""
         return {**super().stages(seed, thorough), **self.instance_kind.stages(seed, thorough)}
 
     def smaller(self, instance: Graph) -> Iterator[Graph]:
         return iter(self.instance_kind.smaller(instance))
+
+
+def neighbours(graph: Graph) -> dict[str, set[str]]:
+    """Each vertex's neighbours."""
+    near: dict[str, set[str]] = {name: set() for name in graph.vertices}
+    for one, other in graph.edges:
+        near[one].add(other)
+        near[other].add(one)
+    return near
+
+
+def greedy_clique(graph: Graph) -> list[str]:
+    """A clique that no vertex can join. Those with the most neighbours are tried first."""
+    near, clique = neighbours(graph), list[str]()
+    for name in sorted(near, key=lambda it: -len(near[it])):
+        if near[name].issuperset(clique):
+            clique.append(name)
+    return clique

@@ -72,7 +72,7 @@ class Problem(Target, ABC, Generic[Given, Answer]):
     noun, symbol, figure, measure = "solution", "OPT", "optimum", "value"
     """What to call a solution, the optimum in a formula and in a summary, and a value."""
     has_methods = False
-    """Whether `solve` also takes a `method` and a `progress`, and keeps its best on Ctrl-C."""
+    """Whether `solve` has a choice of `method`."""
     family: str | None = None
     """What `generate` makes, in a sentence; None if there is no generator."""
     parameters: Mapping[str, str] = FrozenDict()

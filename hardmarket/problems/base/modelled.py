@@ -1,22 +1,24 @@
 """Problems that state their solutions as a `Model`, from which solving and tracing follow."""
 
-import math
 import time
 from abc import abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import closing, suppress
+from dataclasses import replace
+from functools import partial
 from math import prod
 from typing import Any
 
 from checkers.report import Report, rejected
-from exact.deadlines import deadline_after, time_left
+from exact.deadlines import deadline_after
 from exact.errors import SolverError, Undecided, insist
-from exact.models.model import Model, Values
-from exact.scheduler import Proof
+from exact.models.model import Model, Range, Unbounded, Values
+from exact.scheduler import Progress, Proof, require_method
 from hardmarket.problems.base.assignments import check_ranges
 from hardmarket.problems.base.interface import Given, Problem
 from hardmarket.problems.base.solution import Answer, Solution, Value
 from hardmarket.problems.base.target import Listing
+from hardmarket.problems.base.watching import Best, Tell, watch
 from hardmarket.tracing.runs import Dress, Named
 
 _FEW, _SOME = 64, 2048
@@ -31,58 +33,124 @@ class Modelled(Problem[Given, Answer]):
     """
 
     has_close_relaxation = False
+    _methods: Sequence[str] = ("auto",)
 
     @abstractmethod
     def model(self, instance: Given) -> Model:
         """Every solution, with its value."""
 
-    def solve(self, instance: Given, time_limit: float | None = None) -> Solution[Answer]:
+    def solve(
+        self,
+        instance: Given,
+        time_limit: float | None = None,
+        method: str = "auto",
+        progress: Progress | None = None,
+    ) -> Solution[Answer]:
         """An optimal solution; or for a decision, yes with a solution or no.
 
-        Exact, and exponential in the worst case. At the time limit an optimisation gives some
-        solution with no `proof`, if it has found one, and otherwise it raises Undecided.
+        Exact, and exponential in the worst case. With a time limit or a `progress`, the search runs
+        in a child process. At the limit it gives the best solution so far, with a bound and no
+        `proof`, or raises Undecided if there is none. Ctrl-C raises `Interrupted` with that one.
         """
+        deadline = deadline_after(time_limit)
+        require_method(method, self._methods)
+        if (deadline is None and progress is None) or self._is_instant(instance):
+            return self._search(instance, method, None, None)
+        if not self._is_shipped:  # another process may be unable to import a user's subclass
+            return self._search(instance, method, time_limit, None)
+        best = Best(self.oriented(instance).maximise)
+        if not self.is_decision:
+            if (bound := self._bound(instance)) is not None:
+                best.take(bound)
+            for answer in self._guesses(instance):
+                if self.check(instance, answer):
+                    best.take(Solution(answer, self.value(instance, answer), None))
+        return watch(partial(self._search, instance, method, None), best, deadline, progress)
+
+    def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
+        """No verdict on a reduction rests on floats."""
+        if self.has_close_relaxation:
+            return self.solve_model(instance, time_limit)
+        if self._is_shipped:
+            return self._search(instance, "auto", time_limit, None)
+        return self.solve(instance, time_limit)
+
+    def solve_model(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
+        """An optimal solution by the model alone, in this process and with no floats."""
+        if self._candidates_within(instance, _FEW):
+            return Problem.solve(self, instance)
+        deadline = deadline_after(time_limit)
+        return self._solve_exactly(instance, self.model(instance), deadline, None)
+
+    def _search(
+        self, instance: Given, method: str, time_limit: float | None, tell: Tell | None
+    ) -> Solution[Answer]:
+        """The work of `solve`, in this process. `tell` gets the solutions and bounds on the way."""
         from exact.models import linear
 
-        deadline = deadline_after(time_limit)
-        if not self.has_close_relaxation or not linear.fits(model := self.model(instance)):
-            return self.solve_model(instance, time_limit)
-        first = None
-        with suppress(Undecided):
-            first = self.solve_model(
-                instance, min(_GRACE, math.inf if time_limit is None else time_limit)
-            )
-        if first is None:  # whether there is any solution is for the SAT solver to say
-            return self.solve_model(instance, time_left(deadline))
+        if self._candidates_within(instance, _FEW):
+            return Problem.solve(self, instance)
+        deadline, model = deadline_after(time_limit), self.model(instance)
+        if not self.has_close_relaxation or not linear.fits(model):
+            return self._solve_exactly(instance, model, deadline, tell)
+        try:
+            soon = time.monotonic() + _GRACE
+            first = self._solve_exactly(instance, model, min(soon, deadline or soon), tell)
+        except Undecided:  # whether there is any solution is for the SAT solver to say
+            return self._solve_exactly(instance, model, deadline, tell)
         if first.proof is None:
             with suppress(Undecided):
-                values, optimal = linear.best(model, deadline)
+                values, optimal = linear.best(
+                    model, deadline, partial(self._pass_on, instance, model, tell)
+                )
                 found = self.concluded(
                     instance, self._checked(instance, model, values), Proof.SOLVER
                 )
                 if self.loss(found.value, first.value) <= 0:
-                    return found if optimal else Solution(found.answer, found.value, None)
+                    return found if optimal else replace(found, proof=None, bound=first.bound)
         return first
 
-    def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
-        """No verdict on a reduction rests on floats."""
-        solve = self.solve_model if self.has_close_relaxation else self.solve
-        return solve(instance, time_limit)
-
-    def solve_model(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
-        """What `solve` does, for a subclass that has a better way for some instances."""
-        if self._candidates_within(instance, _FEW):
-            return Problem.solve(self, instance)
-        deadline, model = deadline_after(time_limit), self.model(instance)
+    def _solve_exactly(
+        self, instance: Given, model: Model, deadline: float | None, tell: Tell | None
+    ) -> Solution[Answer]:
+        pass_on = partial(self._pass_on, instance, model, tell)
+        if tell is not None and not self.is_decision:  # the optimisers give none before the best
+            with suppress(Undecided):
+                if (some := _any(model, deadline)) is not None:
+                    pass_on(some)
         try:
-            values = _best(model, deadline)
+            values = _best(model, deadline, tell, pass_on)
         except Undecided:
-            if self.is_decision or (values := _any(model)) is None:
+            if self.is_decision or (values := _any(model, time.monotonic() + _GRACE)) is None:
                 raise
             answer = self._checked(instance, model, values)
-            return Solution(answer, self.value(instance, answer), None)
+            return Solution(answer, self.value(instance, answer), None, model.bound())
         found = None if values is None else self._checked(instance, model, values)
         return self.concluded(instance, found, Proof.SOLVER)
+
+    def _pass_on(self, instance: Given, model: Model, tell: Tell | None, values: Values) -> None:
+        """Tell of a solver's values if they are a solution."""
+        if tell is not None:
+            answer, report = self.adopted(instance, model.solution(values))
+            if report:
+                tell(Solution(answer, self.value(instance, answer), None))
+
+    def _guesses(self, instance: Given) -> Iterable[Any]:
+        """What may be solutions, in linear time: all variables at their first or last choice."""
+        if (ranges := self._ranges(instance)) is not None:
+            yield from ({name: [*it][end] for name, it in ranges.items()} for end in (0, -1))
+
+    def _bound(self, instance: Given) -> Value | None:
+        """A value that no solution beats, in linear time."""
+        return self.model(instance).bound()
+
+    def _is_instant(self, instance: Given) -> bool:
+        """Whether solving takes less time than starting a process."""
+        return self._candidates_within(instance, _FEW)
+
+    @property
+    def _is_shipped(self) -> bool:
+        return type(self).__module__.startswith("hardmarket.")
 
     def listing(self, instance: Given, reach: Value | None, most: int, seconds: float) -> Listing:
         if self._candidates_within(instance, _FEW):
@@ -162,22 +230,39 @@ class Choosing(Modelled[Given, Mapping[Any, int]]):
         return model
 
 
-def _best(model: Model, deadline: float | None) -> Values | None:
-    from exact.models.arithmetic import Space
+def _first(model: Model, deadline: float | None, **options: Any) -> Values | None:
     from exact.models.clausal import ranked
 
-    if not model.is_clausal:
-        return Space(model, deadline).best()
-    with closing(ranked(model, deadline, first_only=True)) as solutions:
+    with closing(ranked(model, deadline, first_only=True, **options)) as solutions:
         return next(solutions, None)
 
 
-def _any(model: Model) -> Values | None:
+def _best(
+    model: Model, deadline: float | None, tell: Tell | None, pass_on: Callable[[Values], None]
+) -> Values | None:
+    if model.is_clausal:
+        return _first(model, deadline, on_bound=tell)
     from exact.models.arithmetic import Space
-    from exact.models.clausal import ranked
 
-    deadline = time.monotonic() + _GRACE
-    if not model.is_clausal:
-        return Space(model, deadline).find()
-    with closing(ranked(model, deadline, any_order=True)) as solutions:
-        return next(solutions, None)
+    if tell is not None and model.bound() is None:
+        _tell_relaxed_optimum(model, deadline, tell)
+    return Space(model, deadline).best(pass_on)
+
+
+def _any(model: Model, deadline: float | None) -> Values | None:
+    if model.is_clausal:
+        return _first(model, deadline, any_order=True)
+    from exact.models.arithmetic import Space
+
+    return Space(model, deadline).find()
+
+
+def _tell_relaxed_optimum(model: Model, deadline: float | None, tell: Tell) -> None:
+    """Where the ranges give no bound, the optimum without integrality is one."""
+    from exact.models.arithmetic import Space
+
+    ends = {at: model.ranges.get(at, (0, 1))[:2] for at in range(1, model.count + 1)}
+    relaxed = replace(model, ranges={at: Range(*it, False) for at, it in ends.items()})
+    with suppress(Unbounded):
+        if relaxed != model and (values := Space(relaxed, deadline).best()) is not None:
+            tell(model.value(values))

@@ -10,6 +10,7 @@ from exact.models.model import Model
 from exact.scheduler import Proof
 from hardmarket.problems.base.modelled import Choosing
 from hardmarket.problems.base.solution import Solution
+from hardmarket.problems.base.watching import Tell
 from instances.items import Items
 from instances.numbers import Exact, plain, text
 
@@ -38,8 +39,8 @@ class Packing(Choosing[Items]):
         model.require(load, "==" if self.is_decision else "<=", self.room(instance))
         model.objective = dict(zip(chosen.values(), instance.values or (), strict=False))
 
-    def solve(
-        self, instance: Items, time_limit: float | None = None
+    def _search(
+        self, instance: Items, method: str, time_limit: float | None, tell: Tell | None
     ) -> Solution[Mapping[int, int]]:
         """Exact, in time for the number of items times the room. At the limit it is Undecided."""
         weights, room = self.instance_kind.fitted(instance).weights, self.room(instance)
