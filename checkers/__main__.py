@@ -6,18 +6,27 @@ python -m checkers GADGET.json
 
 import io
 import sys
+import traceback
 from pathlib import Path
-
-from checkers.certificate import check_certificate
-from checkers.gadget_table import prove
-from checkers.report import Report
-from instances.documents import instance_from
-from instances.gadget import CoverGadget
-from instances.jsontext import parse
 
 
 def main(paths: list[str]) -> int:
-    """Print "ok" or the faults, and return 0, 1, or 2 for bad input."""
+    """Print "ok" or the faults, and return 0, 1, 2 for bad input, or 4 for an error of ours."""
+    try:
+        return _check(paths)
+    except Exception:  # Python's own exit code would be 1, which means "refuted"
+        traceback.print_exc()
+        return 4
+
+
+def _check(paths: list[str]) -> int:
+    from checkers.certificate import check_certificate
+    from checkers.gadget_table import prove
+    from checkers.report import Report
+    from instances.documents import instance_from
+    from instances.gadget import CoverGadget
+    from instances.jsontext import parse
+
     if len(paths) not in (1, 2):
         usage = "usage: python -m checkers (INSTANCE.json CERTIFICATE.json | GADGET.json)"
         print(usage, file=sys.stderr)

@@ -71,7 +71,8 @@ class Apps:
         self.root = _group(
             "Check reductions between problems, and solve and verify autobidding markets. "
             "`hardmarket COMMAND --help` has examples.\n\n"
-            "Exit codes: 0 fine, 1 a check failed, 2 bad input or usage, 3 undecided."
+            "Exit codes: 0 fine, 1 a check failed, 2 bad input or usage, 3 undecided, "
+            "4 an error of ours."
         )
         self.solve = _group("Compute an optimum or an equilibrium. Every answer is checked.")
         self.check = _group("Judge an answer or a certificate, with no solver.")
