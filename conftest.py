@@ -1,5 +1,7 @@
 import pytest
 
+collect_ignore = ["tests/fixtures"]
+
 
 @pytest.fixture(autouse=True)
 def _examples_write_to_an_empty_folder(request: pytest.FixtureRequest) -> None:

@@ -1,12 +1,13 @@
 """What programs written against a release rely on. Things may be added, and never taken away.
 
-A `surface.json` is what `surface()` gave at a release, the other files were written by it, and the
-journals were cut off after a few shards. None is ever edited; each release adds a folder.
+A `surface.json` is what `surface()` gave at a release, the other files were written or shipped by
+it, and the journals were cut off after a few shards. None is ever edited; a release adds a folder.
 """
 
 import inspect
 import json
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -285,6 +286,10 @@ def test_a_half_finished_journal_is_resumed(cli, journal, arguments):
         ("2/max-cut", ["--problem", "max-cut"]),
         ("2/max-3lin", ["--problem", "max-3lin"]),
         ("2/independent-set", ["--problem", "independent-set"]),
+        ("4/paper", []),
+        ("4/max-cut", ["--problem", "max-cut"]),
+        ("4/max-cut-to-qubo", ["--problem", "max-cut", "--target", "qubo"]),
+        ("4/sat-to-nae-sat", ["--problem", "sat", "--target", "nae-sat"]),
     ],
 )
 def test_a_long_journal_goes_on_where_it_stopped(cli, monkeypatch, journal, arguments):
@@ -301,3 +306,58 @@ def test_a_long_journal_goes_on_where_it_stopped(cli, monkeypatch, journal, argu
     run = cli("verify", *arguments, "--journal", "journal", "--workers", 1)
     assert (run.code, recorded) == (130, [min(missing)])
     assert min(missing) > 0
+
+
+COPIED = sorted(it.relative_to(RELEASED).as_posix() for it in RELEASED.rglob("*.py"))
+"""The examples and textbook reductions of each release, which users copy."""
+
+
+@pytest.mark.parametrize("name", COPIED)
+def test_a_users_copy_of_a_shipped_file_keeps_working(few_cases, name):
+    defined = runpy.run_path(str(RELEASED / name))
+    if "reduction" in defined:
+        found = hardmarket.verify(reduction=defined["reduction"])
+        assert (found.decided, found.failed) == (True, "broken" in name)
+    elif "test_the_encoding" in defined:
+        defined["test_the_encoding"]()
+    else:
+        assert any(map(callable, defined.values()))
+
+
+def test_a_subclass_of_problem_has_every_released_member():
+    class Side(hardmarket.Problem):
+        kind = hardmarket.Graph
+
+        def choices(self, graph):
+            return dict.fromkeys(graph.vertices, (0, 1))
+
+        def check(self, graph, side):
+            return True
+
+        def value(self, graph, side):
+            return side["a"]
+
+    problem, graph, best = Side(), hardmarket.Graph("a", []), {"a": 1}
+    assert problem.solve_case(graph, None).answer == best
+    assert problem.listing(graph, 1, 5, 10) == ([best], True)
+    assert problem.some_solutions(graph) == [{"a": 0}, best]
+    assert problem.adopted(graph, {"a"})[0] == problem.handed(graph, best) == best
+    assert problem.solution_from(graph, problem.solution_json(graph, best)) == best
+    assert problem.concluded(graph, None, hardmarket.Proof.SOLVER).status == "infeasible"
+    assert (problem.combinations(graph), problem.number(2), problem.tolerance(graph, 1)) == (
+        2,
+        2,
+        0,
+    )
+    assert (problem.wanted(graph, 1), problem.worth("1")) == ("solution of value 1", "has value 1")
+    assert (problem.shown(best), problem.traceable(graph), problem.densest()) == (
+        "{a: 1}",
+        None,
+        [],
+    )
+    assert problem.instance_kind.size(graph) == len(
+        problem.stages(0, False)["smallest"][1].vertices
+    )
+    flags = (problem.always_solvable, problem.approximated, problem.has_margin, problem.is_decision)
+    assert flags == (False,) * 4
+    assert hardmarket.source_problem("rmfup").approximated
