@@ -1,5 +1,6 @@
 """Formulas, as a kind of instance."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import Any
@@ -63,6 +64,10 @@ class Formulas(Kind):
 
     def size(self, instance: Formula) -> int:
         return len(instance.variables)
+
+    def shape(self, instance: Formula) -> object:
+        signs = (tuple(sorted(it > 0 for it in clause)) for clause in instance.clauses)
+        return len(instance.variables), Counter(zip(signs, instance.weights, strict=True))
 
     def from_text(self, text: str, request: Request) -> Formula:
         if text.lstrip().startswith("{") or request.format == "json":

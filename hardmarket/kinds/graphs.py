@@ -1,6 +1,7 @@
 """Graphs, as a kind of instance."""
 
 import copy
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import combinations, pairwise, product
@@ -67,6 +68,10 @@ class Graphs(Kind):
 
     def size(self, instance: Graph) -> int:
         return len(instance.vertices)
+
+    def shape(self, instance: Graph) -> object:
+        degrees = Counter(end for ends in instance.edges for end in ends)
+        return len(instance.vertices), sorted(degrees.values()), sorted(instance.weights)
 
     def from_json(self, document: Document) -> Graph:
         graph: Graph = self.fitted(graph_from(document))

@@ -59,6 +59,10 @@ class ItemLists(Kind):
     def size(self, instance: Items) -> int:
         return len(instance.weights)
 
+    def shape(self, instance: Items) -> object:
+        pairs = zip(instance.weights, instance.values or instance.weights, strict=True)
+        return sorted(pairs), instance.capacity
+
     def fitted(self, instance: Any) -> Any:
         for part in ("values", "capacity"):
             if (getattr(instance, part) is None) == (part in self.parts):

@@ -66,6 +66,10 @@ class Kind:
         """How many units it has."""
         return 0
 
+    def shape(self, instance: Any) -> object:
+        """What stays the same when the instance gets other names and another order, if known."""
+        return None
+
     def to_json(self, instance: Any) -> Document:
         """The instance as JSON."""
         return to_document(instance)

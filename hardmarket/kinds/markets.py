@@ -53,6 +53,10 @@ class Markets(Kind):
     def size(self, instance: Market) -> int:
         return len(instance.goods)
 
+    def shape(self, instance: Market) -> object:
+        buyers = sorted((it.budget, sorted(it.values.values())) for it in instance.buyers)
+        return len(instance.goods), buyers
+
 
 def simpler_markets(market: Instance) -> Iterator[Instance]:
     """A market of any kind with fewer buyers, goods, rounds or digits."""

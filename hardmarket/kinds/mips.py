@@ -1,6 +1,7 @@
 """Mixed integer programs, as a kind of instance."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, product
@@ -65,6 +66,11 @@ class Mips(Kind):
 
     def size(self, instance: Mip) -> int:
         return len(instance.variables)
+
+    def shape(self, instance: Mip) -> object:
+        rows = ((it.sense, it.right, *sorted(it.terms.values())) for it in instance.rows)
+        goal = instance.maximise, instance.constant, sorted(instance.objective.values())
+        return Counter(it[1:] for it in instance.variables), Counter(rows), goal
 
     def image(self, returned: Any) -> Image:
         """A `Mip`, or a problem of PuLP 3 or 4."""

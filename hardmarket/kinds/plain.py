@@ -7,7 +7,7 @@ from typing import Any
 
 from hardmarket.kinds.kind import Image, Kind
 from hardmarket.kinds.recognition import refusal
-from instances.documents import member
+from instances.documents import member, note_other_fields
 from instances.errors import InputError
 from instances.jsontext import Document
 from instances.numbers import rational
@@ -32,6 +32,7 @@ class PlainData(Kind):
         return {"data": _encoded(instance)}
 
     def from_json(self, document: Document) -> Any:
+        note_other_fields(document, ("data", "problem"))
         try:
             return _decoded(member(document, "data", object))
         except TypeError as error:

@@ -61,6 +61,10 @@ class Qubos(Kind):
     def size(self, instance: Qubo) -> int:
         return len(instance.variables)
 
+    def shape(self, instance: Qubo) -> object:
+        terms = sorted((one == other, it) for (one, other), it in instance.items())
+        return terms, instance.offset, instance.spin
+
     def image(self, returned: Any) -> Image:
         """A `Qubo`, a dictionary, a square array, a dimod model, (Q, offset) or (h, J)."""
         if isinstance(returned, Qubo):

@@ -41,6 +41,9 @@ class SetSystems(Kind):
     def size(self, instance: SetSystem) -> int:
         return len(instance.sets)
 
+    def shape(self, instance: SetSystem) -> object:
+        return sorted(map(len, instance.sets)), sorted(map(len, instance.holders.values()))
+
     def image(self, returned: Any) -> Image:
         if not isinstance(returned, SetSystem):
             raise refusal(returned, "a SetSystem")

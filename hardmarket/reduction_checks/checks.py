@@ -1,6 +1,5 @@
 """The checks behind a reduction's claims. Each tells a fault in the two problems' own words."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,45 +8,23 @@ from functools import cache
 from itertools import pairwise
 from typing import Any
 
-from hardmarket.kinds.kind import Image
 from hardmarket.problems.base.compiled import Compiled
 from hardmarket.problems.base.solution import Finding, Value
 from hardmarket.reduction_checks.promises import ratio_above_one
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.usercode import UserFault
 from hardmarket.verification.claim import CaseResult, Mark, Verdict, at_least, not_applicable
-from instances.errors import InputError
 from instances.numbers import decimal_text, text
 
 YES, NO, NO_SOLUTION = "yes_instances", "no_instances", "without_solution"
 EVERY_SOLUTION, NOT_EVERY_SOLUTION = "every_solution", "not_every_solution"
 
 _HOLDS = CaseResult(Verdict.HOLDS)
-_SET_ORDER = (
-    "it seems to depend on the order of a set, which differs between processes: sort the set"
-)
 
 
 def a(noun: str) -> str:
     """The noun with its article."""
     return f"{'an' if noun[:1].lower() in 'aeiou' else 'a'} {noun}"
-
-
-def forward(study: ReductionStudy) -> Iterator[CaseResult]:
-    """The same image on a second call; and in other processes, the same but for its order."""
-    image, noun = study.image, study.target.instance_kind.noun
-    if not _alike(study, image, study.tested.forward(study.instance)):
-        yield _refuted(f"forward gave two different {noun}s for one instance")
-        return
-    brief = study.planted or study.effort < 2
-    for other in [] if brief else study.tested.forward_elsewhere(study.instance):
-        if isinstance(other, UserFault):
-            yield _refuted(f"in another process, {other}; {_SET_ORDER}")
-            return
-        if not _alike(study, image, other, _unordered):
-            yield _refuted(f"forward gave another {noun} in another process; {_SET_ORDER}")
-            return
-    yield _HOLDS
 
 
 def lifts(study: ReductionStudy) -> Iterator[CaseResult]:
@@ -97,7 +74,7 @@ def answers(study: ReductionStudy) -> Iterator[CaseResult]:
 
 
 def optima(study: ReductionStudy) -> Iterator[CaseResult]:
-    """A relation that did not rise with better solutions would say nothing about them."""
+    """The two optima agree, by a relation that tells a better value from a worse one."""
     if (case := _solvability(study)) is not None:
         yield case
         return
@@ -111,7 +88,9 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
             worse = best + 1 if not problem.maximise else max(best - 1, 0) if best > 0 else best - 1
             study.stands_for(worse)
             values.insert(0, worse)
-    flat = [it for it in pairwise(values) if target.loss(*map(study.stands_for, it)) <= 0]
+    # An optimum that is only to be read back may fall as well as rise, as from a cut to a flow.
+    steps = [(pair, target.loss(*map(study.stands_for, pair))) for pair in pairwise(values)]
+    flat = [pair for pair, step in steps if step == 0 or (step < 0 and target.approximated)]
     found, due = study.optimal(study.image_best), study.stands_for(best)
     gain = study.slack(found.value, due)
     if flat and not gain and (target.approximated or (telling and flat[-1][1] == best)):
@@ -134,8 +113,8 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
 
 def extracts(study: ReductionStudy) -> Iterator[CaseResult]:
     """Every solution that `extract` must take gives a solution of the source."""
-    if study.target.always_solvable and not study.problem.is_decision and not study.best.exists:
-        yield from (Mark(NO_SOLUTION), _unsolvable(study))
+    if study.is_inexpressible:
+        yield from unsolvable(study)
         return
     with_bound = study.reduction.bound is not None
     if with_bound and _due(study, 0) is None:
@@ -244,8 +223,8 @@ def _covering(
 def _solvability(study: ReductionStudy) -> CaseResult | None:
     """The case of an instance or an image that has no optimum; None if both have one."""
     best = study.optimal(study.best)
-    if not best.exists and study.target.always_solvable:
-        return _unsolvable(study)
+    if study.is_inexpressible:
+        return unsolvable(study)[1]
     found = study.optimal(study.image_best)
     if best.finding == found.finding:
         return None if best.finding is None else _HOLDS
@@ -261,9 +240,11 @@ def _solvability(study: ReductionStudy) -> CaseResult | None:
     return _refuted(_showing(study, message, found.answer), found.answer)
 
 
-def _unsolvable(study: ReductionStudy) -> CaseResult:
-    kind = study.target.instance_kind.noun
-    return not_applicable(f"the instance has no {study.problem.noun}, which no {kind} can say")
+def unsolvable(study: ReductionStudy) -> tuple[Mark, CaseResult]:
+    """The mark and the case of an instance that is left out for having no solution."""
+    kind = study.tested.target.instance_kind.noun
+    reason = f"the instance has no {study.problem.noun}, which no {kind} can say"
+    return Mark(NO_SOLUTION), not_applicable(reason)
 
 
 def _wrong(study: ReductionStudy, solution: Any, fault: str) -> str:
@@ -314,29 +295,3 @@ def _showing(study: ReductionStudy, message: str, solution: Any) -> str:
 def _number(value: Value) -> str:
     """A fraction that came from a rounded float is shown as a decimal."""
     return text(value) if value.denominator < 10**9 else decimal_text(value, 17)
-
-
-def _alike(
-    study: ReductionStudy, one: Image, other: Image, form: Callable[[Any], Any] = lambda it: it
-) -> bool:
-    """An own target's instances may have no equality and no JSON; then nothing can be said."""
-    with suppress(ValueError):  # as an array's equality raises
-        if one.instance == other.instance:
-            return True
-    try:
-        return bool(
-            form(study.target.to_json(one.instance)) == form(study.target.to_json(other.instance))
-        )
-    except InputError:
-        return True
-
-
-def _unordered(node: Any) -> str:
-    """JSON as text in which the order of a list does not show. Nor does a row's running number."""
-    if isinstance(node, dict):
-        named = "sense" not in node
-        node = [f"{key}:{_unordered(it)}" for key, it in node.items() if named or key != "name"]
-        return f"{{{','.join(sorted(node))}}}"
-    if isinstance(node, list | tuple):
-        return f"[{','.join(sorted(map(_unordered, node)))}]"
-    return json.dumps(node, default=str)

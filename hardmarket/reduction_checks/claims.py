@@ -12,6 +12,7 @@ from exact.models.model import TooLarge
 from hardmarket.problems.base.compiled import proof_of
 from hardmarket.reduction_checks import checks
 from hardmarket.reduction_checks.approximation import measure
+from hardmarket.reduction_checks.images import forward
 from hardmarket.reduction_checks.margin import margin_of
 from hardmarket.reduction_checks.reduction_study import ReductionStudy
 from hardmarket.reduction_checks.resolved import Resolved
@@ -77,7 +78,8 @@ def _statements(tested: Resolved) -> Iterator[tuple[str, str, Check]]:
     reduction, source, target = tested.reduction, tested.source, tested.target
     noun, theirs, best = source.noun, target.noun, source.symbol
     image = checks.a(target.instance_kind.noun)
-    yield "forward", f"forward makes {image} of every instance, the same each time.", checks.forward
+    same = "the same each time but for names and order"
+    yield "forward", f"forward makes {image} of every instance, {same}.", forward
     if reduction.lift:
         worth = f" that {target.worth('optimum(k)')} or better" * bool(reduction.optimum)
         worth += " that reaches the bound" * bool(reduction.bound)
@@ -122,7 +124,9 @@ def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
             yield not_applicable(reason)
         elif not study.applies:
             yield from (Mark(LEFT_OUT), not_applicable("applies leaves the instance out"))
-        elif check is not checks.forward and isinstance(study.forwarded, UserFault):
+        elif isinstance(study.forwarded, UserFault) and study.is_inexpressible:
+            yield from checks.unsolvable(study)
+        elif check is not forward and isinstance(study.forwarded, UserFault):
             yield not_applicable(f"forward gave no {study.tested.target.instance_kind.noun}")
         else:
             yield from check(study)

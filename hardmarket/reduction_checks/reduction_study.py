@@ -109,6 +109,18 @@ class ReductionStudy(Study[Any]):
         """Whether the image is not solved, since the lift of a planted solution will do."""
         return bool(self.planted and self.reduction.lift and self.reduction.optimum)
 
+    @property
+    def is_inexpressible(self) -> bool:
+        """Whether the instance has no solution to be optimal, while every image has one."""
+        solvable = self.tested.target.always_solvable
+        return solvable and not self.problem.is_decision and not self.best.exists
+
+    def with_image(self, image: Image) -> "ReductionStudy":
+        """The same instance under another image that `forward` gave."""
+        twin = type(self)(self.instance, self.settings, min(self.effort, 1))
+        twin.is_growing, twin.forwarded, twin.best = self.is_growing, image, self.best
+        return twin
+
     @cached_property
     @remembered
     def best(self) -> Solution[Any]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from hardmarket.problems.base.boolean import BooleanProblem, positions
 from instances.boolean import Assignment, scopes
 from instances.constraints import Constraint, Predicate, System
-from instances.documents import format_of, header, member, require_fields, within
+from instances.documents import format_of, header, member, note_other_fields, require_fields, within
 from instances.errors import InputError, quoted
 from instances.frozen import checked_name
 from instances.jsontext import Document
@@ -47,6 +47,7 @@ class TableProblem(BooleanProblem[System]):
     def from_json(self, document: Document) -> System:
         if (name := format_of({"format": "constraints"} | document)) != "constraints":
             raise InputError(f"expected constraints, found format {quoted(name)}")
+        note_other_fields(document, ("variables", "constraints"))
         names = [checked_name(it, "variable") for it in member(document, "variables", list)]
         width, rows = len(self.predicate.variables), member(document, "constraints", list)
         named, rest = [], []
