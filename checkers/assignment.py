@@ -1,7 +1,8 @@
-"""Is this a 0 or a 1 for each name, and what is it worth? Exact, in linear time."""
+"""Has each name one of its values, and what is that worth? Exact, in linear time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from checkers.report import Report, rejected
 from instances.boolean import Assignment, Graph, XorSystem
@@ -18,9 +19,41 @@ def check_assignment(names: Sequence[str], assignment: object) -> Report:
             return rejected("assignment", f"{quoted(name)} has no value")
         if type(bit := assignment[name]) is not int or bit not in (0, 1):
             return rejected("assignment", f"{quoted(name)} is {quoted(bit)}, not 0 or 1")
-    for name in assignment.keys() - set(names):
-        return rejected("assignment", f"{quoted(name)} is not in the instance")
+    return check_no_stranger("assignment", names, assignment)
+
+
+def check_ranges(ranges: Mapping[Any, Collection[Any]], solution: Any) -> Report:
+    """Check that each variable, and nothing else, equals one of the values in its range."""
+    if not isinstance(solution, Mapping):
+        expected = "expected a value for each variable, or the set of those that are 1"
+        return rejected("assignment", f"{expected}; found {quoted(solution)}")
+    for name, allowed in ranges.items():
+        if name not in solution:
+            return rejected("assignment", f"{quoted(name)} has no value")
+        value = solution[name]
+        if getattr(value, "ndim", False) or value not in tuple(allowed):  # an array is no value
+            options = quoted(" or ".join(map(str, allowed))).strip("'")
+            return rejected("assignment", f"{quoted(name)} is {quoted(value)}, not {options}")
+    return check_no_stranger("assignment", ranges, solution)
+
+
+def check_bits(names: Iterable[Any], solution: Any) -> Report:
+    """Check that each name, and nothing else, has a value that equals 0 or 1."""
+    return check_ranges(dict.fromkeys(names, (0, 1)), solution)
+
+
+def check_no_stranger(condition: str, names: Iterable[Any], solution: Mapping[Any, Any]) -> Report:
+    """Check that the solution has only these names."""
+    known = set(names)
+    for name in solution:
+        if name not in known:
+            return rejected(condition, f"{quoted(name)} is not in the instance")
     return Report()
+
+
+def chosen_count(chosen: Mapping[Any, int]) -> int:
+    """How many names have a 1."""
+    return sum(chosen.values())
 
 
 def check_independent(graph: Graph, assignment: Assignment) -> Report:
