@@ -24,7 +24,7 @@ from instances.files import read_market, write
 from instances.generators.outcomes import random_outcome
 from instances.generators.random_matching import random_matching
 from instances.rng import Rng
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 # Checking the empty matching costs nothing, so such a command measures reading.
 STEPS = {

@@ -22,10 +22,10 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import cast
 
-from hardmarket.families.catalogue import generate
-from hardmarket.problems import source_problem
+from hardmarket.families import generate
 from instances.market import Market
 from instances.matching import MatchingInstance
+from reductions.problems import source_problem
 
 COLUMNS = ("hardmarket", "certified", "HiGHS", "CP-SAT", "SCIP", "RC2", "RC2 tuned")
 PEERS = COLUMNS[2:]

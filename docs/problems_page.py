@@ -12,10 +12,10 @@ from typing import Any
 
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.shapes import BLUE, GREY, INK, Label, Line, Point, text_width
-from hardmarket.problems import problem_names, source_problem
-from hardmarket.problems.base.interface import Problem
-from hardmarket.reduction_checks.routes import shipped_steps
+from reductions.problems import problem_names, source_problem
+from reductions.problems.base.interface import Problem
 from reductions.reduction import Reduction
+from reductions.routes import shipped_steps
 
 DOCS = Path(__file__).resolve().parent
 _COLUMN, _ROW, _SIZE = 190, 40, 14

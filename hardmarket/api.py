@@ -32,30 +32,21 @@ from exact.scheduler import Interrupted, Proof, Status
 from hardmarket.benchmarking.answers import planted_certificate
 from hardmarket.benchmarking.scoring import Scorecard, score, score_algorithm
 from hardmarket.benchmarking.suite import Grade, read_suite, write_suite
-from hardmarket.campaign import Campaign
 from hardmarket.catalogue import verify
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.views import draw, draw_rounding
 from hardmarket.experiments.census import Census, census
 from hardmarket.experiments.synthesis import Synthesis, synthesize
 from hardmarket.experiments.worst_case.climb import Find, search
-from hardmarket.families.catalogue import generate, plant
-from hardmarket.problems import decision, source_problem
-from hardmarket.problems.base.compiled import gadget_reduction
-from hardmarket.problems.base.interface import Problem
-from hardmarket.problems.base.solution import Solution
-from hardmarket.reduction_checks.approximation import Constants
-from hardmarket.reduction_checks.margin import Margin
-from hardmarket.reduction_checks.routes import shipped_reduction
-from hardmarket.reduction_checks.usercode import load_reduction
+from hardmarket.families import generate, plant
 from hardmarket.reports.junit import junit_report
 from hardmarket.reports.latex import latex_report
 from hardmarket.reports.markdown import markdown_report
 from hardmarket.reports.page import html_report
+from hardmarket.runs.campaign import Campaign
+from hardmarket.runs.counterexamples import save_counterexamples
+from hardmarket.runs.results import ClaimResult, Verification
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.counterexamples import save_counterexamples
-from hardmarket.verification.results import ClaimResult, Verification
 from instances.arrays import market_from_arrays
 from instances.boolean import Graph, XorSystem
 from instances.concave import (
@@ -66,6 +57,7 @@ from instances.concave import (
     PiecewiseLinear,
     ShiftedPower,
 )
+from instances.conflict_graph import conflict_graph, disjoint_union
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, figure_3, k4, prism
 from instances.export.formats import export_instance
@@ -87,7 +79,6 @@ from instances.gadget import CoverGadget
 from instances.generators.planted import Planting
 from instances.generators.planted_xor import XorPlanting
 from instances.generators.random_matching import random_matching
-from instances.graphs import conflict_graph, disjoint_union
 from instances.items import Items
 from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
@@ -97,11 +88,20 @@ from instances.outcome import Outcome, VariableOutcome
 from instances.qubo import Qubo
 from instances.readers.request import InputWarning
 from instances.sets import SetSystem
+from reductions.checks.approximation import Constants
+from reductions.checks.margin import Margin
+from reductions.claims.claim import Verdict
 from reductions.gadgets import read_gadget
-from reductions.paper import paper_reduction
-from reductions.paper_market import Gadget
+from reductions.gadgets.compiled import gadget_reduction
+from reductions.paper.market import Gadget
+from reductions.paper.reduction import paper_reduction
+from reductions.paper.rounding import PHASES, Rounding, round_outcome
+from reductions.problems import decision, source_problem
+from reductions.problems.base.interface import Problem
+from reductions.problems.base.solution import Solution
 from reductions.reduction import Reduction
-from reductions.rounding import PHASES, Rounding, round_outcome
+from reductions.routes import shipped_reduction
+from reductions.usercode.calling import load_reduction
 
 __all__ = [
     "PHASES",

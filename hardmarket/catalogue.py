@@ -4,18 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from hardmarket.campaign import Campaign
-from hardmarket.problems.base.compiled import proof_of
-from hardmarket.problems.base.interface import Problem
-from hardmarket.reduction_checks.approximation import Constants
-from hardmarket.reduction_checks.checks import NO, YES
-from hardmarket.reduction_checks.claims import reduction_claims
-from hardmarket.reduction_checks.margin import Margin
+from hardmarket.runs.campaign import Campaign
+from hardmarket.runs.results import Verification
+from hardmarket.runs.runner import run_claims
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Claim, pick
-from hardmarket.verification.results import Verification
-from hardmarket.verification.runner import run_claims
 from instances.errors import InputError
+from reductions.checks.approximation import Constants
+from reductions.checks.checks import NO, YES
+from reductions.checks.claims import reduction_claims
+from reductions.checks.margin import Margin
+from reductions.claims.claim import Claim, pick
+from reductions.gadgets.compiled import proof_of
+from reductions.problems.base.interface import Problem
 from reductions.reduction import Reduction
 
 

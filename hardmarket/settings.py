@@ -4,14 +4,14 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
 
-from hardmarket.reduction_checks.resolved import Resolved
-from hardmarket.reduction_checks.routes import shipped_reduction
-from hardmarket.verification.settings import RunSettings
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
-from reductions.paper_market import PAPER_GADGET, Gadget
+from reductions.checks.bound import Resolved
+from reductions.claims.settings import RunSettings
+from reductions.paper.market import PAPER_GADGET, Gadget
+from reductions.paper.rounding import PHASES, Phase
 from reductions.reduction import Reduction
-from reductions.rounding import PHASES, Phase
+from reductions.routes import shipped_reduction
 
 
 @dataclass(frozen=True)

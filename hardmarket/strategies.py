@@ -8,8 +8,6 @@ from fractions import Fraction
 from itertools import cycle
 from typing import Any
 
-from hardmarket.problems.base.interface import Problem
-from hardmarket.reduction_checks.guarded import guarded
 from instances.errors import InputError
 from instances.generators.cubic import pair_off, triplets_of, unpaired
 from instances.market import Buyer, Market
@@ -18,6 +16,8 @@ from instances.numbers import ONE, ZERO, Number
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
 from instances.rng import Rng
+from reductions.problems.base.interface import Problem
+from reductions.usercode.guarded import guarded
 
 try:
     from hypothesis import strategies as st

@@ -18,15 +18,15 @@ from checkers.report import Report
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
 from hardmarket.catalogue import verify
-from hardmarket.problems.base.interface import Problem
-from hardmarket.reduction_checks.checks import a
-from hardmarket.reduction_checks.guarded import guarded
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import Number, amount, text
 from instances.outcome import Outcome, VariableOutcome
+from reductions.checks.checks import a
+from reductions.problems.base.interface import Problem
 from reductions.reduction import Reduction
+from reductions.usercode.guarded import guarded
 
 __all__ = [
     "assert_feasible",

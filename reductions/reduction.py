@@ -9,7 +9,7 @@ from instances.display import Brief
 from instances.errors import InputError, quoted
 
 if TYPE_CHECKING:
-    from hardmarket.problems.base.interface import Problem
+    from reductions.problems.base.interface import Problem
 
 
 class Unstated(str):
@@ -81,7 +81,7 @@ class Reduction(Brief):
 
         The other's source must be this one's target, or it is an InputError.
         """
-        from hardmarket.reduction_checks.chain import chained
+        from reductions.chain import chained
 
         return chained(self, other)
 

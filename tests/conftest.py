@@ -2,6 +2,7 @@ import gc
 import json
 import signal
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 import typer.main
@@ -9,8 +10,9 @@ from hypothesis import HealthCheck, settings
 
 from hardmarket.cli import root
 from hardmarket.cli.main import run
-from hardmarket.reduction_checks import sources
-from hardmarket.verification.claim import Source
+from hardmarket.runs import runner, shards
+from reductions.checks import cases
+from reductions.claims.claim import Source
 
 settings.register_profile(
     "seeded",
@@ -65,4 +67,16 @@ def few_cases(monkeypatch):
         return min(source.count, 1 if source.name == "planted" else 3)
 
     monkeypatch.setattr(Source, "size", size)
-    monkeypatch.setattr(sources, "FULL_EFFORT", 10)
+    monkeypatch.setattr(cases, "FULL_EFFORT", 10)
+
+
+@pytest.fixture
+def root():
+    return Path(__file__).parents[1]
+
+
+@pytest.fixture
+def light(monkeypatch):
+    """A short hunt for bad outcomes on given instances."""
+    for module in (runner, shards):
+        monkeypatch.setattr(module, "FULL_EFFORT", 4)

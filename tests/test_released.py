@@ -20,8 +20,8 @@ import typer.main
 
 import hardmarket
 from hardmarket import strategies, testing
-from hardmarket.campaign.journal import Journal
 from hardmarket.cli.root import build
+from hardmarket.runs.campaign.journal import Journal
 from instances import examples
 
 ROOT = Path(__file__).parents[1]

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import hardmarket
-from hardmarket.verification import settings
+from reductions.claims import settings
 
 V1 = Path(__file__).parent / "fixtures" / "v1"
 

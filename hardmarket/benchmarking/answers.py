@@ -4,7 +4,6 @@ from typing import Any
 
 from checkers.certificate import check_certificate
 from exact.errors import insist
-from hardmarket.problems import source_problem
 from instances.boolean import Graph, XorSystem
 from instances.documents import Instance, header, to_document
 from instances.errors import InputError
@@ -14,7 +13,8 @@ from instances.generators.provenance import provenance
 from instances.jsontext import Document
 from instances.market import Market
 from instances.numbers import text
-from reductions.paper_market import PAPER_GADGET, good_name
+from reductions.paper.market import PAPER_GADGET, good_name
+from reductions.problems import source_problem
 
 
 def whole_reduction(problem: str) -> Any:

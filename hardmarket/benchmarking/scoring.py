@@ -14,8 +14,6 @@ from hardmarket.benchmarking.answers import planted_market, whole_reduction
 from hardmarket.benchmarking.repair import repair
 from hardmarket.benchmarking.scores import Score, Scorecard
 from hardmarket.benchmarking.suite import MANIFEST, Grade
-from hardmarket.problems import source_problem
-from hardmarket.reduction_checks.usercode import Overrun, UserFault, call
 from instances import limits
 from instances.documents import format_of, member, outcome_from, within
 from instances.errors import InputError
@@ -25,6 +23,8 @@ from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import Number, amount
 from instances.outcome import Outcome
+from reductions.problems import source_problem
+from reductions.usercode.calling import Overrun, UserFault, call
 
 __all__ = ["Scorecard", "score", "score_algorithm"]
 

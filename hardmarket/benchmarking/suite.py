@@ -15,8 +15,7 @@ from hardmarket.benchmarking.answers import (
     planted_market,
     whole_reduction,
 )
-from hardmarket.families.catalogue import plant, planted_family
-from hardmarket.problems import source_problem
+from hardmarket.families import plant, planted_family
 from instances import jsontext
 from instances.boolean import XorSystem
 from instances.documents import format_of, header, member, within
@@ -30,6 +29,7 @@ from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import rational, text
+from reductions.problems import source_problem
 
 MANIFEST = "manifest.json"
 

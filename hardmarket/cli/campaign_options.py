@@ -8,7 +8,7 @@ import typer
 from hardmarket.cli.apps import OptionGroup
 
 if TYPE_CHECKING:
-    from hardmarket.campaign import Campaign
+    from hardmarket.runs.campaign import Campaign
 
 
 @dataclass(frozen=True)
@@ -30,6 +30,6 @@ class CampaignOptions(OptionGroup):
 
     def campaign(self) -> "Campaign":
         """The campaign that these options describe."""
-        from hardmarket.campaign import Campaign
+        from hardmarket.runs.campaign import Campaign
 
         return Campaign(self.workers, self.scheduler, self.journal)

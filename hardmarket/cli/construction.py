@@ -10,14 +10,14 @@ import typer
 
 from hardmarket.cli.apps import OptionGroup
 from hardmarket.cli.reading import Reading
-from hardmarket.problems import problem_names
 from instances.errors import InputError, quoted
-from reductions.paper_market import PAPER_GADGET, Gadget
+from reductions.paper.market import PAPER_GADGET, Gadget
+from reductions.problems import problem_names
 from reductions.reduction import Unstated
 
 if TYPE_CHECKING:
-    from hardmarket.reduction_checks.reduction_study import ReductionStudy
     from hardmarket.settings import Settings
+    from reductions.checks.reduction_study import ReductionStudy
 
 _NUMBERS = (
     "the element buyers' budget and value, then the special buyers' (the paper's are "
@@ -70,11 +70,11 @@ class Construction(OptionGroup):
     @contextmanager
     def settings(self, **others: Any) -> Iterator["Settings"]:
         """The settings with this construction. A user's code runs in children while they last."""
-        from hardmarket.problems import source_problem
-        from hardmarket.problems.base.compiled import gadget_reduction
-        from hardmarket.reduction_checks.containment import contained
         from hardmarket.settings import Settings
         from reductions.gadgets import read_gadget
+        from reductions.gadgets.compiled import gadget_reduction
+        from reductions.problems import source_problem
+        from reductions.usercode.containment import contained
 
         if None not in (self.gadget, self.reduction):
             raise InputError("give a gadget or a reduction, not both: a reduction has its own")
@@ -104,8 +104,8 @@ class Construction(OptionGroup):
 @contextmanager
 def studying(path: str, settings: "Settings", reading: Reading) -> Iterator["ReductionStudy"]:
     """The instance in a file under the settings' reduction, whose faults are bad input here."""
-    from hardmarket.reduction_checks.reduction_study import ReductionStudy
-    from hardmarket.reduction_checks.usercode import UserFault
+    from reductions.checks.reduction_study import ReductionStudy
+    from reductions.usercode.calling import UserFault
 
     instance = settings.tested.source.read(path, **reading.options())
     study = ReductionStudy.of(settings.tested)(instance, settings)

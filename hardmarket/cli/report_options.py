@@ -12,7 +12,7 @@ from instances.errors import InputError
 from instances.files import write_text
 
 if TYPE_CHECKING:
-    from hardmarket.verification.results import Verification
+    from hardmarket.runs.results import Verification
 
 
 def is_latex(path: str) -> bool:

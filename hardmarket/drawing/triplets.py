@@ -26,11 +26,11 @@ from hardmarket.drawing.shapes import (
     number_label,
     shortened,
 )
-from instances.graphs import conflict_graph
+from instances.conflict_graph import conflict_graph
 from instances.matching import Element, MatchingInstance
 from instances.numbers import ONE, ZERO
-from reductions.paper_market import element_name, good_name, special_name
-from reductions.rounding import Rounding, State
+from reductions.paper.market import element_name, good_name, special_name
+from reductions.paper.rounding import Rounding, State
 
 SET_COLOURS = (BLUE, ORANGE, GREEN)
 

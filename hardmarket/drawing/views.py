@@ -13,7 +13,7 @@ from hardmarket.drawing.kinds import FORMATS, MAX_DISCS, Other, other_picture
 from hardmarket.drawing.markets import market_picture
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.triplets import instance_picture, rounding_picture
-from hardmarket.verification.results import ClaimResult
+from hardmarket.runs.results import ClaimResult
 from instances import limits
 from instances.boolean import Graph, XorSystem
 from instances.concave import ConcaveMarket
@@ -36,9 +36,9 @@ from instances.numbers import ZERO
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
 from instances.rng import Rng
-from reductions.cover import gadget_market
-from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name
-from reductions.rounding import Rounding, round_feasible, round_outcome
+from reductions.gadgets.cover import gadget_market
+from reductions.paper.market import PAPER_GADGET, Gadget, element_name, good_name
+from reductions.paper.rounding import Rounding, round_feasible, round_outcome
 
 MAX_ROWS, MAX_VALUES = 250, 600
 

@@ -10,12 +10,12 @@ from itertools import islice
 from exact.matching.exhaustive import solve_exhaustively
 from exact.matching.solve import MatchingSolution
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
-from hardmarket.campaign import Campaign, run_shards
 from hardmarket.catalogue import pick_claims
 from hardmarket.paper.hardness.matching_study import MatchingStudy, Trial
+from hardmarket.runs.campaign import Campaign, run_shards
+from hardmarket.runs.results import ClaimResult, Tally, Verification
+from hardmarket.runs.runner import examine
 from hardmarket.settings import Settings
-from hardmarket.verification.results import ClaimResult, Tally, Verification
-from hardmarket.verification.runner import examine
 from instances import limits
 from instances.display import Brief
 from instances.documents import header

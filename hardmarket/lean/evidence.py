@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from hardmarket.lean.project import check_proofs, find_lake
 from hardmarket.lean.theorems import THEOREMS
+from hardmarket.runs.results import Verification
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.results import Verification
 from instances.errors import InputError
-from reductions.paper_market import PAPER_GADGET
-from reductions.rounding import PHASES
+from reductions.claims.claim import Verdict
+from reductions.paper.market import PAPER_GADGET
+from reductions.paper.rounding import PHASES
 
 
 def require_lean(settings: Settings) -> None:

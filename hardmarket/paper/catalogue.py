@@ -6,8 +6,8 @@ from typing import Any
 
 from hardmarket.paper.hardness.variants import variant_claims
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Claim
-from reductions.paper_market import PAPER_GADGET
+from reductions.claims.claim import Claim
+from reductions.paper.market import PAPER_GADGET
 
 PARTS = {
     "hardness": "Hardness of one price for each good",

@@ -2,10 +2,10 @@
 
 from typing import ClassVar, TypeVar
 
-from hardmarket.kinds.markets import simpler_markets
-from hardmarket.verification.settings import RunSettings
-from hardmarket.verification.study import Form, Study
 from instances.documents import instance_from, to_document
+from instances.kinds.markets import simpler_markets
+from reductions.claims.settings import RunSettings
+from reductions.claims.study import Form, Study
 
 T = TypeVar("T")
 

@@ -22,12 +22,12 @@ from hardmarket.drawing.shapes import (
     shortened,
     text_width,
 )
-from hardmarket.problems.base.compiled import proof_of
-from hardmarket.reduction_checks.approximation import line_text
 from hardmarket.reports.outline import is_the_papers
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances.numbers import ZERO, rational
+from reductions.checks.approximation import line_text
+from reductions.claims.claim import Verdict
+from reductions.gadgets.compiled import proof_of
 
 _ANY_INSTANCE = ("lemma-2", "reduction-guarantee", "theorem-2-tight")
 _NO_K4 = ("stronger-lemma-2", "stronger-theorem-2")

@@ -3,20 +3,20 @@
 import json
 from collections.abc import Iterator
 
-from hardmarket.reduction_checks.checks import (
+from hardmarket.runs.results import Verification
+from instances.display import counted
+from instances.jsontext import Document
+from instances.mip import Mip
+from instances.numbers import pretty
+from reductions.checks.checks import (
     EVERY_SOLUTION,
     NO,
     NO_SOLUTION,
     NOT_EVERY_SOLUTION,
     YES,
 )
-from hardmarket.reduction_checks.claims import LEFT_OUT
-from hardmarket.verification.claim import TOO_LARGE
-from hardmarket.verification.results import Verification
-from instances.display import counted
-from instances.jsontext import Document
-from instances.mip import Mip
-from instances.numbers import pretty
+from reductions.checks.claims import LEFT_OUT
+from reductions.claims.claim import TOO_LARGE
 
 _ASIDE = ("format", "version", "provenance", "problem")
 _LONGEST = 400

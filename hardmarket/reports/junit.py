@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 from hardmarket.drawing.shapes import printable
 from hardmarket.reports import outline, wording
 from hardmarket.reports.findings import findings
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
+from reductions.claims.claim import Verdict
 
 
 def junit_report(verification: Verification) -> str:

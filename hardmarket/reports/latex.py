@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from checkers.gadget_table import GadgetProof
 from hardmarket.drawing.tex import escaped
 from hardmarket.reports import outline, proofs, wording
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances.errors import InputError
 
 _CLAIMS = {"claim": 0.21, "statement": 0.42, "verdict": 0.14, "evidence": 0.13, "cases": 0.1}

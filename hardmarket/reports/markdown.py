@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from hardmarket.drawing.shapes import printable
 from hardmarket.reports import outline, wording
 from hardmarket.reports.findings import findings
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
 
 _MAX_LINES = 60

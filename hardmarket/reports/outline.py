@@ -2,11 +2,11 @@
 
 from hardmarket.paper.catalogue import PARTS, part_of
 from hardmarket.reports import wording
+from hardmarket.runs.results import ClaimResult, Verification
 from hardmarket.settings import Settings
-from hardmarket.verification.results import ClaimResult, Verification
 from instances.gadget import SOURCES
 from reductions.gadgets import SHIPPED, shipped_gadget
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 PAPER = "“Revenue Guarantees in Autobidding Platforms” (Caragiannis, Ipsen and Skoulakis, 2026)"
 EVIDENCE = (

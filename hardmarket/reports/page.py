@@ -11,11 +11,11 @@ from hardmarket.drawing.views import Drawable, draw
 from hardmarket.reports import outline, proofs, wording
 from hardmarket.reports.charts import bounds_chart, known_chart, transfer_chart
 from hardmarket.reports.findings import findings
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
 from instances.errors import InputError
 from instances.jsontext import Document
+from reductions.claims.claim import Verdict
 
 _HEAD = """<!DOCTYPE html>
 <html lang="en">

@@ -7,12 +7,12 @@ from hardmarket.paper.catalogue import PARTS, part_of
 from hardmarket.reports import wording
 from hardmarket.reports.console import coloured, paragraph, plain, say, screen_width, table
 from hardmarket.reports.findings import findings, inline
+from hardmarket.runs.results import ClaimResult, Verification
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.results import ClaimResult, Verification
 from instances.documents import header
 from instances.jsontext import Document
-from reductions.paper_market import PAPER_GADGET
+from reductions.claims.claim import Verdict
+from reductions.paper.market import PAPER_GADGET
 
 _FEW = 12
 """Up to this many claims, each gets a row."""

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 
-from hardmarket.reduction_checks.approximation import line_text
 from hardmarket.reports.proofs import theorem
-from hardmarket.verification.claim import Verdict
-from hardmarket.verification.results import ClaimResult, Verification
+from hardmarket.runs.results import ClaimResult, Verification
 from instances.errors import InputError
 from instances.jsontext import Document
 from instances.numbers import decimal_text, pretty, rational, text
-from reductions.paper_market import PAPER_GADGET
+from reductions.checks.approximation import line_text
+from reductions.claims.claim import Verdict
+from reductions.paper.market import PAPER_GADGET
 
 COLUMNS = ("claim", "verdict", "evidence", "cases", "not vacuous", "solver's word", "least slack")
 

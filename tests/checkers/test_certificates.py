@@ -28,7 +28,7 @@ from instances.files import write
 from instances.generators.random_matching import random_matching
 from instances.market import Market
 from instances.outcome import Outcome
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 from tests.oracles import brute_matching, brute_rmfup, matchings, seeded_market
 
 INSTANCE = random_matching(40, 3)

@@ -11,7 +11,7 @@ from instances.errors import InputError
 from instances.examples import example_1, k4, prism
 from instances.market import Buyer, Market
 from instances.outcome import Outcome, VariableOutcome
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 EQUILIBRIUM = Outcome({"g": 6}, {"ann": {"g": 1}}, {"ann": "3/5", "bob": 1})
 

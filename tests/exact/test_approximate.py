@@ -25,7 +25,7 @@ from instances.examples import example_1, k4
 from instances.files import write
 from instances.generators.markets import balanced_market, tall_market
 from instances.market import Buyer, Market
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 from tests.oracles import brute_rmfup, markets, revenue_at, seeded_market
 
 

@@ -8,7 +8,7 @@ from exact import maxsat
 from exact.boolean import methods, solve
 from exact.boolean.part import Part, Table
 from exact.scheduler import Incumbent, Tracker
-from hardmarket.problems.base import boolean
+from reductions.problems.base import boolean
 from tests.gadgets import OPTIMA
 
 

@@ -24,7 +24,7 @@ from instances.files import read_outcome, write
 from instances.generators.markets import balanced_market
 from instances.generators.random_matching import random_matching
 from instances.matching import MatchingInstance
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 
 def press_ctrl_c(*_):

@@ -13,11 +13,11 @@ from exact.matching import maxsat, methods
 from exact.matching.bound import is_at_most
 from exact.matching.certificate import write_refutations
 from exact.matching.solve import solve_matching
+from instances.conflict_graph import disjoint_union
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
-from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 from tests.oracles import brute_matching, matchings
 
 

@@ -11,7 +11,7 @@ from exact.pulp_adapter import maximise
 from exact.rmfup.solve import solve_rmfup
 from instances.examples import k4
 from instances.market import Buyer, Market
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 
 def knapsack():

@@ -17,13 +17,13 @@ from exact.rmfup.integer_market import assemble, split
 from exact.rmfup.relaxation import Relaxation
 from exact.rmfup.solve import solve_rmfup
 from exact.scheduler import Tracker
+from instances.conflict_graph import disjoint_union
 from instances.errors import InputError
 from instances.examples import example_1, figure_1, k4
 from instances.generators.markets import dense_market, tall_market
 from instances.generators.random_matching import random_matching
-from instances.graphs import disjoint_union
 from instances.market import Buyer, Market
-from reductions.paper_market import PAPER_GADGET, Gadget
+from reductions.paper.market import PAPER_GADGET, Gadget
 from tests.oracles import HAIR, PALETTES, brute_rmfup, markets, seeded_market
 
 METHODS = ("auto", "enumeration", "maxsat", "mip", "branch")

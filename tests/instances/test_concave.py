@@ -3,7 +3,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from hardmarket.families.catalogue import families, generate
+from hardmarket.families import families, generate
 from instances import jsontext
 from instances.concave import (
     ConcaveBuyer,

@@ -18,7 +18,7 @@ from instances.generators.planted import planted_matching
 from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
 from instances.rng import Rng
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 PLANTED = planted_matching(30, seed=1, cycle_length=5).instance
 CROWDED = MatchingInstance(product(range(3), range(4), range(4)))  # up to 16 triplets an element

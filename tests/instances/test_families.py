@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from checkers.matching import check_matching
+from instances.conflict_graph import conflict_graph
 from instances.errors import InputError
 from instances.generators.extremal import (
     gap_pair,
@@ -17,7 +18,6 @@ from instances.generators.extremal import (
 from instances.generators.high_girth import high_girth_matching
 from instances.generators.planted import planted_matching
 from instances.generators.stretched import stretched_matching
-from instances.graphs import conflict_graph
 
 
 def independence_number(graph):

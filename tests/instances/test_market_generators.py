@@ -3,7 +3,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from hardmarket.families.catalogue import generate
+from hardmarket.families import generate
 from instances.documents import instance_from, to_document
 from instances.errors import InputError
 from instances.generators.markets import advertising_market, dense_market, sparse_market

@@ -5,10 +5,10 @@ from fractions import Fraction
 import networkx as nx
 import pytest
 
+from instances.conflict_graph import conflict_graph, disjoint_union, k4_components
 from instances.errors import InputError, sat_interrupts
 from instances.examples import example_1, figure_1, figure_3, k4, prism
 from instances.generators.random_matching import random_matching
-from instances.graphs import conflict_graph, disjoint_union, k4_components
 from instances.market import Buyer
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome

@@ -13,7 +13,6 @@ from checkers.report import Audit, Report
 from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command, instance_argument
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
-from hardmarket.problems import source_problem
 from hardmarket.reports.console import MAX_ROWS, say
 from instances.documents import header, member
 from instances.errors import InputError
@@ -23,9 +22,10 @@ from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import amount, pretty, rational, text
 from instances.outcome import Outcome
+from reductions.problems import source_problem
 
 if TYPE_CHECKING:
-    from hardmarket.problems.base.interface import Problem
+    from reductions.problems.base.interface import Problem
 
 _PROVED = {
     "matching": "the maximum matching has size {size}",

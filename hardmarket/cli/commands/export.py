@@ -15,10 +15,10 @@ from hardmarket.cli.apps import (
 )
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.reading import Reading
-from hardmarket.problems import source_problem
 from hardmarket.reports.console import complain
 from instances.export.formats import export_instance, require_format
 from instances.files import blaming, write, write_text
+from reductions.problems import source_problem
 
 
 def export(

@@ -8,13 +8,13 @@ import typer
 from hardmarket.cli.apps import BENCHMARKS, Apps, Certificate, Json, Output, Seed, add_command
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
-from hardmarket.problems import problem_names, source_problem
 from hardmarket.reports.console import say
 from instances.documents import header, to_document
 from instances.errors import InputError, quoted
 from instances.files import write
 from instances.jsontext import Document
 from instances.matching import MatchingInstance
+from reductions.problems import problem_names, source_problem
 
 
 def generate(
@@ -43,9 +43,9 @@ def generate(
     as_json: Json = False,
 ) -> None:
     """Generate an instance of a seeded family."""
+    from hardmarket import families
     from hardmarket.benchmarking.answers import blinded, planted_certificate, planted_market
-    from hardmarket.families import catalogue
-    from hardmarket.families.family import PlantedFamily
+    from instances.generators.families.family import PlantedFamily
 
     if list_families:
         _list(output, as_json)
@@ -56,13 +56,13 @@ def generate(
     require_apart({"--json": "-" if as_json else None, "the certificate": certificate})
     parameters = _parameters(parameter or [])
     encode: Callable[[Any], Document] = to_document
-    if certificate is not None or isinstance(catalogue.families().get(family), PlantedFamily):
-        planting = catalogue.plant(family, size, seed, **parameters)
+    if certificate is not None or isinstance(families.families().get(family), PlantedFamily):
+        planting = families.plant(family, size, seed, **parameters)
         instance = planted_market(planting) if market else planting.instance
         if certificate is not None:
             write(planted_certificate(planting, market), certificate)
     else:
-        instance = catalogue.generate(family, size, seed, **parameters)
+        instance = families.generate(family, size, seed, **parameters)
         if family in problem_names() or isinstance(instance, MatchingInstance):
             problem = source_problem(family if family in problem_names() else "matching")
             if market:
@@ -87,7 +87,7 @@ def _parameters(given: list[str]) -> dict[str, int]:
 
 
 def _list(output: str | None, as_json: bool) -> None:
-    from hardmarket.families.catalogue import families
+    from hardmarket.families import families
 
     def show() -> None:
         width = max(map(len, families()))

@@ -20,12 +20,12 @@ from instances.files import write_text
 from instances.jsontext import Document
 from instances.matching import MatchingInstance
 from instances.numbers import text
-from reductions.paper_market import Gadget
-from reductions.rounding import round_feasible
+from reductions.paper.market import Gadget
+from reductions.paper.rounding import round_feasible
 
 if TYPE_CHECKING:
-    from hardmarket.problems.base.interface import Problem
-    from hardmarket.reduction_checks.reduction_study import ReductionStudy
+    from reductions.checks.reduction_study import ReductionStudy
+    from reductions.problems.base.interface import Problem
 
 _RELATION = ("bound", "offset", "slope")
 
@@ -85,7 +85,7 @@ def round_(
 
 
 def _warn(study: "ReductionStudy") -> None:
-    from hardmarket.problems.base.compiled import proof_of
+    from reductions.gadgets.compiled import proof_of
 
     if (proof := proof_of(study.reduction)) is not None and not proof.ok:
         complain(f"warning: this gadget is false: {proof.violations[0]}")
@@ -137,8 +137,8 @@ def _extracted(study: "ReductionStudy", answer: str) -> tuple[Document, Callable
 def _rounded(
     instance: MatchingInstance, numbers: Gadget, answer: str
 ) -> tuple[Document, Callable[[], None]]:
-    from hardmarket.problems.matching import PROBLEM
-    from hardmarket.problems.rmfup import PROBLEM as RMFUP
+    from reductions.problems.matching import PROBLEM
+    from reductions.problems.rmfup import PROBLEM as RMFUP
 
     market = numbers.market(instance)
     outcome = _feasible(RMFUP, market, answer)

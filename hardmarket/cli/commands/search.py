@@ -76,8 +76,8 @@ def search(
     """Hunt for the small market on which a revenue ratio is lowest."""
     from hardmarket.experiments.worst_case import climb
     from hardmarket.experiments.worst_case.ratios import Ratio
-    from hardmarket.reduction_checks.containment import contained_algorithm
-    from hardmarket.verification.counterexamples import save_in
+    from hardmarket.runs.counterexamples import save_in
+    from reductions.usercode.containment import contained_algorithm
 
     if algorithm is None and ratio == "algorithm/rmfup":
         raise InputError("give a RATIO such as fppe/rmfup, or --algorithm FILE.py:NAME")

@@ -20,15 +20,15 @@ from hardmarket.cli.destinations import require_solve_apart
 from hardmarket.cli.live import solve_live
 from hardmarket.cli.output import GROUNDS, emit, show_solution
 from hardmarket.cli.reading import Reading
-from hardmarket.problems import problem_names, source_problem
 from hardmarket.reports.console import say
 from instances.documents import header
 from instances.errors import InputError
 from instances.numbers import text
+from reductions.problems import problem_names, source_problem
 
 if TYPE_CHECKING:
-    from hardmarket.problems.base.interface import Problem
-    from hardmarket.problems.base.solution import Solution
+    from reductions.problems.base.interface import Problem
+    from reductions.problems.base.solution import Solution
 
 
 def _command(name: str) -> Callable[..., None]:

@@ -107,7 +107,7 @@ def score(
     """Check a solver's or a pricing rule's answers to a suite, and measure them by the optima."""
     from hardmarket.benchmarking import scoring
     from hardmarket.benchmarking.suite import read_suite
-    from hardmarket.reduction_checks.containment import contained_algorithm
+    from reductions.usercode.containment import contained_algorithm
 
     if algorithm is None and folder is not None:
         card = scoring.score(read_suite(manifest, problem), folder, tolerance)

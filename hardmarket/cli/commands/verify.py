@@ -31,8 +31,8 @@ from instances.errors import InputError
 from instances.readers.request import PartlyRefused
 
 if TYPE_CHECKING:
+    from hardmarket.runs.results import Verification
     from hardmarket.settings import Settings
-    from hardmarket.verification.results import Verification
 
 _SAVED = "counterexamples"
 
@@ -84,7 +84,7 @@ def verify(
     from hardmarket import catalogue
     from hardmarket.lean.evidence import require_lean, with_theorems
     from hardmarket.reports import terminal
-    from hardmarket.verification.counterexamples import save_counterexamples
+    from hardmarket.runs.counterexamples import save_counterexamples
 
     written = reports.paths() | {"--output": output, "--journal": running.journal}
     require_apart(written | {"--json": "-" if as_json and output != "-" else None})
@@ -135,7 +135,7 @@ def verify(
 def _replayed(folder: str, claims: list[str] | None, settings: "Settings") -> "Verification | None":
     """The run on the saved counterexamples of the reduction's source; None if there are none."""
     from hardmarket import catalogue
-    from hardmarket.verification.counterexamples import saved_instances
+    from hardmarket.runs.counterexamples import saved_instances
 
     if not settings.checks_a_reduction:
         return None

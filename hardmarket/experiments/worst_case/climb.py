@@ -10,19 +10,19 @@ from exact.deadlines import deadline_after
 from exact.errors import SolverError
 from hardmarket.experiments.worst_case.moves import Shape, neighbour, random_start
 from hardmarket.experiments.worst_case.ratios import Algorithm, Ratio
-from hardmarket.kinds.markets import simpler_markets
-from hardmarket.reduction_checks.usercode import Overrun, UserFault
-from hardmarket.verification.shrinking import shrink
+from hardmarket.runs.shrinking import shrink
 from instances import jsontext, limits
 from instances.documents import Instance, header, instance_from, to_document
 from instances.errors import InputError, quoted
 from instances.files import expect
 from instances.generators.provenance import provenance
 from instances.jsontext import Document
+from instances.kinds.markets import simpler_markets
 from instances.market import Market
 from instances.numbers import Number, amount, text
 from instances.online import OnlineMarket
 from instances.rng import Rng
+from reductions.usercode.calling import Overrun, UserFault
 
 MAX_SIDE = 50
 """The most buyers, goods or rounds that a search may ask for."""

@@ -14,11 +14,11 @@ from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
 from exact.scheduler import Proof
-from hardmarket.reduction_checks.usercode import UserFault, call
 from instances.errors import InputError, quoted
 from instances.market import Market
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
+from reductions.usercode.calling import UserFault, call
 
 RATIOS = (
     "fppe/rmfup",

@@ -13,9 +13,9 @@ from checkers.enclosure import Enclosure, exactly, round_down
 from hardmarket.paper.concave.concave_study import ConcaveStudy
 from hardmarket.paper.concave.sources import CONCAVE_MARKETS, TIGHT, tight_market
 from hardmarket.paper.revenue.claims import braced
-from hardmarket.verification.claim import CaseResult, at_least, claim, not_applicable
 from instances.concave import ConcaveBuyer, Logarithmic
 from instances.numbers import ONE, ZERO
+from reductions.claims.claim import CaseResult, at_least, claim, not_applicable
 
 _ONE = exactly(1)
 

@@ -8,10 +8,10 @@ from checkers.concave_values import Rho, bundle_worth, rho_of, surplus, worth
 from checkers.enclosure import Enclosure, exactly, round_down
 from exact.concave import ConcaveSolution, solve_concave
 from hardmarket.paper.on_markets import OnMarkets
-from hardmarket.verification.claim import CaseResult, Verdict
-from hardmarket.verification.study import remembered
 from instances.concave import ConcaveBuyer, ConcaveMarket
 from instances.numbers import ONE, ZERO, decimal_text, total
+from reductions.claims.claim import CaseResult, Verdict
+from reductions.claims.study import remembered
 
 ALLOWANCE = Fraction(1, 10**6)
 """For what one buyer spends or gains, which the checker does not bracket: relative, and stated."""

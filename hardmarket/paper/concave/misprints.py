@@ -7,10 +7,10 @@ from exact.errors import Undecided
 from hardmarket.paper.concave.claims import revenue_guarantee, spending_guarantee, welfare_guarantee
 from hardmarket.paper.concave.concave_study import ALLOWANCE, ConcaveStudy
 from hardmarket.paper.concave.sources import KNEE, MONOMIAL, PRICE_GAP, UNDERSPENDING
-from hardmarket.verification.claim import CaseResult, Verdict, claim, not_applicable
 from instances.concave import ConcaveBuyer, ShiftedPower
 from instances.numbers import decimal_text, text, total
 from instances.outcome import Outcome
+from reductions.claims.claim import CaseResult, Verdict, claim, not_applicable
 
 
 @claim(

@@ -2,8 +2,6 @@
 
 from fractions import Fraction
 
-from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import RunSettings
 from instances.concave import (
     ConcaveBuyer,
     ConcaveMarket,
@@ -15,6 +13,8 @@ from instances.concave import (
 from instances.generators.concave import concave_market, tight_concave_market, underspending_market
 from instances.generators.tight import price_gap_market
 from instances.rng import Rng
+from reductions.claims.claim import Source
+from reductions.claims.settings import RunSettings
 
 _FAMILIES = (
     "concave",

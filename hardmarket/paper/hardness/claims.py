@@ -9,9 +9,10 @@ from checkers.feasibility import check_feasible
 from checkers.matching import check_matching
 from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4, K4S, MATCHINGS, PRISMS
-from hardmarket.reduction_checks.approximation import measure
-from hardmarket.reduction_checks.checks import transfers
-from hardmarket.verification.claim import (
+from instances.conflict_graph import k4_components
+from reductions.checks.approximation import measure
+from reductions.checks.checks import transfers
+from reductions.claims.claim import (
     CaseResult,
     Verdict,
     at_least,
@@ -20,8 +21,7 @@ from hardmarket.verification.claim import (
     not_applicable,
     passes,
 )
-from instances.graphs import k4_components
-from reductions.paper_market import PAPER_GADGET, Gadget
+from reductions.paper.market import PAPER_GADGET, Gadget
 
 MATCHING_THRESHOLD = Fraction(94, 95)
 """Theorem 1's ratio, which the paper cites and no run can check."""

@@ -6,15 +6,15 @@ from functools import cache
 
 from exact.errors import Undecided
 from hardmarket.paper.hardness.matching_study import papers_reduction
-from hardmarket.problems.matching import census_of
-from hardmarket.reduction_checks import checks
-from hardmarket.reduction_checks.reduction_study import ReductionStudy
-from hardmarket.reduction_checks.resolved import Resolved
-from hardmarket.verification.claim import CaseResult, Claim, Mark, Source, Verdict
-from hardmarket.verification.settings import RunSettings
 from instances.matching import MatchingInstance
-from reductions.paper_market import PAPER_GADGET
-from reductions.rounding import PHASES
+from reductions.checks import checks
+from reductions.checks.bound import Resolved
+from reductions.checks.reduction_study import ReductionStudy
+from reductions.claims.claim import CaseResult, Claim, Mark, Source, Verdict
+from reductions.claims.settings import RunSettings
+from reductions.paper.market import PAPER_GADGET
+from reductions.paper.rounding import PHASES
+from reductions.problems.matching import census_of
 
 
 @cache

@@ -7,14 +7,14 @@ from typing import Any
 
 from checkers.gadget_table import prove
 from checkers.report import Report
-from hardmarket.problems.base.compiled import gadget_reduction
-from hardmarket.reduction_checks.checks import extracts, keeps_revenue, lifts, optima
-from hardmarket.reduction_checks.reduction_study import ReductionStudy
-from hardmarket.reduction_checks.resolved import Resolved
-from hardmarket.reduction_checks.sources import small_sources
-from hardmarket.verification.claim import CaseResult, Claim, Source, Verdict, equal, passes
-from hardmarket.verification.settings import RunSettings
+from reductions.checks.bound import Resolved
+from reductions.checks.cases import small_sources
+from reductions.checks.checks import extracts, keeps_revenue, lifts, optima
+from reductions.checks.reduction_study import ReductionStudy
+from reductions.claims.claim import CaseResult, Claim, Source, Verdict, equal, passes
+from reductions.claims.settings import RunSettings
 from reductions.gadgets import shipped_gadget
+from reductions.gadgets.compiled import gadget_reduction
 
 
 def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Claim[Any], ...]:

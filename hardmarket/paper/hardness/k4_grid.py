@@ -9,8 +9,8 @@ from typing import TypeVar
 
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from reductions.paper_market import Gadget, element_name, good_name
-from reductions.rounding import Choice
+from reductions.paper.market import Gadget, element_name, good_name
+from reductions.paper.rounding import Choice
 
 T = TypeVar("T")
 

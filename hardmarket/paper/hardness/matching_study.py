@@ -13,20 +13,20 @@ from checkers.rounding import Sale, check_rounded
 from exact.errors import insist
 from exact.matching.solve import MatchingSolution
 from exact.rmfup.solve import RmfupSolution
-from hardmarket.problems import rmfup
-from hardmarket.problems.base.solution import Solution, Value
-from hardmarket.problems.matching import PROBLEM, as_solution, best_matching
-from hardmarket.reduction_checks.reduction_study import ReductionStudy
-from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.settings import Settings
-from hardmarket.verification.study import figure
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from reductions.paper import paper_reduction
-from reductions.paper_market import Gadget
-from reductions.rounding import Choice, Rounding, largest_payment, round_feasible, selection
+from reductions.checks.bound import Resolved
+from reductions.checks.reduction_study import ReductionStudy
+from reductions.claims.study import figure
+from reductions.paper.market import Gadget
+from reductions.paper.reduction import paper_reduction
+from reductions.paper.rounding import Choice, Rounding, largest_payment, round_feasible, selection
+from reductions.problems import rmfup
+from reductions.problems.base.solution import Solution, Value
+from reductions.problems.matching import PROBLEM, as_solution, best_matching
 
 _TRACED = 50
 

@@ -9,9 +9,10 @@ from checkers.rounding import check_rounded
 from hardmarket.paper.hardness.claims import MATCHING_THRESHOLD
 from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4
-from hardmarket.reduction_checks.resolved import Resolved
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import (
+from instances.outcome import Outcome
+from reductions.checks.bound import Resolved
+from reductions.claims.claim import (
     CaseResult,
     Verdict,
     at_least,
@@ -20,9 +21,8 @@ from hardmarket.verification.claim import (
     not_applicable,
     passes,
 )
-from instances.outcome import Outcome
-from reductions.paper_market import PAPER_GADGET, Gadget, element_name, good_name
-from reductions.rounding import PHASES, State, raise_prices, round_outcome, sell_weak_goods
+from reductions.paper.market import PAPER_GADGET, Gadget, element_name, good_name
+from reductions.paper.rounding import PHASES, State, raise_prices, round_outcome, sell_weak_goods
 
 
 def _half_price_sales(study: MatchingStudy) -> list[Outcome]:

@@ -9,7 +9,8 @@ from checkers.report import Report
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
 from hardmarket.paper.hardness.matching_study import MatchingStudy, Trial
 from hardmarket.paper.hardness.sources import K4, MATCHINGS
-from hardmarket.verification.claim import (
+from instances.conflict_graph import k4_components
+from reductions.claims.claim import (
     CaseResult,
     Verdict,
     at_least,
@@ -17,7 +18,6 @@ from hardmarket.verification.claim import (
     not_applicable,
     passes,
 )
-from instances.graphs import k4_components
 
 
 def _property(trial: Trial, condition: str, vacuous: bool) -> CaseResult:

@@ -1,12 +1,12 @@
 """Where the reduction's claims get their instances."""
 
-from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import RunSettings
+from instances.conflict_graph import disjoint_union
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
-from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
 from instances.rng import Rng
+from reductions.claims.claim import Source
+from reductions.claims.settings import RunSettings
 
 
 def _named(index: int, settings: RunSettings) -> MatchingInstance:

@@ -7,13 +7,13 @@ from typing import Any
 from hardmarket.paper.hardness.claims import threshold
 from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import MATCHINGS
-from hardmarket.problems.matching import PROBLEM
-from hardmarket.reduction_checks.approximation import line_text
-from hardmarket.reduction_checks.sources import small_sources
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Claim, Verdict
 from instances.numbers import text
-from reductions.paper_market import Gadget
+from reductions.checks.approximation import line_text
+from reductions.checks.cases import small_sources
+from reductions.claims.claim import Claim, Verdict
+from reductions.paper.market import Gadget
+from reductions.problems.matching import PROBLEM
 
 
 def variant_claims(claims: Iterable[Claim[Any]], settings: Settings) -> tuple[Claim[Any], ...]:

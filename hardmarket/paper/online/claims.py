@@ -13,7 +13,6 @@ from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.online.sources import ADVERSARY, FIGURE_3, ONLINE_GAPS, ONLINE_MARKETS
 from hardmarket.paper.revenue.claims import braced
 from hardmarket.paper.revenue.market_study import spending
-from hardmarket.verification.claim import CaseResult, at_least, claim, equal, not_applicable
 from instances.examples import figure_3
 from instances.generators.tight import price_gap_market
 from instances.market import Market
@@ -21,6 +20,7 @@ from instances.numbers import total
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
 from instances.rounds import offline_market
+from reductions.claims.claim import CaseResult, at_least, claim, equal, not_applicable
 
 
 @claim(

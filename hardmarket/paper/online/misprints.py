@@ -11,8 +11,8 @@ from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.online.sources import ADVERSARY, FIGURE_3, ONLINE_TWINS
 from hardmarket.paper.revenue.claims import braced
 from hardmarket.paper.revenue.misprints import last_buyer_first
-from hardmarket.verification.claim import CaseResult, Verdict, at_least, claim
 from instances.numbers import decimal_text, total
+from reductions.claims.claim import CaseResult, Verdict, at_least, claim
 
 
 @claim(

@@ -7,9 +7,9 @@ from functools import cached_property
 from exact.online import OnlineSolution, intermediate_solution
 from exact.online.solver import compare_online
 from hardmarket.paper.on_markets import OnMarkets
-from hardmarket.verification.study import remembered
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
+from reductions.claims.study import remembered
 
 
 class OnlineStudy(OnMarkets[OnlineMarket]):

@@ -2,8 +2,6 @@
 
 from exact.online.adversary import root_two
 from hardmarket.paper.revenue.sources import GAP_SIZES, awkward_market, twins
-from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import RunSettings
 from instances.examples import figure_3
 from instances.generators.markets import (
     online_market,
@@ -12,6 +10,8 @@ from instances.generators.tight import adversary_market, price_gap_market
 from instances.market import Market
 from instances.online import OnlineMarket
 from instances.rng import Rng
+from reductions.claims.claim import Source
+from reductions.claims.settings import RunSettings
 
 
 def _small_online(index: int, settings: RunSettings) -> OnlineMarket:

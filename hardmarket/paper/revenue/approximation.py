@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from exact.rmfup.approximate import GUARANTEE, approximate_rmfup
 from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.paper.revenue.sources import SMALL_MARKETS
-from hardmarket.verification.claim import CaseResult, at_least, claim
+from reductions.claims.claim import CaseResult, at_least, claim
 
 
 @claim(

@@ -13,12 +13,12 @@ from hardmarket.paper.revenue.sources import (
     PRICE_GAPS,
     SMALL_MARKETS,
 )
-from hardmarket.verification.claim import CaseResult, at_least, claim, equal, not_applicable
 from instances.examples import example_1
 from instances.generators.tight import pacing_gap_market, price_gap_market
 from instances.market import Buyer, Market
 from instances.numbers import ONE, ZERO, total
 from instances.outcome import Outcome
+from reductions.claims.claim import CaseResult, at_least, claim, equal, not_applicable
 
 _OTHER_MARKET = not_applicable("the claim is about another market")
 

@@ -9,11 +9,11 @@ from exact.fppe import solve_fppe
 from exact.rmfup.solve import RmfupSolution
 from exact.rmvup import RmvupSolution, solve_rmvup
 from hardmarket.paper.on_markets import OnMarkets
-from hardmarket.problems.rmfup import best_outcome
-from hardmarket.verification.study import figure, remembered
 from instances.market import Market
 from instances.numbers import total
 from instances.outcome import Outcome, VariableOutcome
+from reductions.claims.study import figure, remembered
+from reductions.problems.rmfup import best_outcome
 
 
 def spending(outcome: Outcome | VariableOutcome, buyer: str) -> Fraction:

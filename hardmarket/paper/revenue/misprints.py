@@ -7,10 +7,10 @@ from exact.rmvup import liquid_welfare
 from hardmarket.paper.revenue.claims import braced, received
 from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.paper.revenue.sources import EXAMPLE, TWINS
-from hardmarket.verification.claim import CaseResult, Verdict, claim, equal
 from instances.market import Market
 from instances.numbers import ZERO, total
 from instances.outcome import Outcome
+from reductions.claims.claim import CaseResult, Verdict, claim, equal
 
 
 def last_buyer_first(market: Market, time_limit: float | None) -> Outcome:

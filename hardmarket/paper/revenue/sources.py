@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from fractions import Fraction
 
-from hardmarket.verification.claim import Source
-from hardmarket.verification.settings import RunSettings
 from instances.examples import example_1
 from instances.generators.markets import (
     advertising_market,
@@ -15,6 +13,8 @@ from instances.generators.markets import (
 from instances.generators.tight import pacing_gap_market, price_gap_market
 from instances.market import Buyer, Market
 from instances.rng import Rng
+from reductions.claims.claim import Source
+from reductions.claims.settings import RunSettings
 
 GAP_SIZES = (2, 3, 10, 100, 1000, 10_000)
 

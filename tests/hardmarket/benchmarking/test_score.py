@@ -10,11 +10,11 @@ from checkers.feasibility import check_feasible
 from exact.highs import new_highs
 from hardmarket.benchmarking.repair import repair
 from hardmarket.benchmarking.suite import Grade, digest, read_suite, write_suite
-from hardmarket.families.catalogue import plant
+from hardmarket.families import plant
 from instances.files import write
 from instances.outcome import Outcome
 from instances.rng import Rng
-from reductions.paper_market import PAPER_GADGET
+from reductions.paper.market import PAPER_GADGET
 
 GRADE = read_suite()[0]
 PLANTING = GRADE.planting()

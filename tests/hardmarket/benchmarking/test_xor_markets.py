@@ -13,12 +13,12 @@ from hardmarket.benchmarking import scoring
 from hardmarket.benchmarking.answers import planted_certificate, planted_market
 from hardmarket.benchmarking.scoring import score
 from hardmarket.benchmarking.suite import Grade, digest, read_suite, write_suite
-from hardmarket.families.catalogue import plant
-from hardmarket.problems.max_3lin import PROBLEM
+from hardmarket.families import plant
 from instances.errors import InputError
 from instances.files import read_market, write
 from instances.market import Market
 from instances.outcome import Outcome
+from reductions.problems.max_3lin import PROBLEM
 
 SUITE = read_suite(problem="max-3lin")
 

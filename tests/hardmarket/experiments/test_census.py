@@ -9,7 +9,7 @@ from hardmarket.experiments.census import census
 from hardmarket.settings import Settings
 from instances.matching import MatchingInstance
 from instances.rng import Rng
-from reductions.rounding import PHASES
+from reductions.paper.rounding import PHASES
 
 
 def test_the_census_to_10(cli):

@@ -29,10 +29,10 @@ from instances.matching import MatchingInstance
 from instances.outcome import Outcome
 from instances.rng import Rng
 from instances.rounds import offline_market
-from reductions.cover import CoverMarket
 from reductions.gadgets import SHIPPED, shipped_gadget
-from reductions.paper_market import PAPER_GADGET, element_name
-from reductions.rounding import round_outcome
+from reductions.gadgets.cover import CoverMarket
+from reductions.paper.market import PAPER_GADGET, element_name
+from reductions.paper.rounding import round_outcome
 from tests.gadgets import random_gadget
 
 PROBES = Path(__file__).with_name("Probes.lean").read_text(encoding="utf-8")

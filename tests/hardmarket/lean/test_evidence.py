@@ -8,7 +8,7 @@ import hardmarket as hm
 from hardmarket.lean import evidence
 from hardmarket.lean.project import ProofError
 from hardmarket.lean.theorems import THEOREMS
-from hardmarket.verification.results import Tally
+from hardmarket.runs.results import Tally
 
 ASKED = ("lemma-1-revenue", "theorem-2", "theorem-3", "theorem-6", "lemma-6", "theorem-1")
 FLAGS = [word for claim in ASKED for word in ("--claim", claim)]

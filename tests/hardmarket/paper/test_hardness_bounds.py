@@ -9,9 +9,9 @@ import pytest
 import hardmarket as hm
 from hardmarket.catalogue import pick_claims
 from hardmarket.paper.hardness import gadgets
-from hardmarket.verification.runner import examine
-from reductions.cover import CoverMarket
+from hardmarket.runs.runner import examine
 from reductions.gadgets import SHIPPED, shipped_gadget
+from reductions.gadgets.cover import CoverMarket
 
 HAIR = F(1, 10**9)
 

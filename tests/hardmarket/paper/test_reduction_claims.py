@@ -6,14 +6,14 @@ import pytest
 
 from hardmarket import InputError, Outcome, SolverError, verify
 from hardmarket.paper.hardness.k4_grid import every_choice, grid_outcomes
-from hardmarket.problems import matching, rmfup
 from hardmarket.settings import Settings
+from instances.conflict_graph import disjoint_union
 from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
-from instances.graphs import disjoint_union
 from instances.matching import MatchingInstance
-from reductions.paper_market import PAPER_GADGET, Gadget
-from reductions.rounding import PHASES
+from reductions.paper.market import PAPER_GADGET, Gadget
+from reductions.paper.rounding import PHASES
+from reductions.problems import matching, rmfup
 
 pytestmark = pytest.mark.usefixtures("light")
 

@@ -17,14 +17,14 @@ from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.revenue import claims as linear
 from hardmarket.paper.revenue import misprints as revenue_misprints
 from hardmarket.paper.revenue.market_study import MarketStudy
+from hardmarket.runs.runner import examine
 from hardmarket.settings import Settings
-from hardmarket.verification.claim import Claim, Verdict
-from hardmarket.verification.runner import examine
 from instances.examples import example_1, figure_3
 from instances.generators.tight import pacing_gap_market, price_gap_market
 from instances.market import Buyer, Market
 from instances.online import OnlineMarket
 from instances.outcome import Outcome
+from reductions.claims.claim import Claim, Verdict
 from tests.linear_markets import market_of
 
 CLAIMS = {

@@ -11,7 +11,7 @@ from markdown_it import MarkdownIt
 import hardmarket as hm
 from hardmarket.drawing.shapes import Disc, Label
 from hardmarket.reports.charts import bounds_chart, transfer_chart
-from hardmarket.verification.results import Tally
+from hardmarket.runs.results import Tally
 
 MARKUP = "<b>&``` | *x* $\\y$ \x1b\n# ]]></svg></pre>"
 SVG = "{http://www.w3.org/2000/svg}"

@@ -2,10 +2,10 @@ import networkx as nx
 import pytest
 
 from instances import limits
+from instances.conflict_graph import conflict_graph
 from instances.errors import InputError
 from instances.files import read_instance, read_matching
 from instances.generators.random_matching import random_matching
-from instances.graphs import conflict_graph
 from instances.kempe import kempe_colouring
 from instances.matching import MatchingInstance
 from instances.readers.request import InputWarning

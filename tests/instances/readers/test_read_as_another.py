@@ -5,10 +5,10 @@ import warnings
 
 import pytest
 
-from hardmarket.problems.tsp import PROBLEM as TSP
 from instances.documents import graph_from
 from instances.errors import InputError, InputWarning
 from instances.files import read_graph, read_instance, read_xor_system
+from reductions.problems.tsp import PROBLEM as TSP
 
 # The three tours cost 0 + 2 + 1 + 2, 0 + 7 + 1 + 7, and without the zero 2 + 7 + 2 + 7.
 ZERO = "0 0 2 7\n0 0 7 2\n2 7 0 1\n7 2 1 0\n"

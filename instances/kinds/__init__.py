@@ -1,0 +1,23 @@
+"""Kinds of instance. A kind has the cases, the files and the shrinking that its problems share."""
+
+from instances.kinds.formulas import Formulas
+from instances.kinds.graphs import Graphs
+from instances.kinds.items import ItemLists
+from instances.kinds.kind import Kind
+from instances.kinds.markets import Markets
+from instances.kinds.mips import Mips
+from instances.kinds.plain import PlainData
+from instances.kinds.qubos import Qubos
+from instances.kinds.sets import SetSystems
+
+__all__ = ["Formulas", "ItemLists", "Kind", "PlainData", "kind_of"]
+
+
+def kind_of(instances: type, *, weighted: bool, takes_weights: bool) -> Kind:
+    """The kind whose instances have this type. Any other type is plain data.
+
+    `weighted` says whether the cases have weights, and `takes_weights` whether any instance may.
+    """
+    weighable = Graphs(takes_weights, weighted), Formulas(takes_weights, weighted)
+    known = (*weighable, ItemLists(), SetSystems(), Mips(), Qubos(), Markets())
+    return next((it for it in known if it.type is instances), PlainData(instances))

@@ -1,0 +1,75 @@
+"""Plain data as a kind of instance: dictionaries, lists, tuples, sets, numbers and text."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from instances.documents import member, note_other_fields
+from instances.errors import InputError
+from instances.jsontext import Document
+from instances.kinds.kind import Image, Kind
+from instances.kinds.recognition import refusal
+from instances.numbers import rational
+
+_READERS: Mapping[str, Callable[[Any], Any]] = {
+    "$tuple": tuple,
+    "$set": set,
+    "$frozenset": frozenset,
+    "$dict": dict,
+    "$Fraction": rational,
+}
+"""What JSON lacks is an object with one such field."""
+
+
+class PlainData(Kind):
+    """It brings files, but no cases and no shrinking: only its problem knows what is valid."""
+
+    def __init__(self, type: type[Any] = object) -> None:
+        self.type = type
+
+    def to_json(self, instance: Any) -> Document:
+        return {"data": _encoded(instance)}
+
+    def from_json(self, document: Document) -> Any:
+        note_other_fields(document, ("data", "problem"))
+        try:
+            return _decoded(member(document, "data", object))
+        except TypeError as error:
+            raise InputError(f"data: {error}") from None
+
+    def image(self, returned: Any) -> Image:
+        if not isinstance(returned, self.type) or returned is None:
+            wanted = "an instance" if self.type is object else f"a {self.type.__name__}"
+            raise refusal(returned, wanted)
+        return Image(returned)
+
+
+def _encoded(thing: Any) -> Any:
+    if thing is None or isinstance(thing, bool | int | float | str):
+        return thing
+    if isinstance(thing, Fraction):
+        return {"$Fraction": str(thing)}
+    if isinstance(thing, Mapping):
+        if all(isinstance(key, str) and key not in _READERS for key in thing):
+            return {key: _encoded(it) for key, it in thing.items()}
+        return {"$dict": [[_encoded(key), _encoded(it)] for key, it in thing.items()]}
+    if type(thing) not in (list, tuple, set, frozenset):
+        raise InputError(
+            f"a {type(thing).__name__} is not plain data: give the problem a kind, or the methods "
+            "to_json and from_json"
+        )
+    items = list(map(_encoded, thing))
+    if isinstance(thing, set | frozenset):
+        items.sort(key=str)
+    return items if isinstance(thing, list) else {f"${type(thing).__name__}": items}
+
+
+def _decoded(node: Any) -> Any:
+    if isinstance(node, dict):
+        found = {key: _decoded(it) for key, it in node.items()}
+        tag = next(iter(found), "")
+        return _READERS[tag](found[tag]) if tag in _READERS else found
+    if isinstance(node, list):
+        return list(map(_decoded, node))
+    return float(node) if isinstance(node, Decimal) else node

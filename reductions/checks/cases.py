@@ -1,0 +1,103 @@
+"""The instances that a reduction is run on: its problem's small ones, and then planted ones."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import lru_cache, partial
+from typing import Any
+
+from instances.kinds.kind import STAGES
+from reductions.checks.bound import Resolved
+from reductions.claims.claim import Source
+from reductions.claims.settings import RunSettings
+from reductions.claims.study import FULL_EFFORT, content
+from reductions.problems.base.interface import Problem
+
+PLANTED_SIZES = (60, 250, 1000, 3000)
+_MANY = 80
+"""Past so many instances of one stage, the rest are searched least."""
+
+
+def small_sources(
+    problem: Problem[Any, Any], settings: RunSettings, target: Problem[Any, Any] | None = None
+) -> tuple[Source, ...]:
+    """One for each stage. The very smallest instances are searched hardest.
+
+    The stages of a kind came with the third release, and so they run after a problem's own.
+    """
+    stages = _stages(problem, settings.seed, settings.thorough)
+    if target is not None and _kind_alone(problem, target, settings):
+        stages = {name: it for name, it in stages.items() if name in STAGES}
+    most = None if target is None or settings.thorough else target.most_smallest
+    return tuple(
+        Source(
+            name,
+            partial(_item, instances),
+            min(len(instances), most if most and name == "smallest" else len(instances)),
+            since=3 if name in STAGES else 1,
+            staged=True,
+            grows=name in STAGES or (target is not None and not target.approximated),
+            effort=partial(_effort, 0 if turn else 12),
+        )
+        for turn, (name, instances) in enumerate(stages.items())
+    )
+
+
+def planted_sources(tested: Resolved, settings: RunSettings) -> Iterator[Source]:
+    """Large instances, whose images need not be solved if there is a `lift` and an `optimum`."""
+    instances = [instance for instance, _ in _planted(tested.source, settings.seed)]
+    if _kind_alone(tested.source, tested.target, settings):
+        instances = []
+    dense = [instance for instance, _ in _densest(tested.source) if tested.reduction.guarantee]
+    grows = not (tested.reduction.lift and tested.reduction.optimum)
+    since = 1 if tested.target.approximated else 4
+    for name, some, release in (("planted", instances, since), ("densest", dense, 5)):
+        yield Source(name, partial(_item, some), len(some), since=release, staged=True, grows=grows)
+
+
+def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list[Any]:
+    """The hidden optimum, if this is one of the planted instances: so a saved one replays."""
+    planted = _answers(problem, seed)
+    found = planted.get(content(problem.to_json(instance))) if planted else None
+    return [] if found is None else [found[1]]
+
+
+def _kind_alone(
+    problem: Problem[Any, Any], target: Problem[Any, Any], settings: RunSettings
+) -> bool:
+    """A problem that has cases beside its kind's made them for markets, with parallel edges."""
+    names = _stages(problem, settings.seed, settings.thorough).keys()
+    return not target.approximated and bool(names & set(STAGES)) and bool(names - set(STAGES))
+
+
+@lru_cache(maxsize=8)
+def _stages(problem: Problem[Any, Any], seed: int, thorough: bool) -> Mapping[str, Sequence[Any]]:
+    return problem.stages(seed, thorough)
+
+
+@lru_cache(maxsize=8)
+def _planted(problem: Problem[Any, Any], seed: int) -> Sequence[tuple[Any, Any]]:
+    pairs = filter(None, (problem.planted(size, seed) for size in PLANTED_SIZES))
+    return list(_by_content(problem, pairs).values())
+
+
+@lru_cache(maxsize=8)
+def _densest(problem: Problem[Any, Any]) -> Sequence[tuple[Any, Any]]:
+    return problem.densest()
+
+
+@lru_cache(maxsize=8)
+def _answers(problem: Problem[Any, Any], seed: int) -> Mapping[str, tuple[Any, Any]]:
+    return _by_content(problem, [*_planted(problem, seed), *_densest(problem)])
+
+
+def _by_content(
+    problem: Problem[Any, Any], pairs: Iterable[tuple[Any, Any]]
+) -> dict[str, tuple[Any, Any]]:
+    return {content(problem.to_json(pair[0])): pair for pair in pairs}
+
+
+def _item(instances: Sequence[Any], index: int, settings: RunSettings) -> Any:
+    return instances[index]
+
+
+def _effort(favoured: int, index: int) -> int:
+    return 2 * FULL_EFFORT // (2 + index) if index < favoured else 2 if index < _MANY else 1

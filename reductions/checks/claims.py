@@ -1,0 +1,157 @@
+"""Which claims a reduction makes: one for each of its functions."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from checkers.gadget_table import GadgetProof
+from checkers.report import Report
+from exact.errors import Undecided
+from exact.models.model import TooLarge
+from instances.jsontext import Document
+from reductions.checks import checks
+from reductions.checks.approximation import measure
+from reductions.checks.bound import Resolved
+from reductions.checks.cases import planted_sources, small_sources
+from reductions.checks.images import forward
+from reductions.checks.margin import margin_of
+from reductions.checks.reduction_study import ReductionStudy
+from reductions.claims.claim import (
+    TOO_LARGE,
+    CaseResult,
+    Claim,
+    Mark,
+    Verdict,
+    not_applicable,
+    passes,
+)
+from reductions.claims.settings import RunSettings
+from reductions.gadgets.compiled import proof_of
+from reductions.usercode.calling import Overrun, UserFault
+
+Check = Callable[[ReductionStudy], Iterator[CaseResult]]
+
+LEFT_OUT = "left_out"
+_ONLY = " That is claimed only where the reduction says that it is complete"
+_PARTLY = {
+    "lift": f"{_ONLY}.",
+    "optimum": f"{_ONLY}; elsewhere the image's optimum is no better than that.",
+    "guarantee": f"{_ONLY}.",
+}
+_COUNTED = {
+    "answer": (checks.YES, checks.NO),
+    **dict.fromkeys(("extract", "guarantee", "revenue"), (checks.EVERY_SOLUTION,)),
+}
+
+
+def reduction_claims(tested: Resolved, settings: RunSettings) -> tuple[Claim[ReductionStudy], ...]:
+    """One claim for each of the reduction's functions; for a gadget, its table comes first."""
+    tested.require_claims()
+    reduction, study = tested.reduction, ReductionStudy.of(tested)
+    small = small_sources(tested.source, settings, tested.target)
+    every = (*small, *planted_sources(tested, settings))
+    claims = [
+        Claim(
+            f"reduction-{part}",
+            statement + (_PARTLY.get(part, "") if reduction.complete else ""),
+            study,
+            small if check is checks.optima else every,
+            partial(running, check),
+            measure=_measure
+            if part == ("extract" if tested.source.is_decision else "guarantee")
+            else None,
+            counts=(*_COUNTED.get(part, ()), LEFT_OUT, TOO_LARGE),
+        )
+        for part, statement, check in _statements(tested)
+    ]
+    if (proof := proof_of(reduction)) is None:
+        return tuple(claims)
+    first = (replace(small[0], name="table", count=1, staged=False),)
+    proved = Claim(
+        "gadget-table", proof.relation, study, first, partial(_table, proof), kind="table"
+    )
+    return (proved, *claims)
+
+
+def _statements(tested: Resolved) -> Iterator[tuple[str, str, Check]]:
+    reduction, source, target = tested.reduction, tested.source, tested.target
+    noun, theirs, best = source.noun, target.noun, source.symbol
+    image = checks.a(target.instance_kind.noun)
+    same = "the same each time but for names and order"
+    yield "forward", f"forward makes {image} of every instance, {same}.", forward
+    if reduction.lift:
+        worth = f" that {target.worth('optimum(k)')} or better" * bool(reduction.optimum)
+        worth += " that reaches the bound" * bool(reduction.bound)
+        each = f"{noun} of value k" if reduction.optimum else noun
+        yield "lift", f"Each {each} lifts to {checks.a(theirs)}{worth}.", checks.lifts
+    if source.is_decision:
+        there = "the image's optimum reaches the bound" if reduction.bound else "the image's is"
+        yield (
+            "answer",
+            f"The answer is yes just when {there}, solved independently.",
+            checks.answers,
+        )
+    elif reduction.optimum:
+        left = target.symbol if target.approximated else "The image's optimum"
+        rises = ", and optimum rises" * target.approximated
+        yield "optimum", f"{left} = optimum({best}), solved independently{rises}.", checks.optima
+    if not reduction.extract:
+        return
+    which = f"{'feasible' if tested.takes_all else 'optimal'} {theirs}"
+    if source.is_decision:
+        which = "optimal " * (tested.best_only and bool(reduction.bound)) + f"{theirs} of the image"
+        which += " that reaches the bound" * bool(reduction.bound)
+    yield "extract", f"extract gives a valid {noun} for every {which}.", checks.extracts
+    if reduction.guarantee:
+        share = f"{checks.a(theirs).capitalize()} with ρ of the best {target.measure}"
+        yield "guarantee", f"{share} gives guarantee(ρ) of the optimum {best}.", checks.guarantees
+    elif not source.is_decision:
+        yield "guarantee", f"An optimal {theirs} gives an optimal {noun}.", checks.guarantees
+    if reduction.keeps_revenue:
+        most = f"No {theirs} is better than optimum(k)"
+        yield (
+            "revenue",
+            f"{most}, where k is the value of the {noun} it gives.",
+            checks.keeps_revenue,
+        )
+
+
+def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
+    """A check's cases, if it has any here. A fault in a function refutes that function's claim."""
+    try:
+        if reason := study.problem.outside(study.instance):
+            yield not_applicable(reason)
+        elif not study.applies:
+            yield from (Mark(LEFT_OUT), not_applicable("applies leaves the instance out"))
+        elif isinstance(study.forwarded, UserFault) and study.is_inexpressible:
+            yield from checks.unsolvable(study)
+        elif check is not forward and isinstance(study.forwarded, UserFault):
+            yield not_applicable(f"forward gave no {study.tested.target.instance_kind.noun}")
+        else:
+            yield from check(study)
+    except UserFault as fault:
+        yield CaseResult(Verdict.REFUTED, str(fault))
+    except TooLarge as error:
+        if not study.is_growing:
+            raise
+        yield from (Mark(TOO_LARGE), not_applicable(str(error)))
+    except Overrun:
+        study.halts = True
+        raise
+
+
+def _table(proof: GadgetProof, study: ReductionStudy) -> Iterator[CaseResult]:
+    reason = study.problem.outside(study.instance)
+    yield not_applicable(reason) if reason else passes(Report(proof.violations))
+
+
+def _measure(study: ReductionStudy) -> Document | None:
+    """The constants of a reduction to a market, or the margin of one to a QUBO."""
+    with suppress(Undecided, UserFault):
+        if "way_back" in vars(study) and study.target.has_margin:
+            margin = margin_of(study)
+            return None if margin is None else {"margin": margin}
+        if "way_back" in vars(study) and study.target.approximated and study.tested.takes_all:
+            return measure(study)
+    return None

@@ -1,0 +1,279 @@
+"""An instance under a reduction: its image, and the two optima."""
+
+import sys
+from collections.abc import Mapping
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, ClassVar
+
+from checkers.report import Report
+from exact.errors import Undecided
+from exact.models.model import TooLarge
+from exact.scheduler import Proof
+from instances.errors import InputError
+from instances.jsontext import Document
+from instances.kinds.kind import Image
+from instances.numbers import magnitude, text
+from reductions.chain import Chain
+from reductions.checks.bound import Resolved
+from reductions.checks.cases import planted_answer
+from reductions.checks.way_back import WayBack
+from reductions.claims.settings import RunSettings
+from reductions.claims.study import FULL_EFFORT, Form, Study, figure, remembered
+from reductions.gadgets.compiled import proof_of
+from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
+from reductions.problems.base.solution import Finding, Solution, Value
+from reductions.usercode.calling import Overrun, UserFault
+from reductions.usercode.guarded import SOLVE_SECONDS, own_part
+
+CASE_SECONDS = {False: 1.0, True: 20.0}
+"""A growing case that takes longer to solve is too large; in the default and the thorough run."""
+_TINY = 8
+"""Up to this size a case has ten times as long, so that a busy machine does not lose it."""
+_LARGE = 150
+"""Past this many goods or variables, an image has few lifts and is left out of a counterexample."""
+
+IGNORES_OUTCOME = (
+    "extract gave the same solution whatever it was given, on every instance: if it ignores the "
+    "image's solution, it is a solver and not a way back"
+)
+
+
+class ReductionStudy(Study[Any]):
+    """The two optima come from solvers that share no model: each sees only its own instance.
+
+    A function of the reduction that fails raises UserFault.
+    """
+
+    under_test: ClassVar[Resolved]
+    is_watched = True
+    """False saves time where `extract` calls no code of a user's, and so has none to be read."""
+
+    def __init__(self, instance: Any, settings: RunSettings, effort: int = FULL_EFFORT) -> None:
+        super().__init__(instance, settings, effort)
+        self.tested = self.resolved(settings)
+        self.reduction = self.tested.reduction
+        self.problem = self.tested.source.oriented(instance)
+        self._dues: dict[Value, Value] = {}
+
+    @classmethod
+    def of(cls, tested: Resolved) -> type["ReductionStudy"]:
+        """The study of this reduction."""
+        return tested.memory.setdefault(cls, type(cls.__name__, (cls,), {"under_test": tested}))  # type: ignore[no-any-return]
+
+    @classmethod
+    def resolved(cls, settings: Any) -> Resolved:
+        """The reduction under test."""
+        return cls.under_test
+
+    @classmethod
+    def form(cls, settings: RunSettings) -> Form:
+        problem = cls.resolved(settings).source
+        return Form(problem.kind, problem.to_json, problem.from_json, problem.smaller)
+
+    @cached_property
+    @remembered
+    def applies(self) -> bool:
+        """Whether the reduction claims anything of this instance."""
+        return self.tested.applies(self.instance)
+
+    @cached_property
+    @remembered
+    def forwarded(self) -> Image | UserFault:
+        """The image, or why there is none."""
+        try:
+            return self.tested.forward(self.instance)
+        except UserFault as fault:
+            return fault
+
+    @property
+    def image(self) -> Image:
+        """What `forward` gave."""
+        if isinstance(self.forwarded, UserFault):
+            raise self.forwarded
+        return self.forwarded
+
+    @cached_property
+    def target(self) -> Problem[Any, Any]:
+        """The image's problem."""
+        return self.tested.target.oriented(self.image.instance)
+
+    @cached_property
+    def planted(self) -> list[Any]:
+        """The solution that is optimal by construction, if there is one."""
+        return planted_answer(self.tested.source, self.instance, self.settings.seed)
+
+    @property
+    def is_unsolved(self) -> bool:
+        """Whether the image is not solved, since the lift of a planted solution will do."""
+        return bool(self.planted and self.reduction.lift and self.reduction.optimum)
+
+    @property
+    def is_inexpressible(self) -> bool:
+        """Whether the instance has no solution to be optimal, while every image has one."""
+        solvable = self.tested.target.always_solvable
+        return solvable and not self.problem.is_decision and not self.best.exists
+
+    def with_image(self, image: Image) -> "ReductionStudy":
+        """The same instance under another image that `forward` gave."""
+        twin = type(self)(self.instance, self.settings, min(self.effort, 1))
+        twin.is_growing, twin.forwarded, twin.best = self.is_growing, image, self.best
+        return twin
+
+    @cached_property
+    @remembered
+    def best(self) -> Solution[Any]:
+        """The best solution found. That a user's planted one is optimal is only the user's word."""
+        for answer in self.planted:
+            own = own_part(self.tested.source, guarded_too=True) is not None
+            return self.problem.concluded(
+                self.instance, answer, Proof.SOLVER if own else Proof.CERTIFICATE
+            )
+        return self._solved(self.problem, self.instance, "instance")
+
+    @cached_property
+    @remembered
+    def image_best(self) -> Solution[Any]:
+        """The best solution found of the image."""
+        kind = self.target.instance_kind
+        if kind.most is not None and (size := kind.size(self.image.instance)) > kind.most:
+            limit = f"and the most that is solved is {kind.most:,}"
+            raise TooLarge(f"the image is too large: it has {size:,} {kind.unit}, {limit}")
+        return self._solved(self.target, self.image.instance, "image")
+
+    @cached_property
+    def bound(self) -> Value:
+        """Call `bound`."""
+        return self.tested.bound(self.instance)
+
+    def stands_for(self, value: Value) -> Value:
+        """Call `optimum`."""
+        if value not in self._dues:
+            self._dues[value] = self.tested.optimum(self.instance, value)
+        return self._dues[value]
+
+    def covers(self, value: Value) -> bool:
+        """Call `complete`, if there is one."""
+        return self.tested.complete(self.instance, value)
+
+    def slack(self, value: Value, needed: Value) -> Value:
+        """By how much a value of the image is better than is needed; 0 if the two tie."""
+        gain = -self.target.loss(value, needed)
+        return 0 if magnitude(gain) <= self.target.tolerance(self.image.instance, needed) else gain
+
+    @cached_property
+    def solutions(self) -> list[tuple[Any, Value]]:
+        """Solutions to lift, the best one first, each with its value."""
+        if not self.best.exists:
+            return []
+        best = self.best.answer
+        found = [best, *self.problem.to_lift(self.instance, best, self.rng("solutions"))]
+        kept = list({repr(it): it for it in found}.values())[: 3 if self._is_large else None]
+        return [(it, self.problem.value(self.instance, it)) for it in kept]
+
+    @cached_property
+    def lifts(self) -> list[tuple[Any, Report] | UserFault]:
+        """What `lift` made of each of the `solutions`.
+
+        `extract` sees an optimal solution first, while `lift` has remembered nothing for it.
+        """
+        done: list[tuple[Any, Report] | UserFault] = []
+        if self.reduction.extract is not None and not self.is_unsolved:
+            with suppress(Undecided, UserFault):
+                self.way_back.extracted(self.way_back.first)
+        for solution, _ in self.solutions if self.reduction.lift else ():
+            try:
+                done.append(self.tested.lift(self.instance, self.image, solution))
+            except UserFault as fault:
+                done.append(fault)
+        return done
+
+    @cached_property
+    def way_back(self) -> WayBack:
+        """What `extract` does with the image's solutions."""
+        return WayBack(self)
+
+    def provenance(self, stated: Document) -> Document:
+        """An image's provenance, with the `bound`, or `optimum` as `offset` + `slope` × value.
+
+        What the last step of a chain has `stated` of those is about that step alone.
+        """
+        if isinstance(self.reduction.origin, Chain):
+            stated = {key: it for key, it in stated.items() if key not in ("offset", "slope")}
+        if self.reduction.bound is not None:
+            return stated | {"bound": text(self.bound)}
+        if self.reduction.optimum is not None and proof_of(self.reduction) is None:
+            with suppress(UserFault):  # it need not take values that no solution has
+                offset, slope = self.stands_for(0), self.stands_for(1) - self.stands_for(0)
+                if all(self.stands_for(it) == offset + slope * it for it in (2, 7, 1000)):
+                    exact = {"exact": False} if self.reduction.complete else {}
+                    return stated | {"offset": text(offset), "slope": text(slope)} | exact
+        return stated
+
+    def summary(self) -> Mapping[str, Fraction | int | str]:
+        sizes = {key: len(it) for key, it in self.document().items() if isinstance(it, list)}
+        figures = sizes | {_name(self.problem): _figure(self.best)}
+        if self.problem.outside(self.instance) or self.is_unsolved or not self.applies:
+            return figures
+        with suppress(UserFault):
+            name = _name(self.target)
+            return figures | {
+                f"target_{name}" if name in _PLAIN else name: _figure(self.image_best)
+            }
+        return figures
+
+    def evidence(self, witness: Any) -> Document:
+        """The image, unless it is large; and the solution of it that shows the fault."""
+        names, found = self.tested.target.json_names, dict[str, Any]()
+        if witness is not None or isinstance(vars(self).get("forwarded"), Image):
+            if witness is not None:
+                found[names[1]] = self.target.solution_json(self.image.instance, witness)
+            with suppress(InputError):  # a user's own target may have no JSON
+                found |= (
+                    {} if self._is_large else {names[0]: self.target.to_json(self.image.instance)}
+                )
+        return found
+
+    def doubts(self) -> Mapping[str, bool]:
+        """The optimal solutions of one given image may well all stand for the same."""
+        telling = "way_back" in vars(self) and (self.tested.takes_all or self.is_growing)
+        tried = self.way_back.results if telling else []
+        given = [repr(it.solution) for it in tried if it.value is not None]
+        return {IGNORES_OUTCOME: len(set(given)) == 1} if len(given) > 2 else {}
+
+    def _solved(self, problem: Problem[Any, Any], instance: Any, what: str) -> Solution[Any]:
+        if not self.is_growing:
+            limit = self.settings.time_limit
+            bounded = limit is None and what == "image"  # nobody knows how hard an image is
+            return problem.solve_case(instance, SOLVE_SECONDS if bounded else limit)
+        if (count := problem.combinations(instance) or 0) > MOST_COMBINATIONS:
+            raise TooLarge(f"the {what} is too large: brute force would try {count:,} solutions")
+        seconds = CASE_SECONDS[self.settings.thorough]
+        seconds *= 10 if problem.instance_kind.size(instance) <= _TINY else 1
+        if self.settings.time_limit is not None:
+            seconds = min(seconds, self.settings.time_limit)
+        loaded = -1
+        while loaded < (loaded := len(sys.modules)):  # again, if the time went on loading a solver
+            try:
+                if (found := problem.solve_case(instance, seconds)).proof is not None:
+                    return found
+            except Undecided as error:
+                if isinstance(error, Overrun | TooLarge):
+                    raise
+        raise TooLarge(f"the {what} is too large: it was not solved within {seconds:g} s")
+
+    @property
+    def _is_large(self) -> bool:
+        return self.tested.target.instance_kind.size(self.image.instance) > _LARGE
+
+
+_PLAIN = ("answer", "optimum")
+
+
+def _name(problem: Problem[Any, Any]) -> str:
+    return "answer" if problem.is_decision else problem.figure
+
+
+def _figure(solution: Solution[Any]) -> Fraction | int | str:
+    return str(solution.finding) if isinstance(solution.finding, Finding) else figure(solution)

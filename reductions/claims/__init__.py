@@ -1,0 +1,1 @@
+"""What a claim is made of. Nothing here knows a theorem or a problem."""

@@ -1,0 +1,258 @@
+"""Problems that are a weighted sum of constraints on Boolean variables."""
+
+from abc import abstractmethod
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from fractions import Fraction
+from math import comb
+
+from checkers.assignment import check_assignment
+from checkers.report import Report
+from exact.boolean.methods import NAMES
+from exact.boolean.solve import BooleanSolution, solve_system
+from exact.errors import SolverError, insist
+from exact.models.model import Model
+from exact.scheduler import Progress, salvaging
+from instances import limits
+from instances.boolean import Assignment
+from instances.constraints import Constraint, Predicate, System
+from instances.errors import InputError
+from instances.generators.provenance import provenance
+from instances.jsontext import Document
+from instances.kinds.kind import thinned
+from instances.numbers import ONE
+from instances.rng import Rng
+from reductions.problems.base.interface import Given
+from reductions.problems.base.modelled import Modelled
+from reductions.problems.base.solution import Solution, Value
+from reductions.problems.base.watching import Tell
+
+_BRIEF, _INSTANT = 20, 16
+"""A case with a limit of more seconds, or with no more variables, is solved by parts."""
+_QUICKLY_SPLIT = 25_000
+"""Up to so many constraints are split into parts in under a second."""
+
+
+class ByParts(Modelled[Given, Assignment]):
+    """A problem for `solve_system`, which splits an instance before it starts a child process."""
+
+    has_methods, _methods = True, NAMES
+
+    def solve(
+        self,
+        instance: Given,
+        time_limit: float | None = None,
+        method: str = "auto",
+        progress: Progress | None = None,
+    ) -> Solution[Assignment]:
+        """An optimal solution, by `method`: auto, enumeration or maxsat.
+
+        `progress` and Ctrl-C are as for `solve_rmfup`.
+        """
+        watched = time_limit is not None or progress is not None
+        if watched and self._is_shipped and self._constraints(instance) > _QUICKLY_SPLIT:
+            return super().solve(instance, time_limit, method, progress)
+        return self._search(instance, method, time_limit, None, progress)
+
+    @abstractmethod
+    def _search(
+        self,
+        instance: Given,
+        method: str,
+        time_limit: float | None,
+        tell: Tell | None,
+        progress: Progress | None = None,
+    ) -> Solution[Assignment]: ...
+
+    @abstractmethod
+    def _constraints(self, instance: Given) -> int:
+        """About how many constraints the solver gets."""
+
+
+class BooleanProblem(ByParts[Given]):
+    """A subclass says how its instances become a `System`, and back. A solution is an assignment.
+
+    The solver and the gadgets see only the system. `check` and `value` should not go through it.
+    """
+
+    predicate: Predicate
+    weighted = True
+    plural = "constraints"
+    noun = "assignment"
+
+    @abstractmethod
+    def system(self, instance: Given) -> System:
+        """The instance as constraints, of which those of `predicate` are of kind 0."""
+
+    @abstractmethod
+    def build(
+        self,
+        names: Sequence[str],
+        constraints: Sequence[Constraint],
+        origin: Document | None = None,
+    ) -> Given:
+        """The instance with these variables and these constraints of `predicate`."""
+
+    def solution_of(self, system: System, values: Sequence[int]) -> Assignment:
+        """The values by name."""
+        return dict(zip(system.variables, values, strict=True))
+
+    def values_of(self, system: System, solution: Assignment) -> list[int]:
+        """The values by position."""
+        return [solution[name] for name in system.variables]
+
+    def choices(self, instance: Given) -> Mapping[str, Collection[int]]:
+        return dict.fromkeys(self.variables(instance), (0, 1))
+
+    def variables(self, instance: Given) -> Sequence[str]:
+        """The names that a solution gives values to."""
+        return instance.variables  # type: ignore[attr-defined, no-any-return]
+
+    def check(self, instance: Given, solution: Assignment) -> Report:
+        return check_assignment(self.variables(instance), solution)
+
+    def _search(
+        self,
+        instance: Given,
+        method: str,
+        time_limit: float | None,
+        tell: Tell | None,
+        progress: Progress | None = None,
+    ) -> Solution[Assignment]:
+        system = self.system(instance)
+
+        def checked(found: BooleanSolution) -> Solution[Assignment]:
+            answer = self.solution_of(system, found.values)
+            insist(self.check(instance, answer), "the assignment")
+            if self.value(instance, answer) != found.value:
+                raise SolverError("the assignment is not worth what the solver counted")
+            return Solution(answer, found.value, found.proof, found.bound)
+
+        on_solution = None if tell is None else lambda found: tell(checked(found))
+        with salvaging(checked):
+            return checked(solve_system(system, method, time_limit, progress, on_solution))
+
+    def _constraints(self, instance: Given) -> int:
+        return len(self.system(instance).constraints)
+
+    def _bound(self, instance: Given) -> Value:
+        system = self.system(instance)
+        ends = [(min(it.table), max(it.table)) for it in system.predicates]
+        counts = Counter((it.kind, it.weight) for it in system.constraints)
+        return sum(n * weight * ends[kind][weight > 0] for (kind, weight), n in counts.items())
+
+    def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Assignment]:
+        """Under a limit `solve` would start a process for all but the smallest instances."""
+        if time_limit is None or time_limit > _BRIEF or len(self.variables(instance)) <= _INSTANT:
+            return self.solve(instance, time_limit)
+        return self.solve_model(instance, time_limit)
+
+    def model(self, instance: Given) -> Model:
+        return system_model(self.system(instance))
+
+    def to_lift(self, instance: Given, best: Assignment, rng: Rng) -> Iterator[Assignment]:
+        """The best with a variable changed, the two constant assignments, and random ones."""
+        system = self.system(instance)
+        near, count = self.values_of(system, best), len(system.variables)
+        if count:
+            near[rng.choice([at for at, bit in enumerate(near) if bit] or range(count))] ^= 1
+        tosses = ([rng.below(2) for _ in range(count)] for _ in range(3))
+        for values in (near, [0] * count, [1] * count, *tosses):
+            yield self.solution_of(system, system.completed(values))
+
+    def instances(self, seed: int) -> Iterator[Given]:
+        """One constraint, and then more and more; every other instance has weights."""
+        width = len(self.predicate.variables)
+        for index in range(60):
+            rng = Rng(self.name, "small", index, seed)
+            count = width + (index and 1 + index % 7 * index // 70)
+            drawn = [self._draw(count, rng) for _ in range(1 + (index + 2) // 3 * 2 // width)]
+            if self.weighted and index % 2:
+                weights = (Fraction(rng.below(6), rng.between(1, 3)) for _ in drawn)
+                drawn = [it._replace(weight=w) for it, w in zip(drawn, weights, strict=True)]
+            yield self.build(names_to(count), drawn)
+
+    def smaller(self, instance: Given) -> Iterator[Given]:
+        """Fewer constraints, then fewer variables, then weights of 1."""
+        system = self.system(instance)
+        names, constraints = system.variables, [it for it in system.constraints if not it.kind]
+        used = sorted({position for it in constraints for position in it.scope})
+        if 0 < len(used) < len(names):
+            place = {position: index for index, position in enumerate(used)}
+            moved = [it._replace(scope=tuple(place[at] for at in it.scope)) for it in constraints]
+            yield self.build([names[position] for position in used], moved)
+        yield from (self.build(names, kept) for kept in thinned(constraints))
+        if any(it.weight != 1 for it in constraints):
+            yield self.build(names, [it._replace(weight=ONE) for it in constraints])
+
+    def planted(self, size: int, seed: int) -> tuple[Given, Assignment] | None:
+        """Random constraints that a hidden assignment gives their best, as many as variables."""
+        rng, predicate = Rng(self.name, "planted", size, seed), self.predicate
+        count = size // 2
+        hidden = [rng.below(2) for _ in range(count)]
+        drawn = (self._draw(count, rng) for _ in range(count << len(predicate.variables) + 1))
+        fitting = (it for it in drawn if predicate.mean(it.bits(hidden)) == max(predicate.table))
+        names = names_to(count)
+        constraints = [it for it, _ in zip(fitting, range(count), strict=False)]
+        return self.build(names, constraints), dict(zip(names, hidden, strict=True))
+
+    def generate(self, size: int, seed: int = 0, **parameters: int) -> Given:
+        """`size` variables, and random constraints on different sets of them."""
+        width = len(self.predicate.variables)
+        if size < width:
+            raise InputError(f"size: expected at least {width}, found {size}")
+        room = comb(size, width)
+        count = parameters.get(self.plural, min(2 * size, room))
+        heaviest = parameters.get("max_weight", 1)
+        if not 0 <= count <= room:
+            raise InputError(f"{self.plural}: expected 0 to {room:,} at this size, found {count}")
+        if not 1 <= heaviest <= 2**53:
+            raise InputError(f"max_weight: expected 1 to 2^53, found {heaviest}")
+        limits.enforce(size + count, limits.MAX_GENERATED, f"variables and {self.plural}")
+        rng = Rng(self.name, size, count, heaviest, seed)
+        drawn: dict[frozenset[int], Constraint] = {}
+        while len(drawn) < count:
+            constraint = self._draw(size, rng)._replace(weight=Fraction(rng.between(1, heaviest)))
+            drawn[frozenset(constraint.scope)] = constraint
+        origin = provenance(self.name, seed, size=size, **parameters)
+        return self.build(names_to(size), list(drawn.values()), origin)
+
+    def _draw(self, count: int, rng: Rng) -> Constraint:
+        scope: dict[int, None] = {}
+        while len(scope) < len(self.predicate.variables):
+            scope[rng.below(count)] = None
+        negated = tuple(rng.below(2) for _ in scope) if self.predicate.negations else ()
+        return Constraint(tuple(scope), ONE, negated)
+
+
+def system_model(system: System) -> Model:
+    """A helper stands for each row of a constraint's table that is worth something."""
+    model = Model()
+    bits = [model.variable(name) for name in system.variables]
+    for constraint in system.constraints:
+        predicate, flips = system.predicates[constraint.kind], constraint.negated
+        for row, worth in zip(predicate.rows, predicate.table, strict=True):
+            wanted = (bit ^ (flips[at] if flips else 0) for at, bit in enumerate(row))
+            other = [
+                -bits[at] if it else bits[at]
+                for at, it in zip(constraint.scope, wanted, strict=True)
+            ]
+            if not predicate.allows(row):
+                model.clauses.append(other)
+            elif worth and len(other) == 1 and other[0] < 0:
+                model.gain(-other[0], constraint.weight * worth)
+            elif worth:
+                model.gain(model.any_of(other), -constraint.weight * worth)
+                model.constant += constraint.weight * worth
+    return model
+
+
+def names_to(count: int) -> list[str]:
+    """The names 1 to `count`."""
+    return [str(number + 1) for number in range(count)]
+
+
+def positions(names: Sequence[str], rows: Iterable[Sequence[str]]) -> Iterator[tuple[int, ...]]:
+    """Each row of names as positions."""
+    place = {name: position for position, name in enumerate(names)}
+    return (tuple(place[name] for name in row) for row in rows)

@@ -1,0 +1,211 @@
+"""The decision form of an optimisation problem."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Unpack
+
+from checkers.report import Report, rejected
+from exact.errors import Undecided, insist
+from exact.models.model import Model
+from exact.scheduler import Interrupted, Proof
+from instances.documents import member, within, written
+from instances.errors import InputError, quoted
+from instances.files import FilePath, blaming, read_document
+from instances.jsontext import Document
+from instances.kinds import Kind
+from instances.kinds.floats import Floats
+from instances.kinds.kind import Image, nearer
+from instances.numbers import plain, rational, text
+from instances.readers.request import ReadOptions
+from instances.rng import Rng
+from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
+from reductions.problems.base.solution import Finding, Solution, Value
+from reductions.problems.base.target import Listing
+from reductions.tracing.runs import Dress
+
+Pair = tuple[Any, Value]
+_SECONDS = 1.0
+"""For the solve that tells where k is interesting."""
+
+
+class Decision(Problem[Pair, Any]):
+    """An instance is a pair (instance, k), and a solution is one whose value is k or better."""
+
+    kind = tuple
+
+    def __init__(self, inner: Problem[Any, Any]) -> None:
+        if inner.is_decision:
+            raise InputError(f"{inner.name} is a decision problem already")
+        self.inner, self.name, self.noun = inner, f"decision({inner.name})", inner.noun
+        self.most_smallest = inner.most_smallest
+
+    @cached_property
+    def instance_kind(self) -> Kind:
+        return _Pairs(self.inner.instance_kind)
+
+    def takes(self, other: Problem[Any, Any]) -> bool:
+        return isinstance(other, Decision) and self.inner.takes(other.inner)
+
+    def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Pair]]:
+        groups = self.inner.stages(seed, thorough).items()
+        return {name: _Cases(self.inner, instances) for name, instances in groups}
+
+    def instances(self, seed: int) -> Iterator[Pair]:
+        return (it for stage in self.stages(seed, False).values() for it in stage)
+
+    def smaller(self, instance: Pair) -> Iterator[Pair]:
+        given, k = instance
+        for less in self.inner.smaller(given):
+            yield from ((less, it) for it in (k, k - 1) if it >= min(k, 0))
+        yield from ((given, it) for it in nearer(k, 0))
+
+    def outside(self, instance: Pair) -> str | None:
+        return self.inner.outside(instance[0])
+
+    def check(self, instance: Pair, solution: Any) -> Report:
+        return self.adopted(instance, solution)[1]
+
+    def adopted(self, instance: Pair, returned: object) -> tuple[Any, Report]:
+        given, k = instance
+        solution, report = self.inner.adopted(given, returned)
+        if report and not self._reaches(instance, value := self.inner.value(given, solution)):
+            report = rejected("k", f"it {self.inner.worth(text(value))}, and k is {text(k)}")
+        return solution, report
+
+    def solve(self, instance: Pair, time_limit: float | None = None) -> Solution[Any]:
+        try:
+            return self._decided(instance, self.inner.solve(instance[0], time_limit))
+        except Interrupted as stop:
+            if self._reaches(instance, stop.best.value):
+                raise Interrupted(self._decided(instance, stop.best)) from None
+            raise KeyboardInterrupt from None
+
+    def solve_case(self, instance: Pair, time_limit: float | None) -> Solution[Any]:
+        return self._decided(instance, self.inner.solve_case(instance[0], time_limit))
+
+    def combinations(self, instance: Pair) -> int | None:
+        return self.inner.combinations(instance[0])
+
+    def to_lift(self, instance: Pair, best: Any, rng: Rng) -> list[Any]:
+        found = self.inner.to_lift(instance[0], best, rng)
+        return [it for it in found if self.check(instance, it)]
+
+    def listing(self, instance: Pair, reach: Value | None, most: int, seconds: float) -> Listing:
+        return self.inner.listing(instance[0], self._reach(instance), most, seconds)
+
+    def traceable(self, instance: Pair) -> tuple[Model, Dress] | None:
+        if (found := self.inner.traceable(instance[0])) is not None:
+            found[0].rows.append([found[0].reaches(self._reach(instance))])
+            found[0].objective, found[0].constant = {}, 1
+        return found
+
+    def handed(self, instance: Pair, solution: Any) -> Any:
+        return self.inner.handed(instance[0], solution)
+
+    def to_json(self, instance: Pair) -> Document:
+        if not isinstance(instance, tuple) or len(instance) != 2:
+            raise InputError(f"expected a pair (instance, k), found {quoted(instance)}")
+        return self.inner.to_json(instance[0]) | {"k": written(instance[1])}
+
+    def from_json(self, document: Document) -> Pair:
+        given = member(document, "k", object)
+        with within("k"):
+            k = plain(rational(given))
+        return self.inner.from_json({key: it for key, it in document.items() if key != "k"}), k
+
+    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Pair:
+        try:
+            document = read_document(path)
+        except InputError as error:
+            raise InputError(f'{error}; a decision\'s instance is JSON with a field "k"') from None
+        with blaming(path):
+            return self.from_json(document)
+
+    def solution_json(self, instance: Pair, solution: Any) -> Document:
+        return self.inner.solution_json(instance[0], solution)
+
+    def solution_from(self, instance: Pair, document: Document) -> Any:
+        return self.inner.solution_from(instance[0], document)
+
+    def shown(self, solution: Any) -> str:
+        return self.inner.shown(solution)
+
+    def wanted(self, instance: Pair, value: Value | None = None) -> str:
+        return self.inner.wanted(*instance)
+
+    def _reach(self, instance: Pair) -> Value:
+        given, k = instance
+        slack = self.inner.tolerance(given, k)
+        return k - slack if self.inner.oriented(given).maximise else k + slack
+
+    def _reaches(self, instance: Pair, value: Value) -> bool:
+        return self.inner.oriented(instance[0]).loss(value, self._reach(instance)) <= 0
+
+    def _decided(self, instance: Pair, best: Solution[Any]) -> Solution[Any]:
+        if best.exists and self._reaches(instance, best.value):
+            return Solution(best.answer, 1, best.proof or Proof.CERTIFICATE, 1, Finding.YES)
+        if best.finding is Finding.UNBOUNDED and (traceable := self.traceable(instance)):
+            from exact.models.arithmetic import Space
+
+            answer, report = self.adopted(
+                instance, traceable[0].solution(Space(traceable[0]).find() or {})
+            )
+            insist(report, f"the {self.wanted(instance)}")
+            return Solution(answer, 1, best.proof, 1, Finding.YES)
+        if best.proof is None:
+            raise Undecided(f"time limit: no {self.wanted(instance)} was found, or ruled out")
+        return Solution(None, 0, best.proof, None, Finding.NO)
+
+
+class _Pairs(Kind):
+    """The instances of another kind, each with a k."""
+
+    type = tuple
+
+    def __init__(self, kind: Kind) -> None:
+        self._kind, self.noun, self.unit, self.most = kind, kind.noun, kind.unit, kind.most
+        self.unusual = kind.unusual
+
+    def size(self, instance: Pair) -> int:
+        return self._kind.size(instance[0])
+
+    def image(self, returned: Any) -> Image:
+        if not isinstance(returned, tuple | list) or len(returned) != 2:
+            raise InputError(f"{quoted(returned)}, not a pair (instance, k)")
+        try:
+            k = Floats()(returned[1], "k")
+        except InputError as error:
+            raise InputError(f"a pair in which {error}") from None
+        image = self._kind.image(returned[0])
+        return Image((image.instance, k), image.names)
+
+    def with_integers(self, instance: Any) -> Any:
+        return self._kind.with_integers(instance[0]), plain(instance[1])
+
+
+class _Cases(Sequence[Pair]):
+    """Each instance with k at its optimum, one better and one worse. It is solved on demand."""
+
+    def __init__(self, problem: Problem[Any, Any], instances: Sequence[Any]) -> None:
+        self._problem, self._instances = problem, instances
+        self._optima: dict[int, Value] = {}
+
+    def __len__(self) -> int:
+        return 3 * len(self._instances)
+
+    def __getitem__(self, index: Any) -> Any:
+        position, turn = divmod(index, 3)
+        instance = self._instances[position]
+        if position not in self._optima:
+            self._optima[position] = self._optimum(instance)
+        best, step = self._optima[position], 1 if self._problem.oriented(instance).maximise else -1
+        k = best + (0, step, -step)[turn]
+        return instance, plain(best + 2 if k < 0 <= best else k)  # a size is never negative
+
+    def _optimum(self, instance: Any) -> Value:
+        if (self._problem.combinations(instance) or 0) > MOST_COMBINATIONS:
+            return 1
+        try:
+            return self._problem.solve_case(instance, _SECONDS).value
+        except Undecided:
+            return 1

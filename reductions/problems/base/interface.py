@@ -1,0 +1,323 @@
+"""What a problem is. Everything that checks a reduction works through this alone."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from itertools import islice, product
+from math import prod
+from typing import Any, Generic, TypeVar, Unpack
+
+from checkers.report import Report, rejected
+from exact.deadlines import deadline_after
+from exact.errors import Undecided
+from exact.scheduler import Proof
+from instances.documents import member
+from instances.errors import InputError, quoted
+from instances.files import FilePath, blaming, read_document
+from instances.frozen import FrozenDict
+from instances.gadget import Gap
+from instances.jsontext import Document
+from instances.kinds import Kind, PlainData, kind_of
+from instances.numbers import text
+from instances.readers.request import ReadOptions
+from instances.rng import Rng
+from reductions.problems.base import assignments
+from reductions.problems.base.solution import Answer, Finding, Solution, Value
+from reductions.problems.base.spelling import require_spelling
+from reductions.problems.base.target import Listing, Target
+from reductions.reduction import Reduction
+
+Given = TypeVar("Given")
+
+MOST_COMBINATIONS = 2**14
+"""A case with more candidates than this is too large for brute force."""
+
+
+class Problem(Target, ABC, Generic[Given, Answer]):
+    """A problem to reduce from or to. Subclass it, and give a `Reduction` an instance.
+
+    Write `choices` and `check`. With a `value` it is an optimisation problem, and without one a
+    decision. A `kind` brings cases, files, shrinking and pictures. Plain data needs no kind, but to
+    be a source it needs `instances`, and `smaller` for shrunk counterexamples. For solutions that
+    are no mappings, write `candidates` or `solve` in place of `choices`; for instances that are
+    other objects, `to_json` and `from_json`. A misspelt attribute is an InputError.
+
+    Attributes:
+        name: what reports call it.
+        kind: the type of the instances: Graph, Formula, Items, SetSystem, Mip or Qubo.
+        maximise: False if the value is to be made small.
+        weighted: whether its cases have weights, if they are graphs.
+        hardness: the share of the optimum that is cited as NP-hard to beat, if any.
+
+    >>> import hardmarket as hm
+    >>> class Bisection(hm.Problem):
+    ...     kind, maximise = hm.Graph, False
+    ...     def choices(self, graph): return dict.fromkeys(graph.vertices, (0, 1))
+    ...     def check(self, graph, side): return 2 * sum(side.values()) == len(graph.vertices)
+    ...     def value(self, graph, side): return sum(side[u] != side[v] for u, v in graph.edges)
+    >>> Bisection().solve(hm.Graph("abcd", [("a", "b"), ("b", "c"), ("c", "d")])).value
+    1
+    """
+
+    name: str = "your problem"
+    kind: type = object
+    maximise: bool = True
+    weighted: bool = False
+    hardness: Fraction | None = None
+    cited: Gap | None = None
+    """The theorem that `hardness` comes from."""
+
+    noun, symbol, figure, measure = "solution", "OPT", "optimum", "value"
+    """What to call a solution, the optimum in a formula and in a summary, and a value."""
+    has_methods = False
+    """Whether `solve` has a choice of `method`."""
+    family: str | None = None
+    """What `generate` makes, in a sentence; None if there is no generator."""
+    parameters: Mapping[str, str] = FrozenDict()
+    """The integers that `generate` also takes, with their meanings."""
+
+    def __init_subclass__(cls) -> None:
+        super().__init_subclass__()
+        if not cls.__module__.startswith("reductions."):
+            below = (it for it in cls.__mro__ if it not in Problem.__mro__)
+            own = [name for it in below for name in vars(it)]
+            require_spelling(cls, own, dir(Problem))
+            if "name" not in own and "to_json" not in own:
+                cls.name = cls.__name__
+
+    def choices(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
+        """Each variable's finite range. A solution then maps each variable to one of its values."""
+        return None
+
+    @abstractmethod
+    def check(self, instance: Given, solution: Answer) -> Report | bool:
+        """Whether this is a solution of the instance, optimal or not."""
+
+    def value(self, instance: Given, solution: Answer) -> Value:
+        """What a solution is worth: an int or a Fraction. A decision problem leaves this out."""
+        return 1
+
+    def instances(self, seed: int) -> Iterable[Given]:
+        """Small instances, the smallest first; the same for the same seed. At most 200 are used."""
+        return [it for stage in self.instance_kind.stages(seed, False).values() for it in stage]
+
+    def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Given]]:
+        """The instances in named groups. A run that is refuted stops after a group."""
+        if not self._defines("instances"):
+            return self.instance_kind.stages(seed, thorough)
+        return {"small": list(islice(self.instances(seed), 1000 if thorough else 200))}
+
+    def planted(self, size: int, seed: int) -> tuple[Given, Answer] | None:
+        """An instance of about this size, with a solution that is optimal by construction."""
+        return None
+
+    def smaller(self, instance: Given) -> Iterable[Given]:
+        """Strictly simpler instances, to try in place of a counterexample."""
+        return self.instance_kind.smaller(instance)
+
+    def outside(self, instance: Given) -> str | None:
+        """Why a reduction claims nothing of this instance; None for a proper one."""
+        return None
+
+    def candidates(self, instance: Given) -> Iterable[Answer]:
+        """For brute force: every solution. Those that fail `check` are passed over."""
+        if (ranges := self._checked_choices(instance, Iterable)) is None:
+            raise InputError(
+                f"{self.name} needs a candidates method, a choices method, or a solve method"
+            )
+        return (dict(zip(ranges, it, strict=True)) for it in product(*ranges.values()))  # type: ignore[misc]
+
+    def solve(self, instance: Given, time_limit: float | None = None) -> Solution[Answer]:
+        """An optimal solution, by trying all `candidates`; at the time limit, the best so far."""
+        deadline, best, sense = deadline_after(time_limit), None, self.oriented(instance)
+        for candidate in self.candidates(instance):
+            if self.check(instance, candidate):
+                value = self.value(instance, candidate)
+                if best is None or sense.loss(best[1], value) > 0:
+                    best = candidate, value
+                if self.is_decision:
+                    break
+            if deadline is not None and time.monotonic() > deadline:
+                if best is None:
+                    raise Undecided("time limit: brute force found no solution")
+                return Solution(*best, proof=None)
+        if best is None and self._defines("candidates") and self._defines("to_json"):
+            raise InputError(f"an instance of {self.name} has no solution")
+        return self.concluded(instance, None if best is None else best[0], Proof.ENUMERATION)
+
+    def to_lift(self, instance: Given, best: Answer, rng: Rng) -> Iterable[Answer]:
+        """Solutions for `lift` to be tried on, beside the best: by default, a few of each value."""
+        by_value: dict[Value, list[Answer]] = {}
+        for candidate in self.some_solutions(instance):
+            by_value.setdefault(self.value(instance, candidate), []).append(candidate)
+        groups = rng.shuffled(by_value.values())[:5]
+        return [
+            it for group in groups for it in rng.shuffled(group)[: 8 if self.is_decision else 2]
+        ]
+
+    def adopt(self, returned: object) -> Any:
+        """What `extract` returned, in the form that `check` and `value` take."""
+        return returned
+
+    def generate(self, size: int, seed: int = 0, **parameters: int) -> Given:
+        """A seeded random instance, as `family` describes."""
+        raise InputError(f"{self.name} has no generator")
+
+    def to_json(self, instance: Given) -> Document:
+        """The instance as a JSON object."""
+        return self.instance_kind.to_json(instance)
+
+    def from_json(self, document: Document) -> Given:
+        """The instance of a JSON object, which may have more fields than `to_json` gave it."""
+        return self.instance_kind.from_json(document)  # type: ignore[no-any-return]
+
+    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Given:
+        """The instance in a file: JSON, and the usual formats of its kind."""
+        if not self._defines("from_json"):
+            return self.instance_kind.read(path, **options)  # type: ignore[no-any-return]
+        document = read_document(path)
+        with blaming(path):
+            return self.from_json(document)
+
+    def read_all(self, path: FilePath, **options: Unpack[ReadOptions]) -> Mapping[str, Given]:
+        """Every instance in a file that may hold several, by a name for messages."""
+        several = self.instance_kind.read_all(path, **options)
+        return several or {str(path): self.read(path, **options)}
+
+    def solution_json(self, instance: Given, solution: Answer) -> Document:
+        """The fields that `solve` and `round` print for a solution."""
+        if self._ranges(instance) is None:
+            return {"solution": repr(solution)}
+        return {"assignment": assignments.written(solution)}  # type: ignore[arg-type]
+
+    @property
+    def reduction(self) -> Reduction:
+        """The problem's own reduction to RMFUP."""
+        raise InputError(f"{self.name} has no reduction of its own")
+
+    def loss(self, value: Value, best: Value) -> Value:
+        """By how much a value is worse than the best."""
+        return best - value if self.maximise else value - best
+
+    def share(self, value: Value, best: Value) -> Fraction:
+        """How near a value is to the best, from 0 to 1: the smaller in size over the larger.
+
+        It is 0 if the two do not have the same sign.
+        """
+        if value == best:
+            return Fraction(1)
+        low, high = (value, best) if self.maximise else (best, value)
+        if best < 0:
+            low, high = -high, -low
+        return Fraction(low, high) if min(low, high) > 0 else Fraction(0)
+
+    # What follows is worked out from the above, and only shipped problems replace it.
+
+    def densest(self) -> Sequence[tuple[Given, Answer]]:
+        """Instances on which a guarantee is nearly tight, each with an optimal solution."""
+        return []
+
+    @cached_property
+    def instance_kind(self) -> Kind:
+        """What its instances share with those of other problems."""
+        if self._defines("to_json"):
+            return PlainData(self.kind)
+        own = not type(self).__module__.startswith("reductions.")
+        return kind_of(self.kind, weighted=self.weighted, takes_weights=self.weighted or own)
+
+    @property
+    def is_decision(self) -> bool:
+        """Whether it asks only if there is a solution."""
+        return not self._defines("value")
+
+    def oriented(self, instance: Given) -> "Problem[Given, Answer]":
+        """The problem whose `maximise` is right for this instance."""
+        return self
+
+    def takes(self, other: "Problem[Any, Any]") -> bool:
+        """Whether the other problem's instances and solutions are this one's too."""
+        return isinstance(other, type(self)) and (
+            other.name == self.name or type(other) is not type(self)
+        )
+
+    def adopted(self, instance: Given, returned: object) -> tuple[Answer, Report]:
+        """What a reduction's function returned, as a solution; and whether it is one."""
+        solution, ranges = self.adopt(returned), self._ranges(instance)
+        if ranges is not None:
+            solution = assignments.adopted(ranges, solution)
+            if not (report := assignments.check_ranges(ranges, solution)):
+                return solution, report
+        found = self.check(instance, solution)
+        if isinstance(found, Report):
+            return solution, found
+        if type(found).__name__ != "bool":  # numpy's too; but a message would count as true
+            raise InputError(f"{self.name}: check returned {quoted(found)}, not True or False")
+        return solution, Report() if found else rejected("check", f"it is no {self.noun}")
+
+    def read_solution(self, instance: Given, path: FilePath) -> Any:
+        """What a file like the one that `solve` writes gives as a solution. It is not checked."""
+        document = read_document(path)
+        with blaming(path):
+            if (status := document.get("status")) in (Finding.NO, Finding.INFEASIBLE):
+                raise InputError(f"it holds no solution: its status is {status}")
+            return self.solution_from(instance, document)
+
+    def solution_from(self, instance: Given, document: Document) -> Any:
+        """The reverse of `solution_json`."""
+        return assignments.read(self._ranges(instance), member(document, "assignment", dict))
+
+    def concluded(self, instance: Given, answer: Answer | None, proof: Proof) -> Solution[Any]:
+        """The result of a search that has ended with this answer, or with none."""
+        if answer is None:
+            return Solution(
+                None, 0, proof, None, Finding.NO if self.is_decision else Finding.INFEASIBLE
+            )
+        value = self.value(instance, answer)
+        return Solution(answer, value, proof, value, Finding.YES if self.is_decision else None)
+
+    def some_solutions(self, instance: Given) -> Sequence[Answer]:
+        """Up to a few hundred solutions, good and bad."""
+        if not self._defines("candidates") and self._ranges(instance) is None:
+            return []
+        return [it for it in islice(self.candidates(instance), 256) if self.check(instance, it)]
+
+    def combinations(self, instance: Given) -> int | None:
+        """How many candidates brute force would try; None if that is unknown, or not needed."""
+        ranges = None if self._defines("solve") else self._ranges(instance)
+        return None if ranges is None else prod(map(len, ranges.values()))
+
+    def listing(self, instance: Given, reach: Value | None, most: int, seconds: float) -> Listing:
+        if not self._defines("candidates") and self._ranges(instance) is None:
+            return Listing([], whole=False)
+        found, deadline, sense = [], time.monotonic() + seconds, self.oriented(instance)
+        for it in self.candidates(instance):
+            if self.check(instance, it) and (
+                reach is None or sense.loss(self.value(instance, it), reach) <= 0
+            ):
+                found.append(it)
+            if time.monotonic() > deadline:
+                return Listing(found[:most], whole=False)
+        return Listing(found[:: -(-len(found) // most) or 1], whole=len(found) <= most)
+
+    def wanted(self, instance: Given, value: Value | None = None) -> str:
+        """What is asked for, without an article: "vertex cover of size 2"."""
+        return self.noun if value is None else f"{self.noun} of {self.measure} {text(value)}"
+
+    def _ranges(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
+        """The `choices`. Beside `candidates`, a method of that name may be anything."""
+        if self._defines("candidates") or not self._defines("choices"):
+            return None
+        return self._checked_choices(instance, Collection)
+
+    def _checked_choices(self, instance: Given, each: type) -> Mapping[Any, Collection[Any]] | None:
+        ranges = self.choices(instance)
+        if ranges is not None and not (
+            isinstance(ranges, Mapping) and all(isinstance(it, each) for it in ranges.values())
+        ):
+            raise InputError(f"{self.name}: choices gave {quoted(ranges)}, not a range by variable")
+        return ranges
+
+    def _defines(self, method: str) -> bool:
+        return getattr(type(self), method) is not getattr(Problem, method)

@@ -1,0 +1,268 @@
+"""Problems that state their solutions as a `Model`, from which solving and tracing follow."""
+
+import time
+from abc import abstractmethod
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import closing, suppress
+from dataclasses import replace
+from functools import partial
+from math import prod
+from typing import Any
+
+from checkers.report import Report, rejected
+from exact.deadlines import deadline_after
+from exact.errors import SolverError, Undecided, insist
+from exact.models.model import Model, Range, Unbounded, Values
+from exact.scheduler import Progress, Proof, require_method
+from reductions.problems.base.assignments import check_ranges
+from reductions.problems.base.interface import Given, Problem
+from reductions.problems.base.solution import Answer, Solution, Value
+from reductions.problems.base.target import Listing
+from reductions.problems.base.watching import Best, Tell, watch
+from reductions.tracing.runs import Dress, Named
+
+_FEW, _SOME = 64, 2048
+"""Up to so many candidates, brute force solves an instance; and lists one that has no clauses."""
+_GRACE = 0.5
+
+
+class Modelled(Problem[Given, Answer]):
+    """`check` and `value` should not go through the model: each answer is judged by them.
+
+    With `has_close_relaxation`, an instance that MaxSAT does not settle at once goes to HiGHS.
+    """
+
+    has_close_relaxation = False
+    _methods: Sequence[str] = ("auto",)
+
+    @abstractmethod
+    def model(self, instance: Given) -> Model:
+        """Every solution, with its value."""
+
+    def solve(
+        self,
+        instance: Given,
+        time_limit: float | None = None,
+        method: str = "auto",
+        progress: Progress | None = None,
+    ) -> Solution[Answer]:
+        """An optimal solution; or for a decision, yes with a solution or no.
+
+        Exact, and exponential in the worst case. With a time limit or a `progress`, the search runs
+        in a child process. At the limit it gives the best solution so far, with a bound and no
+        `proof`, or raises Undecided if there is none. Ctrl-C raises `Interrupted` with that one.
+        """
+        deadline = deadline_after(time_limit)
+        require_method(method, self._methods)
+        if (deadline is None and progress is None) or self._is_instant(instance):
+            return self._search(instance, method, None, None)
+        if not self._is_shipped:  # another process may be unable to import a user's subclass
+            return self._search(instance, method, time_limit, None)
+        best = Best(self.oriented(instance).maximise)
+        if not self.is_decision:
+            if (bound := self._bound(instance)) is not None:
+                best.take(bound)
+            for answer in self._guesses(instance):
+                if self.check(instance, answer):
+                    best.take(Solution(answer, self.value(instance, answer), None))
+        return watch(partial(self._search, instance, method, None), best, deadline, progress)
+
+    def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
+        """No verdict on a reduction rests on floats."""
+        if self.has_close_relaxation:
+            return self.solve_model(instance, time_limit)
+        if self._is_shipped:
+            return self._search(instance, "auto", time_limit, None)
+        return self.solve(instance, time_limit)
+
+    def solve_model(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
+        """An optimal solution by the model alone, in this process and with no floats."""
+        if self._candidates_within(instance, _FEW):
+            return Problem.solve(self, instance)
+        deadline = deadline_after(time_limit)
+        return self._solve_exactly(instance, self.model(instance), deadline, None)
+
+    def _search(
+        self, instance: Given, method: str, time_limit: float | None, tell: Tell | None
+    ) -> Solution[Answer]:
+        """The work of `solve`, in this process. `tell` gets the solutions and bounds on the way."""
+        from exact.models import linear
+
+        if self._candidates_within(instance, _FEW):
+            return Problem.solve(self, instance)
+        deadline, model = deadline_after(time_limit), self.model(instance)
+        if not self.has_close_relaxation or not linear.fits(model):
+            return self._solve_exactly(instance, model, deadline, tell)
+        try:
+            soon = time.monotonic() + _GRACE
+            first = self._solve_exactly(instance, model, min(soon, deadline or soon), tell)
+        except Undecided:  # whether there is any solution is for the SAT solver to say
+            return self._solve_exactly(instance, model, deadline, tell)
+        if first.proof is None:
+            with suppress(Undecided):
+                values, optimal = linear.best(
+                    model, deadline, partial(self._pass_on, instance, model, tell)
+                )
+                found = self.concluded(
+                    instance, self._checked(instance, model, values), Proof.SOLVER
+                )
+                if self.loss(found.value, first.value) <= 0:
+                    return found if optimal else replace(found, proof=None, bound=first.bound)
+        return first
+
+    def _solve_exactly(
+        self, instance: Given, model: Model, deadline: float | None, tell: Tell | None
+    ) -> Solution[Answer]:
+        pass_on = partial(self._pass_on, instance, model, tell)
+        if tell is not None and not self.is_decision:  # the optimisers give none before the best
+            with suppress(Undecided):
+                if (some := _any(model, deadline)) is not None:
+                    pass_on(some)
+        try:
+            values = _best(model, deadline, tell, pass_on)
+        except Undecided:
+            if self.is_decision or (values := _any(model, time.monotonic() + _GRACE)) is None:
+                raise
+            answer = self._checked(instance, model, values)
+            return Solution(answer, self.value(instance, answer), None, model.bound())
+        found = None if values is None else self._checked(instance, model, values)
+        return self.concluded(instance, found, Proof.SOLVER)
+
+    def _pass_on(self, instance: Given, model: Model, tell: Tell | None, values: Values) -> None:
+        """Tell of a solver's values if they are a solution."""
+        if tell is not None:
+            answer, report = self.adopted(instance, model.solution(values))
+            if report:
+                tell(Solution(answer, self.value(instance, answer), None))
+
+    def _guesses(self, instance: Given) -> Iterable[Any]:
+        """What may be solutions, in linear time: all variables at their first or last choice."""
+        if (ranges := self._ranges(instance)) is not None:
+            yield from ({name: [*it][end] for name, it in ranges.items()} for end in (0, -1))
+
+    def _bound(self, instance: Given) -> Value | None:
+        """A value that no solution beats, in linear time."""
+        return self.model(instance).bound()
+
+    def _is_instant(self, instance: Given) -> bool:
+        """Whether solving takes less time than starting a process."""
+        return self._candidates_within(instance, _FEW)
+
+    @property
+    def _is_shipped(self) -> bool:
+        return type(self).__module__.startswith("reductions.")
+
+    def listing(self, instance: Given, reach: Value | None, most: int, seconds: float) -> Listing:
+        if self._candidates_within(instance, _FEW):
+            return Problem.listing(self, instance, reach, most, seconds)
+        if (model := self.model(instance)).is_clausal:
+            return self.listing_of(instance, model, reach, most, seconds)
+        if self._candidates_within(instance, _SOME):
+            return Problem.listing(self, instance, reach, most, seconds)
+        return Listing([], whole=False)
+
+    def listing_of(
+        self, instance: Given, model: Model, reach: Value | None, most: int, seconds: float
+    ) -> Listing:
+        """The `listing` of a model of clauses."""
+        from exact.models.clausal import ranked
+
+        found: list[Answer] = []
+        with suppress(Undecided), closing(ranked(model, time.monotonic() + seconds)) as solutions:
+            for values in solutions:
+                if (
+                    reach is not None
+                    and not self.is_decision
+                    and not model.reaches(reach).holds(values)
+                ):
+                    break
+                if len(found) == most:
+                    return Listing(found, whole=False)
+                found.append(self._checked(instance, model, values))
+            return Listing(found, whole=True)
+        return Listing(found, whole=False)
+
+    def traceable(self, instance: Given) -> tuple[Model, Dress] | None:
+        model = self.model(instance)
+        return None if model.decode or model.cuts else (model, Named.of(model))
+
+    def some_solutions(self, instance: Given) -> Sequence[Answer]:
+        return self.listing(instance, None, 48, _GRACE).solutions
+
+    def _candidates_within(self, instance: Given, most: int) -> bool:
+        ranges = self._ranges(instance)
+        return ranges is not None and len(ranges) < 64 and prod(map(len, ranges.values())) <= most
+
+    def _checked(self, instance: Given, model: Model, values: Values) -> Answer:
+        answer, report = self.adopted(instance, model.solution(values))
+        insist(report, f"the solver's {self.noun}")
+        if model.objective and self.value(instance, answer) != model.value(values):
+            raise SolverError(f"the {self.noun} is not worth what the solver counted")
+        return answer
+
+
+class Choosing(Modelled[Given, Mapping[Any, int]]):
+    """A solution gives each of some things a 0 or a 1."""
+
+    @abstractmethod
+    def things(self, instance: Given) -> Iterable[Any]:
+        """What is chosen from."""
+
+    @abstractmethod
+    def constrain(self, instance: Given, model: Model, chosen: Mapping[Any, int]) -> None:
+        """State the solutions and their value in the model, whose variables are `chosen`."""
+
+    def fault(self, instance: Given, chosen: Mapping[Any, int]) -> str | None:
+        """Why this choice is no solution; None if it is one."""
+        return None
+
+    def choices(self, instance: Given) -> Mapping[Any, Collection[int]]:
+        return dict.fromkeys(self.things(instance), (0, 1))
+
+    def check(self, instance: Given, solution: Mapping[Any, int]) -> Report:
+        if not (report := check_ranges(self.choices(instance), solution)):
+            return report
+        return rejected(self.name, it) if (it := self.fault(instance, solution)) else report
+
+    def model(self, instance: Given) -> Model:
+        model = Model(self.maximise)
+        self.constrain(instance, model, {it: model.variable(it) for it in self.things(instance)})
+        return model
+
+
+def _first(model: Model, deadline: float | None, **options: Any) -> Values | None:
+    from exact.models.clausal import ranked
+
+    with closing(ranked(model, deadline, first_only=True, **options)) as solutions:
+        return next(solutions, None)
+
+
+def _best(
+    model: Model, deadline: float | None, tell: Tell | None, pass_on: Callable[[Values], None]
+) -> Values | None:
+    if model.is_clausal:
+        return _first(model, deadline, on_bound=tell)
+    from exact.models.arithmetic import Space
+
+    if tell is not None and model.bound() is None:
+        _tell_relaxed_optimum(model, deadline, tell)
+    return Space(model, deadline).best(pass_on)
+
+
+def _any(model: Model, deadline: float | None) -> Values | None:
+    if model.is_clausal:
+        return _first(model, deadline, any_order=True)
+    from exact.models.arithmetic import Space
+
+    return Space(model, deadline).find()
+
+
+def _tell_relaxed_optimum(model: Model, deadline: float | None, tell: Tell) -> None:
+    """Where the ranges give no bound, the optimum without integrality is one."""
+    from exact.models.arithmetic import Space
+
+    ends = {at: model.ranges.get(at, (0, 1))[:2] for at in range(1, model.count + 1)}
+    relaxed = replace(model, ranges={at: Range(*it, False) for at, it in ends.items()})
+    with suppress(Unbounded):
+        if relaxed != model and (values := Space(relaxed, deadline).best()) is not None:
+            tell(model.value(values))

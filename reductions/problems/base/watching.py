@@ -1,0 +1,80 @@
+"""A search in a child process, and the best that it had found when it was stopped."""
+
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from exact.deadlines import run_until
+from exact.errors import SolverError, Undecided
+from exact.scheduler import TICK, Interrupted, Progress
+from reductions.problems.base.solution import Solution, Value
+
+Tell = Callable[[Solution[Any] | Value], object]
+"""Takes a search's news: a checked solution, or a bound that was derived exactly."""
+
+
+class Best:
+    """The best solution that a search has told of, with the tightest bound."""
+
+    def __init__(self, maximise: bool) -> None:
+        self._sign = 1 if maximise else -1
+        self._solution: Solution[Any] | None = None
+        self._bound: Value | None = None
+
+    def take(self, news: Solution[Any] | Value) -> None:
+        """Keep what is better than before. A solution with a proof always is."""
+        if isinstance(news, Solution):
+            held = self._solution
+            if held is None or news.proof is not None or self._beats(news.value, held.value):
+                self._solution = news
+        bound = news.bound if isinstance(news, Solution) else news
+        if bound is not None and (self._bound is None or self._beats(self._bound, bound)):
+            self._bound = bound
+        best, bound = self._solution, self._bound
+        if best and not best.finding and bound is not None and self._beats(best.value, bound):
+            raise SolverError("a solver's bound rules out an answer that was reached")
+
+    @property
+    def solution(self) -> Solution[Any] | None:
+        """None until there is one."""
+        if self._solution is None or self._solution.proof is not None:
+            return self._solution
+        return replace(self._solution, bound=self._bound)
+
+    def _beats(self, value: Value, other: Value) -> bool:
+        return self._sign * (value - other) > 0
+
+
+def watch(
+    search: Callable[[Tell], Solution[Any]],
+    best: Best,
+    deadline: float | None,
+    progress: Progress | None,
+) -> Solution[Any]:
+    """The result of a picklable search, or at the deadline the best so far, or else Undecided.
+
+    Ctrl-C raises `Interrupted` with the best so far, if there is one.
+    """
+    try:
+        with closing(run_until(deadline, [partial(_publish, search)], TICK)) as updates:
+            for news in updates:
+                if news is not None:
+                    best.take(news)
+                if progress and (found := best.solution) and found.bound is not None:
+                    progress(found.value, found.bound)
+    except KeyboardInterrupt:
+        if best.solution is None:
+            raise
+        raise Interrupted(best.solution) from None
+    except Undecided:  # the search has reached a limit of its own
+        if best.solution is None:
+            raise
+    if (found := best.solution) is None:
+        raise Undecided("time limit: no solution was found, or ruled out")
+    return found
+
+
+def _publish(search: Callable[[Tell], Solution[Any]], tell: Tell) -> None:
+    tell(search(tell))

@@ -1,0 +1,101 @@
+"""QUBO: give each variable a 0 or a 1, or each spin −1 or 1, so that the energy is least."""
+
+from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
+
+from checkers.report import Report
+from exact.errors import SolverError
+from exact.models.model import Model
+from exact.scheduler import Proof
+from instances.numbers import magnitude
+from instances.qubo import Qubo
+from reductions.problems.base.assignments import check_ranges
+from reductions.problems.base.floating import Floating
+from reductions.problems.base.solution import Solution, Value
+from reductions.problems.base.target import Listing
+from reductions.problems.base.watching import Tell
+from reductions.tracing.runs import Dress, Named
+
+State = Mapping[str, int]
+_ENUMERATED, _AT_ONCE = 26, 129
+"""Up to so many variables numpy goes through all states, and keeps at least so many."""
+
+
+class QuboProblem(Floating[Qubo]):
+    """A solution is a state: any value for each variable."""
+
+    name, kind, maximise = "qubo", Qubo, False
+    noun, measure = "state", "energy"
+    always_solvable = has_margin = True
+
+    def choices(self, instance: Qubo) -> Mapping[str, Collection[int]]:
+        return dict.fromkeys(instance.variables, (-1, 1) if instance.spin else (0, 1))
+
+    def check(self, instance: Qubo, solution: State) -> Report:
+        return check_ranges(self.choices(instance), solution)
+
+    def value(self, instance: Qubo, solution: State) -> Value:
+        return instance.energy(solution)
+
+    def coefficients(self, instance: Qubo) -> Iterable[Value]:
+        return (instance.offset, *instance.values())
+
+    def model(self, instance: Qubo) -> Model:
+        """A helper stands for each product. A spin is 2x − 1."""
+        model = Model(maximise=False, constant=instance.offset)
+        bit = {name: model.variable(name) for name in instance.variables}
+        scale, shift = (2, -1) if instance.spin else (1, 0)
+        for (one, other), it in instance.items():
+            if one == other:
+                model.gain(bit[one], scale * it)
+                model.constant += shift * it
+            elif it:
+                model.gain(model.any_of([-bit[one], -bit[other]]), -scale * scale * it)
+                model.gain(bit[one], scale * shift * it)
+                model.gain(bit[other], scale * shift * it)
+                model.constant += (scale * scale + shift * shift) * it
+        model.decode = lambda values: {
+            v: scale * values.get(it, 0) + shift for v, it in bit.items()
+        }
+        return model
+
+    def _bound(self, instance: Qubo) -> Value:
+        terms = (it for it in instance.values() if instance.spin or it < 0)
+        return instance.offset - sum(map(magnitude, terms))
+
+    def _is_instant(self, instance: Qubo) -> bool:
+        return len(instance.variables) <= 20
+
+    def _search(
+        self, instance: Qubo, method: str, time_limit: float | None, tell: Tell | None
+    ) -> Solution[State]:
+        """A ground state: by numpy up to 26 variables, which takes under a second, or by MaxSAT."""
+        if len(instance.variables) > _ENUMERATED:
+            return super()._search(instance, method, time_limit, tell)
+        energy, state = _lowest(instance, _AT_ONCE)[0]
+        if instance.energy(state) != energy:
+            raise SolverError("the ground state does not have the energy that was counted")
+        return self.concluded(instance, dict(state), Proof.ENUMERATION)
+
+    def listing(self, instance: Qubo, reach: Value | None, most: int, seconds: float) -> Listing:
+        if len(instance.variables) > _ENUMERATED:
+            return super().listing(instance, reach, most, seconds)
+        lowest = _lowest(instance, _AT_ONCE)
+        if most >= _AT_ONCE and (reach is None or lowest[-1][0] <= reach):
+            lowest = _lowest(instance, most + 1)
+        found = [dict(state) for energy, state in lowest if reach is None or energy <= reach]
+        return Listing(found[:most], whole=len(found) <= most)
+
+    def traceable(self, instance: Qubo) -> tuple[Model, Dress]:
+        model = self.model(instance)
+        return model, Named.of(model, spin=instance.spin)
+
+
+@lru_cache(maxsize=2)
+def _lowest(qubo: Qubo, count: int) -> list[tuple[Value, dict[str, int]]]:
+    from exact.qubo import lowest_states
+
+    return lowest_states(qubo, count)
+
+
+PROBLEM = QuboProblem()

@@ -1,0 +1,39 @@
+"""The travelling salesman: the shortest cycle through every vertex once, along the given edges."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from instances.boolean import Graph
+from instances.kinds.graphs import Distances, Graphs
+from instances.kinds.kind import Kind
+from instances.numbers import Exact, plain
+from reductions.problems.base.tours import Order, Touring, lengths
+
+
+class Tsp(Touring):
+    """A solution is the vertices in order. A graph with no such cycle is infeasible."""
+
+    name, noun, measure = "tsp", "tour", "length"
+    maximise, weighted = False, True
+    has_close_relaxation = True
+
+    @cached_property
+    def instance_kind(self) -> Kind:
+        kind = super().instance_kind
+        return Distances(kind.takes_weights, kind.weighted) if isinstance(kind, Graphs) else kind
+
+    def value(self, instance: Graph, solution: Order) -> Exact:
+        return plain(sum(map(lengths(instance).__getitem__, self.steps(solution))))
+
+    def _guesses(self, instance: Graph) -> Iterator[Order]:
+        yield list(instance.vertices)
+
+    def _bound(self, instance: Graph) -> Exact:
+        """A tour leaves each vertex once, at best by its lightest edge."""
+        lightest: dict[str, Exact] = {}
+        for (vertex, _), length in lengths(instance).items():
+            lightest[vertex] = min(length, lightest.get(vertex, length))
+        return plain(sum(lightest.values()))
+
+
+PROBLEM = Tsp()

@@ -1,0 +1,210 @@
+"""A user's code, run in child processes: it cannot end the command, or keep it waiting for ever.
+
+The file is run once, here, and its functions are sent to the children. `extract` has processes of
+its own, in which `lift` never runs, so it cannot replay what `lift` saw. Each process orders sets
+differently, as `reduce` and `round` would, and in the same way on every run.
+
+This guards against mistakes, not against malice: the code still runs with the user's rights.
+"""
+
+import io
+import math
+import pickle
+import queue
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, nullcontext, redirect_stderr
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from exact.child import Child, Inbox, Publish
+from exact.deadlines import deadline_after
+from exact.errors import Undecided
+from instances.errors import InputError
+from reductions.reduction import FUNCTIONS, Reduction
+from reductions.usercode import tasks
+from reductions.usercode.calling import (
+    Overrun,
+    UserFault,
+    call,
+    load_algorithm,
+    load_reduction,
+    loading,
+)
+from reductions.usercode.guarded import ask, guarded, own_part
+from reductions.usercode.parcels import Parcel
+
+CALL_SECONDS = 20.0
+"""For each call of a user's reduction, unless a time limit is given."""
+
+_LOAD_SECONDS, _PIPE_SECONDS = 60.0, 1.0
+_MOST_DEATHS = {"reduction": 3, "algorithm": 20}
+_HASH_SEEDS = (0, 1, 2, 3)
+
+
+@contextmanager
+def contained(spec: str, time_limit: float | None = None) -> Iterator[Reduction]:
+    """The reduction of `FILE.py:NAME`, with each function run in a child under the time limit.
+
+    A call that ends its process is a UserFault, and one that runs out of time is an Overrun.
+    """
+    seconds = CALL_SECONDS if time_limit is None else time_limit
+    with loading(seconds + _LOAD_SECONDS / 4):
+        reduction = load_reduction(spec)
+    parcel = Parcel.of(reduction, spec, "reduction")
+    with ExitStack() as stack:
+        main, apart, *others = (
+            stack.enter_context(closing(_Process(parcel, seconds, it))) for it in _HASH_SEEDS
+        )
+        parts: dict[str, Any] = {
+            name: Remote(name, main) for name in FUNCTIONS if getattr(reduction, name) is not None
+        }
+        parts["forward"] = Remote("forward", main, [apart, *others])
+        if reduction.extract is not None:
+            parts["extract"] = Remote("extract", apart, others)
+        for role in ("problem", "target"):
+            if own_part(getattr(reduction, role)) is not None:
+                parts[role] = guarded(getattr(reduction, role), partial(main.ask, role))
+        yield replace(reduction, **parts)
+
+
+@contextmanager
+def contained_algorithm(spec: str, time_limit: float | None) -> Iterator[tuple["Remote", str]]:
+    """The same for the function of `FILE.py:NAME`, with no default limit; and the full spec."""
+    deadline_after(time_limit)
+    with loading(None if time_limit is None else time_limit + _LOAD_SECONDS / 4):
+        function, source = load_algorithm(spec)
+    parcel = Parcel.of(function, spec, "algorithm")
+    with closing(_Process(parcel, math.inf if time_limit is None else time_limit, 0)) as process:
+        yield Remote("the algorithm", process), source
+
+
+class Remote:
+    """A function in another process. It can also run `elsewhere`, with other orders of sets."""
+
+    def __init__(self, name: str, home: "_Process", others: Sequence["_Process"] = ()) -> None:
+        self._name, self._home, self._others = name, home, others
+
+    def __call__(self, *arguments: object) -> Any:
+        return self.run(tasks.alone, self._name, *arguments)
+
+    def run(self, task: Callable[..., Any], *arguments: object) -> Any:
+        """`task(the function, *arguments)`."""
+        self._home.send(self._name, _packed(task, arguments))
+        return self._home.receive(self._name)
+
+    def elsewhere(self, task: Callable[..., Any], *arguments: object) -> list[Any]:
+        """What `run` gives in each of the other processes, or a UserFault."""
+        request, found = _packed(task, arguments), list[Any]()
+        for process in self._others:
+            process.send(self._name, request, quiet=True)
+        for process in self._others:
+            try:
+                found.append(process.receive(self._name))
+            except (UserFault, Undecided) as fault:  # every answer must be taken, even so
+                found.append(fault)
+        for late in (it for it in found if isinstance(it, Undecided)):
+            raise late
+        return found
+
+
+class _Process:
+    """One child, started on demand and again after it has died."""
+
+    def __init__(self, parcel: Parcel, seconds: float, hash_seed: int) -> None:
+        self._parcel, self._seconds, self._hash_seed = parcel, seconds, hash_seed
+        self._child: Child | None = None
+        self._inbox: Inbox = queue.SimpleQueue()
+        self._loading = False
+        self._given_up: dict[str, str] = {}
+        self._deaths: Counter[str] = Counter()
+
+    def ask(self, role: str, method: str, *arguments: Any) -> Any:
+        """Call a method of the reduction's problem or target. A solve gets its own time as well."""
+        self.send(method, _packed(_ask, (role, method, *arguments)), whole=True)
+        return self.receive(method, arguments[-1] if method in ("solve", "listing") else 0)
+
+    def send(self, name: str, request: bytes, *, quiet: bool = False, whole: bool = False) -> None:
+        """A function that has run out of time, or keeps dying, is not waited for again."""
+        if name in self._given_up:
+            raise Overrun(self._given_up[name])
+        if self._child is None:
+            self._inbox, self._loading = queue.SimpleQueue(), True
+            self._child = Child(self._inbox, {"PYTHONHASHSEED": str(self._hash_seed)})
+            self._child.submit(partial(_load, self._parcel))
+        self._child.submit(partial(_call, None if whole else name, request, quiet))
+
+    def receive(self, name: str, more_seconds: float = 0) -> Any:
+        """The answer to what was sent."""
+        if self._loading:
+            self._loading = False
+            try:
+                self._answer("loading it", self._seconds + _LOAD_SECONDS)
+            except (UserFault, InputError) as fault:
+                self.close()
+                raise InputError(f"{self._parcel.spec}: {fault}") from None
+        return self._answer(name, self._seconds + more_seconds)
+
+    def close(self) -> int | None:
+        """End the child; its exit status, if there was one."""
+        child, self._child = self._child, None
+        return None if child is None else child.stop()
+
+    def _answer(self, name: str, seconds: float) -> Any:
+        try:
+            _, kind, content = self._inbox.get(timeout=min(seconds + _PIPE_SECONDS, 10**6))
+        except queue.Empty:
+            self.close()
+            self._given_up[name] = f"time limit: {name} did not return within {seconds:g} s"
+            raise Overrun(self._given_up[name]) from None
+        if kind == "died":
+            fault = f"{name} ended its process, with exit status {self.close()}"
+            self._deaths[name] += 1
+            if self._deaths[name] >= _MOST_DEATHS[self._parcel.default_name]:
+                self._given_up[name] = fault
+            raise UserFault(fault)
+        if kind == "failed" or isinstance(content, UserFault):
+            raise content
+        return pickle.loads(content)
+
+
+def _packed(task: Callable[..., Any], arguments: Sequence[object]) -> bytes:
+    try:
+        return pickle.dumps((task, arguments))
+    except (pickle.PicklingError, TypeError, AttributeError) as error:
+        raise InputError(f"instances and solutions must pickle: {error}") from None
+
+
+# The rest runs in the child.
+
+_state: dict[str, Any] = {}
+"""The user's `code`, and the instance that `forward` was last called on."""
+
+
+def _load(parcel: Parcel, publish: Publish) -> bytes:
+    _state["code"] = parcel.opened()
+    return pickle.dumps(None)
+
+
+def _ask(reduction: Reduction, role: str, method: str, *arguments: object) -> Any:
+    return ask(own_part(getattr(reduction, role)), method, *arguments)
+
+
+def _call(name: str | None, request: bytes, quiet: bool, publish: Publish) -> bytes | UserFault:
+    code, (task, arguments) = _state["code"], pickle.loads(request)
+    try:
+        with redirect_stderr(io.StringIO()) if quiet else nullcontext():
+            if task in (tasks.forward, tasks.extract, tasks.trace):
+                lent = arguments[0]
+                if task is not tasks.forward and _state.get("forwarded") is not lent:
+                    # The way back may use what the way there worked out.
+                    call("forward", code.forward, lent.copy())
+                _state["forwarded"] = lent
+            found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)
+    except UserFault as fault:
+        return fault
+    try:
+        return pickle.dumps(found)
+    except Exception as error:
+        return UserFault(f"{name} returned what cannot be sent to another process: {error}")
