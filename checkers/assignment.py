@@ -51,9 +51,9 @@ def check_no_stranger(condition: str, names: Iterable[Any], solution: Mapping[An
     return Report()
 
 
-def chosen_count(chosen: Mapping[Any, int]) -> int:
+def chosen_count(instance: object, solution: Mapping[Any, int]) -> int:
     """How many names have a 1."""
-    return sum(chosen.values())
+    return sum(solution.values())
 
 
 def check_independent(graph: Graph, assignment: Assignment) -> Report:

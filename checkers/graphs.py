@@ -59,7 +59,7 @@ def check_colouring(graph: Graph, colours: Mapping[str, Hashable]) -> Report:
     return check_no_stranger("colouring", graph.vertices, colours)
 
 
-def colours_used(colours: Mapping[str, Hashable]) -> int:
+def colours_used(graph: Graph, colours: Mapping[str, Hashable]) -> int:
     """How many different colours there are."""
     return len(set(colours.values()))
 

@@ -15,7 +15,7 @@ def check_packing(items: Items, chosen: Chosen) -> Report:
     """Check that the chosen items weigh no more than the capacity."""
     if not (report := check_bits(range(len(items.weights)), chosen)):
         return report
-    weight, room = chosen_total(items.weights, chosen), items.capacity or 0
+    weight, room = _total(items.weights, chosen), items.capacity or 0
     if weight > room:
         return rejected("knapsack", f"the chosen items weigh {text(weight)}, above {text(room)}")
     return report
@@ -31,7 +31,12 @@ def check_partition(items: Items, chosen: Chosen) -> Report:
     return _check_sum("partition", items, chosen, Fraction(sum(items.weights), 2))
 
 
-def chosen_total(numbers: Sequence[Exact], chosen: Chosen) -> Exact:
+def packed_value(items: Items, chosen: Chosen) -> Exact:
+    """What the chosen items are worth."""
+    return _total(items.values or (), chosen)
+
+
+def _total(numbers: Sequence[Exact], chosen: Chosen) -> Exact:
     """The sum of the numbers at the chosen positions."""
     return plain(sum(number for position, number in enumerate(numbers) if chosen[position]))
 
@@ -39,6 +44,6 @@ def chosen_total(numbers: Sequence[Exact], chosen: Chosen) -> Exact:
 def _check_sum(condition: str, items: Items, chosen: Chosen, wanted: Exact) -> Report:
     if not (report := check_bits(range(len(items.weights)), chosen)):
         return report
-    if (weight := chosen_total(items.weights, chosen)) != wanted:
+    if (weight := _total(items.weights, chosen)) != wanted:
         return rejected(condition, f"the chosen items weigh {text(weight)}, not {text(wanted)}")
     return report

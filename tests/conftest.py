@@ -8,8 +8,8 @@ import pytest
 import typer.main
 from hypothesis import HealthCheck, settings
 
-from hardmarket.cli import root
 from hardmarket.cli.main import run
+from hardmarket.cli.root import build
 from hardmarket.runs import runner, shards
 from reductions.checks import cases
 from reductions.claims.claim import Source
@@ -42,13 +42,13 @@ class Run:
 @pytest.fixture(scope="session")
 def command_line():
     """Building it takes longer than most commands do."""
-    return typer.main.get_command(root.build())
+    return typer.main.get_command(build())
 
 
 @pytest.fixture
 def cli(tmp_path, monkeypatch, capfd, command_line):
     """Run the command line in this process, in an empty folder."""
-    monkeypatch.setattr(root, "build", lambda: command_line)
+    monkeypatch.setattr("hardmarket.cli.root.build", lambda: command_line)
     monkeypatch.chdir(tmp_path)
 
     def call(*arguments):

@@ -5,10 +5,12 @@ from instances.kinds.graphs import Graphs
 from instances.kinds.items import ItemLists
 from instances.kinds.kind import Kind
 from instances.kinds.markets import Markets
+from instances.kinds.matchings import Matchings
 from instances.kinds.mips import Mips
 from instances.kinds.plain import PlainData
 from instances.kinds.qubos import Qubos
 from instances.kinds.sets import SetSystems
+from instances.kinds.xor import XorSystems
 
 __all__ = ["Formulas", "ItemLists", "Kind", "PlainData", "kind_of"]
 
@@ -19,5 +21,14 @@ def kind_of(instances: type, *, weighted: bool, takes_weights: bool) -> Kind:
     `weighted` says whether the cases have weights, and `takes_weights` whether any instance may.
     """
     weighable = Graphs(takes_weights, weighted), Formulas(takes_weights, weighted)
-    known = (*weighable, ItemLists(), SetSystems(), Mips(), Qubos(), Markets())
+    known = (
+        *weighable,
+        ItemLists(),
+        SetSystems(),
+        Mips(),
+        Qubos(),
+        Markets(),
+        Matchings(),
+        XorSystems(),
+    )
     return next((it for it in known if it.type is instances), PlainData(instances))

@@ -6,7 +6,6 @@ from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any
 
-from exact.models.model import TooLarge
 from instances.errors import InputError, quoted
 from instances.numbers import Exact, magnitude, plain, rational
 
@@ -43,7 +42,8 @@ class Floats:
 
     A float stands for the short decimal or the simple fraction that gives it, as 0.1 does for 1/10
     and 1/3 for a third: a solver would take 0.1 + 0.2 ≤ 0.3 for true. Any other float has a
-    rounding error in it, and is taken for exactly what it is, as a `Rounded`.
+    rounding error in it, and is taken for exactly what it is, as a `Rounded`. `overflow` names the
+    first float that is too large for a solver to add exactly.
 
     >>> exact = Floats()
     >>> exact(0.1), exact(2 / 3), exact.rounded
@@ -54,6 +54,7 @@ class Floats:
 
     def __init__(self) -> None:
         self.rounded = False
+        self.overflow: str | None = None
 
     def __call__(self, number: Any, place: object = "a coefficient") -> Exact:
         if type(number) is int:
@@ -71,7 +72,8 @@ class Floats:
 
     def _of_float(self, number: float, place: object) -> Exact:
         if abs(number) >= (_MOST_WHOLE if number.is_integer() else _MOST_ROUNDED):
-            raise TooLarge(f"{place} is {number:.3g}, where sums of floats are no longer exact")
+            inexact = f"{place} is {number:.3g}, where sums of floats are no longer exact"
+            self.overflow = self.overflow or inexact
         if number.is_integer():
             return int(number)
         if float(short := f"{number:.{_DIGITS}g}") == number:

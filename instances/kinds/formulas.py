@@ -62,9 +62,6 @@ class Formulas(Kind):
             simpler += [(list(clause), lighter) for lighter in nearer(weight or 1)]
             yield from (formula(count, changed(rows, position, it)) for it in simpler)
 
-    def size(self, instance: Formula) -> int:
-        return len(instance.variables)
-
     def shape(self, instance: Formula) -> object:
         signs = (tuple(sorted(it > 0 for it in clause)) for clause in instance.clauses)
         return len(instance.variables), Counter(zip(signs, instance.weights, strict=True))
@@ -87,25 +84,25 @@ class Formulas(Kind):
             raise InputError(f"the clause {quoted(list(wide))} has more than {self.width} literals")
         return instance
 
-    def image(self, returned: Any) -> Image:
+    def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Formula`, a list of clauses, any formula of pysat, or a CNF of CNFgen."""
         try:
-            if (formula := self._formula(returned)) is not None:
+            if (formula := self._formula(returned, exact)) is not None:
                 return Image(self.fitted(formula))
         except InputError as error:
             raise InputError(f"a formula that cannot be used: {error}") from None
         raise refusal(returned, "a Formula, a list of clauses or a pysat formula")
 
-    def _formula(self, given: Any) -> Formula | None:
+    def _formula(self, given: Any, exact: Floats) -> Formula | None:
         if isinstance(given, Formula):
             return given
         if is_from(given, "pysat", "Formula", "CNF", "WCNF"):
-            return self._from_pysat(given)
+            return self._from_pysat(given, exact)
         if is_from(given, "cnfgen", "CNF", "BaseCNF"):
             return _with_variables(given.number_of_variables(), Formula(None, given))
         return Formula(None, _listed(given)) if is_listing(given) else None
 
-    def _from_pysat(self, given: Any) -> Formula:
+    def _from_pysat(self, given: Any, exact: Floats) -> Formula:
         if _has_cardinalities(given):
             raise InputError("it has native cardinality constraints; encode them as clauses")
         if is_from(given, "pysat", "CNF"):
@@ -119,7 +116,6 @@ class Formulas(Kind):
             return Formula(None, list(given))  # as a solver reads it; `clauses` has only some
         if given.soft and not self.takes_weights:
             raise InputError("it has soft clauses, whose weights are for max-sat")
-        exact = Floats()
         weights = [None] * len(given.hard) + [exact(it, "a weight") for it in given.wght]
         formula = Formula(None, [*given.hard, *given.soft], weights if self.takes_weights else None)
         return _with_variables(given.nv, formula)

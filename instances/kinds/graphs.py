@@ -10,7 +10,14 @@ from typing import Any, Unpack
 from instances.boolean import Graph
 from instances.documents import graph_from
 from instances.errors import InputError, quoted
-from instances.files import FilePath, read_all_distances, read_distances, read_graph, read_graphs
+from instances.files import (
+    FilePath,
+    expect,
+    read_all_distances,
+    read_distances,
+    read_graph,
+    read_graphs,
+)
 from instances.frozen import assign, labels
 from instances.jsontext import Document
 from instances.kinds.floats import Floats
@@ -66,8 +73,8 @@ class Graphs(Kind):
         for position, (ends, weight) in enumerate(edges):
             yield from (graph(names, changed(edges, position, (ends, it))) for it in nearer(weight))
 
-    def size(self, instance: Graph) -> int:
-        return len(instance.vertices)
+    def parts(self, instance: Graph) -> Sequence[str]:
+        return expect(instance, Graph).vertices
 
     def shape(self, instance: Graph) -> object:
         degrees = Counter(end for ends in instance.edges for end in ends)
@@ -88,7 +95,7 @@ class Graphs(Kind):
             raise InputError("this problem takes a graph without weights")
         return instance
 
-    def image(self, returned: Any) -> Image:
+    def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Graph`, or one from networkx. A problem without weights ignores those of edges."""
         if isinstance(returned, Graph):
             return Image(
@@ -104,7 +111,7 @@ class Graphs(Kind):
                     f"a graph in which the vertex {quoted(node)} has the weight {quoted(weight)}, "
                     "and this problem's vertices have no weights"
                 )
-        ours, exact = dict(zip(returned.nodes, labels(returned.nodes), strict=True)), Floats()
+        ours = dict(zip(returned.nodes, labels(returned.nodes), strict=True))
         rows = list(returned.edges(data="weight", default=1))
         for one, other, _ in rows:
             if one == other:

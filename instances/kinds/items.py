@@ -6,6 +6,7 @@ from typing import Any
 
 from instances.errors import InputError
 from instances.items import Items
+from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import refusal
 from instances.numbers import Exact
@@ -16,12 +17,12 @@ _Row = tuple[Sequence[Exact], Sequence[Exact], Exact]
 
 
 class ItemLists(Kind):
-    """Items that have weights and these other `parts`. In the cases they are whole and positive."""
+    """Items that have weights and these other `fields`. In the cases they are whole and positive."""
 
     type, noun, unit, most = Items, "list of items", "items", 500
 
-    def __init__(self, parts: Sequence[str] = ("values", "capacity")) -> None:
-        self.parts = parts
+    def __init__(self, fields: Sequence[str] = ("values", "capacity")) -> None:
+        self.fields = fields
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("items", seed), 24 if thorough else 6
@@ -56,8 +57,8 @@ class ItemLists(Kind):
             for less in nearer(values[at]) if instance.values else ():
                 yield self._items(weights, changed(values, at, less), capacity)
 
-    def size(self, instance: Items) -> int:
-        return len(instance.weights)
+    def parts(self, instance: Items) -> range:
+        return range(len(self.fitted(instance).weights))
 
     def shape(self, instance: Items) -> object:
         pairs = zip(instance.weights, instance.values or instance.weights, strict=True)
@@ -65,15 +66,15 @@ class ItemLists(Kind):
 
     def fitted(self, instance: Any) -> Any:
         for part in ("values", "capacity"):
-            if (getattr(instance, part) is None) == (part in self.parts):
-                needs = "needs" if part in self.parts else "has no use for"
+            if (getattr(instance, part) is None) == (part in self.fields):
+                needs = "needs" if part in self.fields else "has no use for"
                 raise InputError(f"this problem {needs} the items' {part}")
         return instance
 
-    def image(self, returned: Any) -> Image:
+    def _image(self, returned: Any, exact: Floats) -> Image:
         """`Items`; or a list of numbers, for a problem that needs no more."""
         if not isinstance(returned, Items) and (
-            self.parts or not isinstance(returned, list | tuple)
+            self.fields or not isinstance(returned, list | tuple)
         ):
             raise refusal(returned, "Items")
         try:
@@ -84,8 +85,8 @@ class ItemLists(Kind):
     def _items(self, weights: Sequence[Exact], values: Sequence[Exact], capacity: Exact) -> Items:
         return Items(
             weights,
-            values if "values" in self.parts else None,
-            capacity if "capacity" in self.parts else None,
+            values if "values" in self.fields else None,
+            capacity if "capacity" in self.fields else None,
         )
 
 

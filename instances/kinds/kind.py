@@ -1,7 +1,7 @@
 """What a kind of instance is, and what the kinds share."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar, Unpack
 
 from instances import jsontext
@@ -9,6 +9,8 @@ from instances.documents import to_document
 from instances.errors import InputError
 from instances.files import FilePath, read_with
 from instances.jsontext import Document
+from instances.kinds.floats import Floats
+from instances.kinds.recognition import refusal
 from instances.numbers import Exact, magnitude
 from instances.readers.request import ReadOptions, Request
 
@@ -26,10 +28,15 @@ HUGE = (10**4 + 7, 10**6 + 3, 10**9 + 7, 10**12 + 39)
 
 @dataclass(frozen=True)
 class Image:
-    """What `forward` returned, as an instance. `names` has the user's name for each of ours."""
+    """What `forward` returned, as an instance.
+
+    `names` has the user's name for each of ours. `overflow` says so if a float in it is too large
+    for a solver to add exactly.
+    """
 
     instance: Any
     names: Mapping[str, Hashable] | None = None
+    overflow: str | None = None
 
     def theirs(self, solution: Any) -> Any:
         """A solution of the instance, in the user's names."""
@@ -64,7 +71,11 @@ class Kind:
 
     def size(self, instance: Any) -> int:
         """How many units it has."""
-        return 0
+        return len(self.parts(instance))
+
+    def parts(self, instance: Any) -> Sequence[Any]:
+        """What a solution that gives each thing a 0 or a 1 gives them to."""
+        return instance.variables  # type: ignore[no-any-return]
 
     def shape(self, instance: Any) -> object:
         """What stays the same when the instance gets other names and another order, if known."""
@@ -105,7 +116,15 @@ class Kind:
 
     def image(self, returned: Any) -> Image:
         """What `forward` returned, as an instance. An InputError reads on from "returned"."""
-        raise NotImplementedError
+        image = self._image(returned, exact := Floats())
+        return replace(image, overflow=exact.overflow) if exact.overflow else image
+
+    def _image(self, returned: Any, exact: Floats) -> Image:
+        """The forms that the kind takes, with their numbers read by `exact`."""
+        if not isinstance(returned, self.type) or returned is None:
+            wanted = "an instance" if self.type is object else f"a {self.type.__name__}"
+            raise refusal(returned, wanted)
+        return Image(returned)
 
     def with_integers(self, instance: T) -> T:
         """The instance with its whole numbers as `int`."""

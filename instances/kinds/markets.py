@@ -9,8 +9,7 @@ from instances.errors import InputError
 from instances.files import FilePath, expect, read_as
 from instances.generators.markets import dense_market
 from instances.jsontext import Document
-from instances.kinds.kind import Image, Kind, Stages, thinned
-from instances.kinds.recognition import refusal
+from instances.kinds.kind import Kind, Stages, thinned
 from instances.market import Market
 from instances.numbers import decimal_text, rational, text
 from instances.readers.request import ReadOptions
@@ -45,13 +44,8 @@ class Markets(Kind):
     def to_text(self, instance: Any, suffix: str) -> None:
         """JSON under any name. `export` writes the other formats."""
 
-    def image(self, returned: Any) -> Image:
-        if not isinstance(returned, Market):
-            raise refusal(returned, "a Market")
-        return Image(returned)
-
-    def size(self, instance: Market) -> int:
-        return len(instance.goods)
+    def parts(self, instance: Market) -> tuple[str, ...]:
+        return instance.goods
 
     def shape(self, instance: Market) -> object:
         buyers = sorted((it.budget, sorted(it.values.values())) for it in instance.buyers)

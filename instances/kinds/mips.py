@@ -64,29 +64,24 @@ class Mips(Kind):
             yield from (mip(lines=changed(rows, at, it)) for it in simpler)
         yield from (mip(goal=it) for it in _plainer(objective))
 
-    def size(self, instance: Mip) -> int:
-        return len(instance.variables)
-
     def shape(self, instance: Mip) -> object:
         rows = ((it.sense, it.right, *sorted(it.terms.values())) for it in instance.rows)
         goal = instance.maximise, instance.constant, sorted(instance.objective.values())
         return Counter(it[1:] for it in instance.variables), Counter(rows), goal
 
-    def image(self, returned: Any) -> Image:
+    def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Mip`, or a problem of PuLP 3 or 4."""
         if isinstance(returned, Mip):
             return Image(returned)
         if not is_from(returned, "pulp", "LpProblem"):
             raise refusal(returned, "a pulp.LpProblem or a Mip")
         try:
-            return Image(_from_pulp(returned))
+            return Image(_from_pulp(returned, exact))
         except InputError as error:
             raise InputError(f"a program that cannot be used: {error}") from None
 
 
-def _from_pulp(problem: Any) -> Mip:
-    exact = Floats()
-
+def _from_pulp(problem: Any, exact: Floats) -> Mip:
     def terms(expression: Any, place: str) -> dict[str, Exact]:
         pairs = ((it.name, number) for it, number in expression.items() if not _is_dummy(it))
         return {name: exact(it, f"the coefficient of {name} in {place}") for name, it in pairs}

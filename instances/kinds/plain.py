@@ -8,8 +8,7 @@ from typing import Any
 from instances.documents import member, note_other_fields
 from instances.errors import InputError
 from instances.jsontext import Document
-from instances.kinds.kind import Image, Kind
-from instances.kinds.recognition import refusal
+from instances.kinds.kind import Kind
 from instances.numbers import rational
 
 _READERS: Mapping[str, Callable[[Any], Any]] = {
@@ -28,6 +27,9 @@ class PlainData(Kind):
     def __init__(self, type: type[Any] = object) -> None:
         self.type = type
 
+    def parts(self, instance: Any) -> tuple[()]:
+        return ()
+
     def to_json(self, instance: Any) -> Document:
         return {"data": _encoded(instance)}
 
@@ -37,12 +39,6 @@ class PlainData(Kind):
             return _decoded(member(document, "data", object))
         except TypeError as error:
             raise InputError(f"data: {error}") from None
-
-    def image(self, returned: Any) -> Image:
-        if not isinstance(returned, self.type) or returned is None:
-            wanted = "an instance" if self.type is object else f"a {self.type.__name__}"
-            raise refusal(returned, wanted)
-        return Image(returned)
 
 
 def _encoded(thing: Any) -> Any:

@@ -58,19 +58,16 @@ class Qubos(Kind):
         for pair, coefficient in instance.items():
             yield from (qubo({**instance, pair: it}) for it in nearer(coefficient, 0))
 
-    def size(self, instance: Qubo) -> int:
-        return len(instance.variables)
-
     def shape(self, instance: Qubo) -> object:
         terms = sorted((one == other, it) for (one, other), it in instance.items())
         return terms, instance.offset, instance.spin
 
-    def image(self, returned: Any) -> Image:
+    def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Qubo`, a dictionary, a square array, a dimod model, (Q, offset) or (h, J)."""
         if isinstance(returned, Qubo):
             return Image(returned)
         terms, offset, spin = _parts(returned)
-        exact, rows = Floats(), list(terms)
+        rows = list(terms)
         names = list(dict.fromkeys(name for pair, _ in rows for name in pair))
         ours = dict(zip(names, labels(names), strict=True))
         try:

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import combinations
-from typing import Any
 
-from instances.kinds.kind import Image, Kind, Stages, changed, fewer
-from instances.kinds.recognition import refusal
+from instances.kinds.kind import Kind, Stages, changed, fewer
 from instances.rng import Rng
 from instances.sets import SetSystem
 
@@ -38,16 +36,11 @@ class SetSystems(Kind):
             for dropped in filter(members.__contains__, elements):
                 yield SetSystem(elements, changed(sets, position, members - {dropped}))
 
-    def size(self, instance: SetSystem) -> int:
-        return len(instance.sets)
+    def parts(self, instance: SetSystem) -> range:
+        return range(len(instance.sets))
 
     def shape(self, instance: SetSystem) -> object:
         return sorted(map(len, instance.sets)), sorted(map(len, instance.holders.values()))
-
-    def image(self, returned: Any) -> Image:
-        if not isinstance(returned, SetSystem):
-            raise refusal(returned, "a SetSystem")
-        return Image(returned)
 
 
 def _system(size: int, sets: Iterable[Iterable[int]]) -> SetSystem:

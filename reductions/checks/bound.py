@@ -9,7 +9,7 @@ from fractions import Fraction
 from typing import Any
 
 from checkers.report import Report
-from exact.models.model import Values
+from exact.models.model import TooLarge, Values
 from instances.errors import InputError
 from instances.kinds.kind import Image
 from instances.numbers import plain
@@ -109,6 +109,8 @@ class Resolved:
                 f"{fault}; {given}, of type {type(instance).__name__}. For another source, give "
                 'the Reduction problem="max-cut", say, or a hardmarket.Problem of your own'
             ) from None
+        if image.overflow is not None:
+            raise TooLarge(image.overflow)
         if reason := self.target.outside(image.instance):
             raise UserFault(f"forward returned no instance of {self.target.name}: {reason}")
         return image

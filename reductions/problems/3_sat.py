@@ -5,7 +5,7 @@ from instances.kinds import Formulas
 from reductions.problems.sat import Sat
 
 
-class ThreeSat(Sat):
+class ThreeSat(Sat, _shipped=True):
     """A solution gives each variable a 0 or a 1."""
 
     name, instance_kind = "3-sat", Formulas(width=3)

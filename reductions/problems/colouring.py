@@ -1,54 +1,37 @@
 """Colouring: give the vertices the fewest colours, so that no two neighbours have the same."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import closing
 from typing import Any
 
-from checkers.report import Report, rejected
+from checkers.graphs import check_colouring, colours_used
 from exact.deadlines import deadline_after
 from exact.errors import Undecided, insist
 from exact.models.model import Model
 from exact.scheduler import Proof
 from instances.boolean import Graph
-from instances.errors import quoted
 from instances.jsontext import Document
 from reductions.problems.base import assignments
 from reductions.problems.base.graphs import greedy_clique
-from reductions.problems.base.modelled import Modelled
-from reductions.problems.base.solution import Solution, Value
-from reductions.problems.base.target import Listing
-from reductions.problems.base.watching import Tell
+from reductions.problems.base.modelled import Modelled, judged_by
+from reductions.problems.base.solution import Listing, Solution, Value
+from reductions.problems.base.watching import Effort
 
 Colours = Mapping[str, Any]
 
 
-class Colouring(Modelled[Graph, Colours]):
+class Colouring(Modelled[Graph, Colours], _shipped=True):
     """A solution gives each vertex any hashable colour. Those that we give are 0, 1 and so on."""
 
     name, kind, maximise = "colouring", Graph, False
-    noun, measure = "colouring", "size"
+    noun, measure, chooses_parts = "colouring", "size", False
+    check, value = judged_by(check_colouring), judged_by(colours_used)
 
     def adopt(self, returned: object) -> Any:
         if not isinstance(returned, Mapping):
             return returned
         names = (str(it) if hasattr(it, "__index__") else it for it in returned)
         return dict(zip(names, map(assignments.whole, returned.values()), strict=True))
-
-    def check(self, instance: Graph, solution: Colours) -> Report:
-        if not isinstance(solution, Mapping):
-            return rejected("colouring", f"expected a colour by vertex, found {quoted(solution)}")
-        for name in instance.vertices:
-            if solution.get(name) is None or not isinstance(solution[name], Hashable):
-                return rejected("colouring", f"{quoted(name)} has no colour")
-        for name in sorted(solution.keys() - set(instance.vertices), key=str):
-            return rejected("colouring", f"{quoted(name)} is not in the instance")
-        for one, other in instance.edges:
-            if solution[one] == solution[other]:
-                return rejected("colouring", f"the neighbours {one} and {other} have one colour")
-        return Report()
-
-    def value(self, instance: Graph, solution: Colours) -> int:
-        return len(set(solution.values()))
 
     def model(
         self, instance: Graph, colours: int | None = None, clique: Sequence[str] = ()
@@ -72,21 +55,19 @@ class Colouring(Modelled[Graph, Colours]):
     def _is_instant(self, instance: Graph) -> bool:
         return len(instance.vertices) <= 6
 
-    def _search(
-        self, instance: Graph, method: str, time_limit: float | None, tell: Tell | None
-    ) -> Solution[Colours]:
+    def _search(self, instance: Graph, effort: Effort) -> Solution[Colours]:
         """From a greedy colouring, ask a SAT solver for one colour less until there is none."""
         import networkx
 
         from exact.models.clausal import ranked
 
-        deadline, graph = deadline_after(time_limit), instance.to_networkx()
+        deadline, graph = deadline_after(effort.time_limit), instance.to_networkx()
         clique, greedy = greedy_clique(instance), networkx.greedy_color(graph)
         best: Colours = {name: greedy[name] for name in graph}
         while (count := self.value(instance, best)) > len(clique):
-            if tell is not None:
+            if effort.tell is not None:
                 insist(self.check(instance, best), "the colouring")
-                tell(Solution(best, count, None))
+                effort.tell(Solution(best, count, None))
             model = self.model(instance, count - 1, clique)
             try:
                 with closing(ranked(model, deadline, first_only=True)) as solutions:

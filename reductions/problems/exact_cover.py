@@ -2,22 +2,17 @@
 
 from collections.abc import Mapping
 
+from checkers.sets import check_exact_cover
 from exact.models.model import Model
 from instances.sets import SetSystem
-from reductions.problems.base.modelled import Choosing
+from reductions.problems.base.modelled import Modelled, judged_by
 
 
-class ExactCover(Choosing[SetSystem]):
+class ExactCover(Modelled[SetSystem, Mapping[int, int]], _shipped=True):
     """A solution has a 1 at the position of each chosen set."""
 
     name, kind, noun = "exact-cover", SetSystem, "exact cover"
-
-    def things(self, instance: SetSystem) -> range:
-        return range(len(instance.sets))
-
-    def fault(self, instance: SetSystem, chosen: Mapping[int, int]) -> str | None:
-        counts = ((it, sum(chosen[at] for at in row)) for it, row in instance.holders.items())
-        return next((f"the element {it} is in {n} chosen sets" for it, n in counts if n != 1), None)
+    check = judged_by(check_exact_cover)
 
     def constrain(self, instance: SetSystem, model: Model, chosen: Mapping[int, int]) -> None:
         for positions in instance.holders.values():

@@ -4,8 +4,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import combinations
 
-from checkers.assignment import check_independent
-from checkers.report import Report
+from checkers.assignment import check_independent, chosen_count
 from instances.boolean import Assignment, Graph
 from instances.constraints import Constraint, Predicate, System
 from instances.errors import InputError
@@ -14,21 +13,22 @@ from instances.gadget import CoverGadget
 from instances.numbers import ONE, ZERO
 from instances.rng import Rng
 from reductions.gadgets.compiled import Compiled
-from reductions.problems.base.boolean import names_to
-from reductions.problems.base.graphs import GraphProblem
+from reductions.problems.base.boolean import BooleanProblem, names_to
+from reductions.problems.base.modelled import judged_by
 from reductions.reduction import Reduction
 
 _CLASH = Predicate(("x", "y"), (ZERO, ZERO, ZERO, -ONE), exclusive=True)
 _CHOSEN = Predicate(("x",), (ZERO, ONE))
 
 
-class IndependentSet(GraphProblem):
+class IndependentSet(BooleanProblem[Graph], _shipped=True):
     """As constraints, it is the number of chosen vertices less the number of edges among them."""
 
     name, noun, predicate, weighted = "independent-set", "independent set", _CLASH, False
     measure = "size"
     family = "A random graph of SIZE vertices, for independent set."
     parameters = FrozenDict(edges="the number of edges (default 2 × SIZE)")
+    check, value = judged_by(check_independent), judged_by(chosen_count)
 
     def system(self, instance: Graph) -> System:
         edges = super().system(instance)
@@ -38,12 +38,6 @@ class IndependentSet(GraphProblem):
         return replace(
             edges, predicates=(_CLASH, _CHOSEN), constraints=edges.constraints + vertices
         )
-
-    def check(self, instance: Graph, solution: Assignment) -> Report:
-        return check_independent(instance, solution)
-
-    def value(self, instance: Graph, solution: Assignment) -> int:
-        return sum(solution.values())
 
     def planted(self, size: int, seed: int) -> tuple[Graph, Assignment]:
         """Hidden triangles with a vertex chosen in each, and more edges that spare the chosen."""

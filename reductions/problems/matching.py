@@ -1,32 +1,25 @@
 """3D-2-Matching: choose the most triplets that share no element. Each element is in two."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import combinations
 from numbers import Integral
-from typing import Any, Unpack
+from typing import Any
 
 from checkers.matching import check_matching
 from checkers.report import Report, rejected
 from exact.matching.solve import MatchingSolution, solve_matching
 from exact.models.model import Model
 from exact.scheduler import Progress, salvaging
-from instances.conflict_graph import disjoint_union
 from instances.constraints import ELEMENT, Constraint, System
-from instances.documents import instance_from, member, to_document
+from instances.documents import member
 from instances.errors import InputError, quoted
-from instances.examples import k4, prism
-from instances.files import FilePath, expect, read_instances, read_matching
+from instances.files import expect
 from instances.gadget import SOURCES
-from instances.generators.exhaustive import connected_instances
-from instances.generators.random_matching import random_matching
 from instances.generators.stretched import stretched_matching
 from instances.jsontext import Document
-from instances.kinds.kind import thinned
 from instances.matching import MatchingInstance
-from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.paper.reduction import paper_reduction
 from reductions.problems.base.modelled import Modelled
@@ -37,28 +30,13 @@ from reductions.reduction import Reduction
 Selection = tuple[int, ...]
 
 
-class Matching(Modelled[MatchingInstance, Selection]):
+class Matching(Modelled[MatchingInstance, Selection], _shipped=True):
     """A solution is the positions of its triplets."""
 
     name, kind, hardness = "matching", MatchingInstance, Fraction(94, 95)
     noun, symbol, figure = "matching", "M*", "matching"
+    chooses_parts = False
     measure, cited = "size", SOURCES["matching"][1]
-
-    def instances(self, seed: int) -> Iterator[MatchingInstance]:
-        return (it for stage in self.stages(seed, False).values() for it in stage)
-
-    def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[MatchingInstance]]:
-        """The census; unions, which bring a lost match close to the optimum; shuffled ones."""
-        unions = ([k4()] * 2, [k4(), prism()], [k4()] * 12, [prism()] * 8)
-        each = 8 if thorough else 2
-        seeds = (Rng("own", index, seed).below(10**9) for index in range(14 * each))
-        return {
-            "census": [
-                it for size in range(4, 13 if thorough else 11, 2) for it in census_of(size)
-            ],
-            "unions": list(map(disjoint_union, unions)),
-            "random-3d2m": [random_matching(4 + n // each * 2, it) for n, it in enumerate(seeds)],
-        }
 
     def outside(self, instance: MatchingInstance) -> str | None:
         if instance.triplets and instance.is_3d2m:
@@ -114,37 +92,9 @@ class Matching(Modelled[MatchingInstance, Selection]):
                     selected.append(position)
             yield tuple(sorted(selected))
 
-    def smaller(self, instance: MatchingInstance) -> Iterator[MatchingInstance]:
-        """The census, then components, then fewer triplets. 3D-2-Matching stays that."""
-        size = len(instance.triplets)
-        for smaller in range(4, min(size, 9), 2):
-            yield from census_of(smaller)
-        if not instance.is_3d2m:
-            yield from map(instance.restricted, thinned(range(size)))
-            return
-        if len(parts := instance.components()) > 1:
-            yield from (instance.restricted(sorted(part)) for part in sorted(parts, key=len))
-            for kept in thinned(parts):
-                yield instance.restricted(sorted(position for part in kept for position in part))
-        for pair in dict.fromkeys(instance.holders.values()) if size > 4 else ():
-            with suppress(InputError):  # closing the gap may repeat a triplet
-                yield _without_pair(instance, *pair)
-
     def planted(self, size: int, seed: int) -> tuple[MatchingInstance, Selection]:
         planting = stretched_matching(size, seed)
         return MatchingInstance(planting.instance.triplets), planting.selected
-
-    def to_json(self, instance: MatchingInstance) -> Document:
-        return to_document(instance)
-
-    def from_json(self, document: Document) -> MatchingInstance:
-        return expect(instance_from(document), MatchingInstance)
-
-    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> MatchingInstance:
-        return read_matching(path, **options)
-
-    def read_all(self, path: FilePath, **options: Unpack[ReadOptions]) -> Mapping[str, Any]:
-        return read_instances(path, **options)
 
     def solution_json(self, instance: MatchingInstance, solution: Selection) -> Document:
         bits = dict.fromkeys(map(str, range(len(instance.triplets))), 0)
@@ -194,21 +144,5 @@ def as_solution(found: MatchingSolution) -> Solution[Selection]:
     return Solution(found.selected, found.size, found.proof, found.bound)
 
 
-@cache
-def census_of(size: int) -> tuple[MatchingInstance, ...]:
-    """Every connected 3D-2-Matching instance of this size, up to renaming."""
-    return tuple(found.instance for found in connected_instances(size))
-
-
 def _is_position(item: object) -> bool:
     return isinstance(item, Integral) and not isinstance(item, bool)
-
-
-def _without_pair(instance: MatchingInstance, one: int, other: int) -> MatchingInstance:
-    """Drop two triplets, and in each set make one element of the two that they leave behind."""
-    kept, merged = instance.triplets[one], instance.triplets[other]
-    return MatchingInstance(
-        [kept[column] if label == merged[column] else label for column, label in enumerate(triplet)]
-        for position, triplet in enumerate(instance.triplets)
-        if position not in (one, other)
-    )

@@ -12,23 +12,21 @@ from instances.gadget import SOURCES
 from instances.rng import Rng
 from reductions.gadgets import shipped_gadget
 from reductions.gadgets.compiled import Compiled
-from reductions.problems.base.boolean import names_to
-from reductions.problems.base.graphs import GraphProblem
+from reductions.problems.base.boolean import BooleanProblem, names_to
+from reductions.problems.base.modelled import judged_by
 from reductions.reduction import Reduction
 
 
-class MaxCut(GraphProblem):
+class MaxCut(BooleanProblem[Graph], _shipped=True):
     """Weights are rationals. The cited hardness and the gadget's guarantee are for those from 0."""
 
     name, noun, predicate, hardness = "max-cut", "cut", CUT, Fraction(16, 17)
     measure, cited = "weight", SOURCES["max-cut"][1]
+    value = judged_by(cut_weight)
     family = "A random graph of SIZE vertices, for Max-Cut."
     parameters = FrozenDict(
         edges="the number of edges (default 2 × SIZE)", max_weight="the largest weight (default 1)"
     )
-
-    def value(self, instance: Graph, solution: Assignment) -> Fraction:
-        return cut_weight(instance, solution)
 
     def planted(self, size: int, seed: int) -> tuple[Graph, Assignment]:
         """Triangles across a hidden cut. No cut has more than two edges of a triangle."""

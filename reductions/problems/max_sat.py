@@ -2,30 +2,18 @@
 
 from collections.abc import Mapping
 
+from checkers.formulas import check_hard_clauses, true_weight
 from exact.models.model import Model
 from instances.formula import Formula
-from instances.numbers import Exact, plain
-from reductions.problems.base.modelled import Choosing
-from reductions.problems.sat import true_literals
+from reductions.problems.base.modelled import Modelled, judged_by
 
 
-class MaxSat(Choosing[Formula]):
+class MaxSat(Modelled[Formula, Mapping[int, int]], _shipped=True):
     """A solution gives each variable a 0 or a 1. Its value is the weight that holds."""
 
     name, kind, weighted = "max-sat", Formula, True
     noun, measure = "assignment", "weight"
-
-    def things(self, instance: Formula) -> tuple[int, ...]:
-        return instance.variables
-
-    def fault(self, instance: Formula, chosen: Mapping[int, int]) -> str | None:
-        rows = zip(instance.clauses, instance.weights, strict=True)
-        false = (it for it, weight in rows if weight is None and not true_literals(it, chosen))
-        return next((f"the hard clause {list(it)} is false" for it in false), None)
-
-    def value(self, instance: Formula, solution: Mapping[int, int]) -> Exact:
-        rows = zip(instance.clauses, instance.weights, strict=True)
-        return plain(sum(weight for it, weight in rows if weight and true_literals(it, solution)))
+    check, value = judged_by(check_hard_clauses), judged_by(true_weight)
 
     def constrain(self, instance: Formula, model: Model, chosen: Mapping[int, int]) -> None:
         for clause, weight in zip(instance.clauses, instance.weights, strict=True):

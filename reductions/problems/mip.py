@@ -4,26 +4,28 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from checkers.report import Report, rejected
+from checkers.programs import check_point, objective_value
 from exact.models.model import Model, Range, Unbounded
 from exact.scheduler import Proof
 from instances.documents import member
-from instances.errors import InputError, quoted
+from instances.errors import InputError
 from instances.jsontext import Document
 from instances.mip import Mip
-from instances.numbers import ONE, plain, rational, text
-from reductions.problems.base import assignments
-from reductions.problems.base.floating import Floating
+from instances.numbers import ONE, plain, rational
+from reductions.problems.base import assignments, floating
+from reductions.problems.base.modelled import Modelled, judged_by
 from reductions.problems.base.solution import Finding, Solution, Value
-from reductions.problems.base.watching import Tell
+from reductions.problems.base.watching import Effort
 
 Point = Mapping[str, Value]
 
 
-class MipProblem(Floating[Mip]):
+class MipProblem(Modelled[Mip, Point], _shipped=True):
     """A solution gives each variable an int or a Fraction. Each program has its own sense."""
 
-    name, kind = "mip", Mip
+    name, kind, chooses_parts = "mip", Mip, False
+    check, value = judged_by(check_point), judged_by(objective_value)
+    number = staticmethod(floating.number)
 
     def __init__(self, maximise: bool = False) -> None:
         self.maximise = maximise
@@ -37,30 +39,10 @@ class MipProblem(Floating[Mip]):
                 return {name: plain(self.number(it)) for name, it in returned.items()}
         return returned
 
-    def check(self, instance: Mip, solution: Point) -> Report:
-        if not isinstance(solution, Mapping):
-            return rejected("assignment", f"expected a number by name, found {quoted(solution)}")
-        for name, low, high, integer in instance.variables:
-            if (value := solution.get(name)) is None or not isinstance(value, Value):
-                return rejected("assignment", f"{quoted(name)} has no exact value")
-            if (low is not None and value < low) or (high is not None and value > high):
-                return rejected("bound", f"{name} is {text(value)}, outside its bounds")
-            if integer and value.denominator != 1:
-                return rejected("integer", f"{name} is {text(value)}, which is not whole")
-        for name in sorted(solution.keys() - {it.name for it in instance.variables}, key=str):
-            return rejected("assignment", f"{quoted(name)} is not in the instance")
-        for number, (terms, sense, right, name) in enumerate(instance.rows, 1):
-            left = _sum(terms, solution)
-            if not {"<=": left <= right, ">=": left >= right, "==": left == right}[sense]:
-                broken = f"needs {sense} {text(right)}, and its left side is {text(left)}"
-                return rejected("row", f"row {name or number} {broken}")
-        return Report()
-
-    def value(self, instance: Mip, solution: Point) -> Value:
-        return plain(instance.constant + _sum(instance.objective, solution))
-
-    def coefficients(self, instance: Mip) -> Iterable[Value]:
-        return (instance.constant, *instance.objective.values())
+    def tolerance(self, instance: Mip, value: Value) -> Value:
+        return floating.tolerance(
+            value, instance.rounded, (instance.constant, *instance.objective.values())
+        )
 
     def model(self, instance: Mip) -> Model:
         model = Model(instance.maximise, constant=instance.constant)
@@ -76,12 +58,10 @@ class MipProblem(Floating[Mip]):
         columns = instance.variables
         yield {it.name: max(it.low or 0, 0) + min(it.high or 0, 0) for it in columns}
 
-    def _search(
-        self, instance: Mip, method: str, time_limit: float | None, tell: Tell | None
-    ) -> Solution[Point]:
+    def _search(self, instance: Mip, effort: Effort) -> Solution[Point]:
         """An optimum by z3, with no floats; or the finding that it is infeasible or unbounded."""
         try:
-            return super()._search(instance, method, time_limit, tell)
+            return super()._search(instance, effort)
         except Unbounded as found:
             point = self._checked(instance, self.model(instance), found.args[0])
             return Solution(
@@ -99,10 +79,6 @@ class MipProblem(Floating[Mip]):
         """A continuous variable is a Fraction even where it is whole, as it is when traced."""
         columns = instance.variables
         return {it.name: solution[it.name] * (1 if it.integer else ONE) for it in columns}
-
-
-def _sum(terms: Mapping[str, Value], point: Point) -> Value:
-    return sum(it * point[name] for name, it in terms.items())
 
 
 PROBLEM = MipProblem()

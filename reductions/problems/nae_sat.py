@@ -2,23 +2,17 @@
 
 from collections.abc import Mapping
 
+from checkers.formulas import check_not_all_equal
 from exact.models.model import Model
 from instances.formula import Formula
-from reductions.problems.base.modelled import Choosing
-from reductions.problems.sat import true_literals
+from reductions.problems.base.modelled import Modelled, judged_by
 
 
-class NaeSat(Choosing[Formula]):
+class NaeSat(Modelled[Formula, Mapping[int, int]], _shipped=True):
     """A solution gives each variable a 0 or a 1."""
 
     name, kind, noun = "nae-sat", Formula, "not-all-equal assignment"
-
-    def things(self, instance: Formula) -> tuple[int, ...]:
-        return instance.variables
-
-    def fault(self, instance: Formula, chosen: Mapping[int, int]) -> str | None:
-        equal = (it for it in instance.clauses if true_literals(it, chosen) in (0, len(it)))
-        return next((f"the literals of the clause {list(it)} are all equal" for it in equal), None)
+    check = judged_by(check_not_all_equal)
 
     def constrain(self, instance: Formula, model: Model, chosen: Mapping[int, int]) -> None:
         model.clauses += ([sign * it for it in row] for row in instance.clauses for sign in (1, -1))

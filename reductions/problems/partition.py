@@ -1,20 +1,21 @@
 """Partition: can the weights be split into two parts of equal sum?"""
 
-from fractions import Fraction
+from collections.abc import Mapping
 
+from checkers.items import check_partition
 from instances.items import Items
 from instances.kinds import ItemLists
-from instances.numbers import Exact, plain
-from reductions.problems.base.packing import Packing
+from reductions.problems.base import packing
+from reductions.problems.base.modelled import Modelled, judged_by
 
 
-class Partition(Packing):
+class Partition(Modelled[Items, Mapping[int, int]], _shipped=True):
     """A solution has each item's side, 0 or 1, at its position."""
 
     name, noun, instance_kind = "partition", "even split", ItemLists([])
-
-    def room(self, instance: Items) -> Exact:
-        return plain(Fraction(sum(instance.weights), 2))
+    kind = Items
+    check = judged_by(check_partition)
+    constrain, _search = packing.constrain, packing.search
 
 
 PROBLEM = Partition()

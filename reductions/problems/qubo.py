@@ -1,19 +1,18 @@
 """QUBO: give each variable a 0 or a 1, or each spin −1 or 1, so that the energy is least."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Mapping
 from functools import lru_cache
 
-from checkers.report import Report
+from checkers.programs import check_state, energy
 from exact.errors import SolverError
 from exact.models.model import Model
 from exact.scheduler import Proof
 from instances.numbers import magnitude
 from instances.qubo import Qubo
-from reductions.problems.base.assignments import check_ranges
-from reductions.problems.base.floating import Floating
-from reductions.problems.base.solution import Solution, Value
-from reductions.problems.base.target import Listing
-from reductions.problems.base.watching import Tell
+from reductions.problems.base import floating
+from reductions.problems.base.modelled import Modelled, judged_by
+from reductions.problems.base.solution import Listing, Solution, Value
+from reductions.problems.base.watching import Effort
 from reductions.tracing.runs import Dress, Named
 
 State = Mapping[str, int]
@@ -21,24 +20,20 @@ _ENUMERATED, _AT_ONCE = 26, 129
 """Up to so many variables numpy goes through all states, and keeps at least so many."""
 
 
-class QuboProblem(Floating[Qubo]):
+class QuboProblem(Modelled[Qubo, State], _shipped=True):
     """A solution is a state: any value for each variable."""
 
     name, kind, maximise = "qubo", Qubo, False
     noun, measure = "state", "energy"
     always_solvable = has_margin = True
+    check, value = judged_by(check_state), judged_by(energy)
+    number = staticmethod(floating.number)
 
     def choices(self, instance: Qubo) -> Mapping[str, Collection[int]]:
         return dict.fromkeys(instance.variables, (-1, 1) if instance.spin else (0, 1))
 
-    def check(self, instance: Qubo, solution: State) -> Report:
-        return check_ranges(self.choices(instance), solution)
-
-    def value(self, instance: Qubo, solution: State) -> Value:
-        return instance.energy(solution)
-
-    def coefficients(self, instance: Qubo) -> Iterable[Value]:
-        return (instance.offset, *instance.values())
+    def tolerance(self, instance: Qubo, value: Value) -> Value:
+        return floating.tolerance(value, instance.rounded, (instance.offset, *instance.values()))
 
     def model(self, instance: Qubo) -> Model:
         """A helper stands for each product. A spin is 2x − 1."""
@@ -66,14 +61,12 @@ class QuboProblem(Floating[Qubo]):
     def _is_instant(self, instance: Qubo) -> bool:
         return len(instance.variables) <= 20
 
-    def _search(
-        self, instance: Qubo, method: str, time_limit: float | None, tell: Tell | None
-    ) -> Solution[State]:
+    def _search(self, instance: Qubo, effort: Effort) -> Solution[State]:
         """A ground state: by numpy up to 26 variables, which takes under a second, or by MaxSAT."""
         if len(instance.variables) > _ENUMERATED:
-            return super()._search(instance, method, time_limit, tell)
-        energy, state = _lowest(instance, _AT_ONCE)[0]
-        if instance.energy(state) != energy:
+            return super()._search(instance, effort)
+        least, state = _lowest(instance, _AT_ONCE)[0]
+        if energy(instance, state) != least:
             raise SolverError("the ground state does not have the energy that was counted")
         return self.concluded(instance, dict(state), Proof.ENUMERATION)
 
@@ -83,7 +76,7 @@ class QuboProblem(Floating[Qubo]):
         lowest = _lowest(instance, _AT_ONCE)
         if most >= _AT_ONCE and (reach is None or lowest[-1][0] <= reach):
             lowest = _lowest(instance, most + 1)
-        found = [dict(state) for energy, state in lowest if reach is None or energy <= reach]
+        found = [dict(state) for level, state in lowest if reach is None or level <= reach]
         return Listing(found[:most], whole=len(found) <= most)
 
     def traceable(self, instance: Qubo) -> tuple[Model, Dress]:

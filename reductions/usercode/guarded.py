@@ -19,8 +19,7 @@ from instances.rng import Rng
 from reductions.problems import source_problem
 from reductions.problems.base.decision import Decision
 from reductions.problems.base.interface import Problem
-from reductions.problems.base.solution import Solution, Value
-from reductions.problems.base.target import Listing, Target
+from reductions.problems.base.solution import Listing, Solution, Value, exact_value
 from reductions.usercode.calling import UserFault, call
 
 SOLVE_SECONDS = 60.0
@@ -52,7 +51,7 @@ def own_part(problem: object, *, guarded_too: bool = False) -> Problem[Any, Any]
     inner = problem.inner if isinstance(problem, Decision) else problem
     if isinstance(inner, GuardedProblem):
         return inner if guarded_too else None
-    own = isinstance(inner, Problem) and not type(inner).__module__.startswith("reductions.")
+    own = isinstance(inner, Problem) and not inner._is_shipped
     return inner if own else None  # type: ignore[return-value]
 
 
@@ -72,14 +71,14 @@ def ask(problem: Any, method: str, *arguments: object) -> Any:
 
 
 def exact_number(what: str, number: object) -> Value:
-    """A float is refused even where it is exact, since on the next instance it may not be."""
+    """What a user's function returned, which must be an int or a Fraction."""
     try:
-        return Target().number(number)
+        return exact_value(number)
     except InputError as error:
         raise UserFault(f"{what} returned {error}") from None
 
 
-class GuardedProblem(Problem[Any, Any]):
+class GuardedProblem(Problem[Any, Any], _shipped=True):
     """The same problem through `invoke`. Its solver's answer is checked, and valued again."""
 
     def __init__(self, problem: Problem[Any, Any], invoke: Invoke) -> None:

@@ -6,6 +6,7 @@ from functools import cache
 
 from exact.errors import Undecided
 from hardmarket.paper.hardness.matching_study import papers_reduction
+from instances.kinds.matchings import census_of
 from instances.matching import MatchingInstance
 from reductions.checks import checks
 from reductions.checks.bound import Resolved
@@ -14,7 +15,6 @@ from reductions.claims.claim import CaseResult, Claim, Mark, Source, Verdict
 from reductions.claims.settings import RunSettings
 from reductions.paper.market import PAPER_GADGET
 from reductions.paper.rounding import PHASES
-from reductions.problems.matching import census_of
 
 
 @cache

@@ -4,9 +4,7 @@ from collections.abc import Collection, Mapping
 from numbers import Integral, Real
 from typing import Any
 
-from checkers.report import Report, rejected
 from instances import documents
-from instances.errors import quoted
 from instances.frozen import labels
 from instances.jsontext import Document
 
@@ -33,25 +31,6 @@ def adopted(ranges: Ranges, returned: Any) -> Any:
         return returned
     ones -= {it for it in ones - ranges.keys() if type(it) is int and -it in ranges.keys() - ones}
     return dict.fromkeys(ranges, 0) | dict.fromkeys(sorted(ones, key=str), 1)
-
-
-def check_ranges(ranges: Ranges, solution: Any) -> Report:
-    """Check that each variable, and nothing else, has one of its values."""
-    if not isinstance(solution, Mapping):
-        expected = "expected a value for each variable, or the set of those that are 1"
-        return rejected("assignment", f"{expected}; found {quoted(solution)}")
-    for name, allowed in ranges.items():
-        if name not in solution:
-            return rejected("assignment", f"{quoted(name)} has no value")
-        if getattr(solution[name], "ndim", 0) or solution[name] not in tuple(allowed):
-            options = quoted(" or ".join(map(str, allowed))).strip("'")
-            return rejected(
-                "assignment", f"{quoted(name)} is {quoted(solution[name])}, not {options}"
-            )
-    for name in solution:
-        if name not in ranges:
-            return rejected("assignment", f"{quoted(name)} is not in the instance")
-    return Report()
 
 
 def whole(number: Any) -> Any:

@@ -1,22 +1,22 @@
 """Problems that are a weighted sum of constraints on Boolean variables."""
 
-from abc import abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from math import comb
+from typing import Any
 
 from checkers.assignment import check_assignment
 from checkers.report import Report
-from exact.boolean.methods import NAMES
 from exact.boolean.solve import BooleanSolution, solve_system
 from exact.errors import SolverError, insist
 from exact.models.model import Model
-from exact.scheduler import Progress, salvaging
+from exact.scheduler import salvaging
 from instances import limits
-from instances.boolean import Assignment
+from instances.boolean import Assignment, Graph
 from instances.constraints import Constraint, Predicate, System
 from instances.errors import InputError
+from instances.files import expect
 from instances.generators.provenance import provenance
 from instances.jsontext import Document
 from instances.kinds.kind import thinned
@@ -25,73 +25,39 @@ from instances.rng import Rng
 from reductions.problems.base.interface import Given
 from reductions.problems.base.modelled import Modelled
 from reductions.problems.base.solution import Solution, Value
-from reductions.problems.base.watching import Tell
+from reductions.problems.base.watching import Effort
 
 _BRIEF, _INSTANT = 20, 16
 """A case with a limit of more seconds, or with no more variables, is solved by parts."""
-_QUICKLY_SPLIT = 25_000
-"""Up to so many constraints are split into parts in under a second."""
 
 
-class ByParts(Modelled[Given, Assignment]):
-    """A problem for `solve_system`, which splits an instance before it starts a child process."""
-
-    has_methods, _methods = True, NAMES
-
-    def solve(
-        self,
-        instance: Given,
-        time_limit: float | None = None,
-        method: str = "auto",
-        progress: Progress | None = None,
-    ) -> Solution[Assignment]:
-        """An optimal solution, by `method`: auto, enumeration or maxsat.
-
-        `progress` and Ctrl-C are as for `solve_rmfup`.
-        """
-        watched = time_limit is not None or progress is not None
-        if watched and self._is_shipped and self._constraints(instance) > _QUICKLY_SPLIT:
-            return super().solve(instance, time_limit, method, progress)
-        return self._search(instance, method, time_limit, None, progress)
-
-    @abstractmethod
-    def _search(
-        self,
-        instance: Given,
-        method: str,
-        time_limit: float | None,
-        tell: Tell | None,
-        progress: Progress | None = None,
-    ) -> Solution[Assignment]: ...
-
-    @abstractmethod
-    def _constraints(self, instance: Given) -> int:
-        """About how many constraints the solver gets."""
-
-
-class BooleanProblem(ByParts[Given]):
+class BooleanProblem(Modelled[Given, Assignment], _shipped=True):
     """A subclass says how its instances become a `System`, and back. A solution is an assignment.
 
-    The solver and the gadgets see only the system. `check` and `value` should not go through it.
+    By default an instance is a graph, with a variable for each vertex and a constraint for each
+    edge. The solver and the gadgets see only the system, and `check` and `value` never do.
     """
 
     predicate: Predicate
-    weighted = True
-    plural = "constraints"
-    noun = "assignment"
+    kind: type = Graph
+    weighted = has_methods = True
+    noun, plural = "assignment", "edges"
 
-    @abstractmethod
     def system(self, instance: Given) -> System:
         """The instance as constraints, of which those of `predicate` are of kind 0."""
+        graph = expect(instance, Graph)
+        edges = map(Constraint, positions(graph.vertices, graph.edges), graph.weights)
+        return System(graph.vertices, (self.predicate,), tuple(edges))
 
-    @abstractmethod
     def build(
         self,
         names: Sequence[str],
         constraints: Sequence[Constraint],
         origin: Document | None = None,
-    ) -> Given:
+    ) -> Any:
         """The instance with these variables and these constraints of `predicate`."""
+        edges = ([names[position] for position in it.scope] for it in constraints)
+        return Graph(names, edges, (it.weight for it in constraints), origin)
 
     def solution_of(self, system: System, values: Sequence[int]) -> Assignment:
         """The values by name."""
@@ -104,21 +70,15 @@ class BooleanProblem(ByParts[Given]):
     def choices(self, instance: Given) -> Mapping[str, Collection[int]]:
         return dict.fromkeys(self.variables(instance), (0, 1))
 
-    def variables(self, instance: Given) -> Sequence[str]:
+    def variables(self, instance: Any) -> Sequence[str]:
         """The names that a solution gives values to."""
-        return instance.variables  # type: ignore[attr-defined, no-any-return]
+        return expect(instance, Graph).vertices if self.kind is Graph else instance.variables
 
     def check(self, instance: Given, solution: Assignment) -> Report:
         return check_assignment(self.variables(instance), solution)
 
-    def _search(
-        self,
-        instance: Given,
-        method: str,
-        time_limit: float | None,
-        tell: Tell | None,
-        progress: Progress | None = None,
-    ) -> Solution[Assignment]:
+    def _search(self, instance: Given, effort: Effort) -> Solution[Assignment]:
+        method, time_limit, tell, progress = effort
         system = self.system(instance)
 
         def checked(found: BooleanSolution) -> Solution[Assignment]:
@@ -132,7 +92,9 @@ class BooleanProblem(ByParts[Given]):
         with salvaging(checked):
             return checked(solve_system(system, method, time_limit, progress, on_solution))
 
-    def _constraints(self, instance: Given) -> int:
+    def _constraints(self, instance: Any) -> int:
+        if self.kind is Graph:
+            return super()._constraints(instance)
         return len(self.system(instance).constraints)
 
     def _bound(self, instance: Given) -> Value:
@@ -172,8 +134,15 @@ class BooleanProblem(ByParts[Given]):
                 drawn = [it._replace(weight=w) for it, w in zip(drawn, weights, strict=True)]
             yield self.build(names_to(count), drawn)
 
+    def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Given]]:
+        """Its own `instances`, and then any cases of its kind. Journals rely on that order."""
+        return {**super().stages(seed, thorough), **self.instance_kind.stages(seed, thorough)}
+
     def smaller(self, instance: Given) -> Iterator[Given]:
         """Fewer constraints, then fewer variables, then weights of 1."""
+        if self.kind is Graph:
+            yield from super().smaller(instance)
+            return
         system = self.system(instance)
         names, constraints = system.variables, [it for it in system.constraints if not it.kind]
         used = sorted({position for it in constraints for position in it.scope})
@@ -215,7 +184,7 @@ class BooleanProblem(ByParts[Given]):
             constraint = self._draw(size, rng)._replace(weight=Fraction(rng.between(1, heaviest)))
             drawn[frozenset(constraint.scope)] = constraint
         origin = provenance(self.name, seed, size=size, **parameters)
-        return self.build(names_to(size), list(drawn.values()), origin)
+        return self.build(names_to(size), list(drawn.values()), origin)  # type: ignore[no-any-return]
 
     def _draw(self, count: int, rng: Rng) -> Constraint:
         scope: dict[int, None] = {}

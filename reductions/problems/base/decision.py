@@ -1,6 +1,7 @@
 """The decision form of an optimisation problem."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, Unpack
 
@@ -19,8 +20,7 @@ from instances.numbers import plain, rational, text
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
-from reductions.problems.base.solution import Finding, Solution, Value
-from reductions.problems.base.target import Listing
+from reductions.problems.base.solution import Finding, Listing, Solution, Value
 from reductions.tracing.runs import Dress
 
 Pair = tuple[Any, Value]
@@ -28,7 +28,7 @@ _SECONDS = 1.0
 """For the solve that tells where k is interesting."""
 
 
-class Decision(Problem[Pair, Any]):
+class Decision(Problem[Pair, Any], _shipped=True):
     """An instance is a pair (instance, k), and a solution is one whose value is k or better."""
 
     kind = tuple
@@ -166,18 +166,22 @@ class _Pairs(Kind):
         self._kind, self.noun, self.unit, self.most = kind, kind.noun, kind.unit, kind.most
         self.unusual = kind.unusual
 
-    def size(self, instance: Pair) -> int:
-        return self._kind.size(instance[0])
+    def parts(self, instance: Pair) -> Sequence[Any]:
+        return self._kind.parts(instance[0])
 
-    def image(self, returned: Any) -> Image:
+    def shape(self, instance: Pair) -> object:
+        shape = self._kind.shape(instance[0])
+        return None if shape is None else (shape, instance[1])
+
+    def _image(self, returned: Any, exact: Floats) -> Image:
         if not isinstance(returned, tuple | list) or len(returned) != 2:
             raise InputError(f"{quoted(returned)}, not a pair (instance, k)")
         try:
-            k = Floats()(returned[1], "k")
+            k = exact(returned[1], "k")
         except InputError as error:
             raise InputError(f"a pair in which {error}") from None
         image = self._kind.image(returned[0])
-        return Image((image.instance, k), image.names)
+        return replace(image, instance=(image.instance, k))
 
     def with_integers(self, instance: Any) -> Any:
         return self._kind.with_integers(instance[0]), plain(instance[1])

@@ -1,31 +1,27 @@
-"""What the targets share whose models users write in floats."""
+"""Values for the targets whose models users write in floats: MIPs and QUBOs."""
 
-from abc import abstractmethod
 from collections.abc import Iterable
-from typing import Any
 
+from exact.models.model import TooLarge
 from instances.errors import InputError, quoted
 from instances.kinds.floats import Floats, Rounded, tie
 from instances.numbers import magnitude
-from reductions.problems.base.interface import Given
-from reductions.problems.base.modelled import Modelled
 from reductions.problems.base.solution import Value
 
 
-class Floating(Modelled[Given, Any]):
-    """Values may be stated in floats. Where anything was rounded, nearly equal values tie."""
+def number(given: object) -> Value:
+    """A value that a reduction states, which may be a float."""
+    try:
+        value = (exact := Floats())(given, "the value")
+    except InputError:
+        raise InputError(f"{quoted(given)}, not a finite number") from None
+    if exact.overflow is not None:
+        raise TooLarge(exact.overflow)
+    return value
 
-    @abstractmethod
-    def coefficients(self, instance: Given) -> Iterable[Value]:
-        """Those of the objective."""
 
-    def number(self, given: object) -> Value:
-        try:
-            return Floats()(given, "the value")
-        except InputError:
-            raise InputError(f"{quoted(given)}, not a finite number") from None
-
-    def tolerance(self, instance: Any, value: Value) -> Value:
-        if not instance.rounded and not isinstance(value, Rounded):
-            return 0
-        return tie(value, sum(map(magnitude, self.coefficients(instance))))
+def tolerance(value: Value, rounded: bool, coefficients: Iterable[Value]) -> Value:
+    """Where the value or the objective was `rounded`, nearly equal values tie."""
+    if not rounded and not isinstance(value, Rounded):
+        return 0
+    return tie(value, sum(map(magnitude, coefficients)))

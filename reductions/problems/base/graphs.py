@@ -1,46 +1,14 @@
 """What problems on graphs share."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
 
-from instances.boolean import Graph
-from instances.constraints import Constraint, System
-from instances.files import expect
-from instances.jsontext import Document
-from reductions.problems.base.boolean import BooleanProblem, positions
-
-
-class GraphProblem(BooleanProblem[Graph]):
-    """A variable for each vertex, and a constraint for each edge."""
-
-    kind = Graph
-    plural = "edges"
-
-    def system(self, instance: Graph) -> System:
-        graph = expect(instance, Graph)
-        edges = map(Constraint, positions(graph.vertices, graph.edges), graph.weights)
-        return System(graph.vertices, (self.predicate,), tuple(edges))
-
-    def build(
-        self,
-        names: Sequence[str],
-        constraints: Sequence[Constraint],
-        origin: Document | None = None,
-    ) -> Graph:
-        edges = ([names[position] for position in it.scope] for it in constraints)
-        return Graph(names, edges, (it.weight for it in constraints), origin)
-
-    def variables(self, instance: Graph) -> Sequence[str]:
-        return expect(instance, Graph).vertices
-
-    def _constraints(self, instance: Graph) -> int:
-        return len(self.variables(instance)) + len(instance.edges)
-
-    def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Graph]]:
-        """Its own small instances come first, since journals of their runs must still fit."""
-        return {**super().stages(seed, thorough), **self.instance_kind.stages(seed, thorough)}
-
-    def smaller(self, instance: Graph) -> Iterator[Graph]:
-        return iter(self.instance_kind.smaller(instance))
+from exact.errors import insist
+from exact.scheduler import salvaging
+from instances.boolean import Assignment, Graph
+from reductions.problems.base.solution import Solution, Value
+from reductions.problems.base.watching import Effort
 
 
 def neighbours(graph: Graph) -> dict[str, set[str]]:
@@ -59,3 +27,36 @@ def greedy_clique(graph: Graph) -> list[str]:
         if near[name].issuperset(clique):
             clique.append(name)
     return clique
+
+
+def as_independent_set(problem: Any, instance: Graph, effort: Effort) -> Solution[Assignment]:
+    """Solve a problem that is independent set in the graph of its `conflicts`.
+
+    A maximised one chooses the independent set, and a minimised one all the other vertices.
+    """
+    from reductions.problems.independent_set import PROBLEM
+
+    tell, progress = effort.tell, effort.progress
+
+    def size(independent: Value) -> Value:
+        return independent if problem.maximise else len(instance.vertices) - independent
+
+    def converted(found: Solution[Assignment]) -> Solution[Assignment]:
+        answer = {name: int(bit == problem.maximise) for name, bit in found.answer.items()}
+        insist(problem.check(instance, answer), f"the {problem.noun}")
+        bound = None if found.bound is None else size(found.bound)
+        return replace(found, answer=answer, value=problem.value(instance, answer), bound=bound)
+
+    def show(best: Fraction | int, bound: Fraction | int) -> None:
+        if progress is not None:
+            progress(size(best), size(bound))
+
+    def pass_on(news: Solution[Assignment] | Value) -> None:
+        if tell is not None:
+            tell(converted(news) if isinstance(news, Solution) else size(news))
+
+    listening = effort._replace(tell=tell and pass_on, progress=progress and show)
+    with salvaging(converted):
+        graph = problem.conflicts(instance)
+        found = PROBLEM._search(graph, listening)
+        return converted(found)

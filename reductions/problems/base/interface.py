@@ -2,16 +2,19 @@
 
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice, product
 from math import prod
+from numbers import Rational
 from typing import Any, Generic, TypeVar, Unpack
 
+from checkers.assignment import check_ranges
 from checkers.report import Report, rejected
 from exact.deadlines import deadline_after
 from exact.errors import Undecided
+from exact.models.model import Model
 from exact.scheduler import Proof
 from instances.documents import member
 from instances.errors import InputError, quoted
@@ -24,10 +27,10 @@ from instances.numbers import text
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.problems.base import assignments
-from reductions.problems.base.solution import Answer, Finding, Solution, Value
+from reductions.problems.base.solution import Answer, Finding, Listing, Solution, Value, exact_value
 from reductions.problems.base.spelling import require_spelling
-from reductions.problems.base.target import Listing, Target
 from reductions.reduction import Reduction
+from reductions.tracing.runs import Dress
 
 Given = TypeVar("Given")
 
@@ -35,7 +38,7 @@ MOST_COMBINATIONS = 2**14
 """A case with more candidates than this is too large for brute force."""
 
 
-class Problem(Target, ABC, Generic[Given, Answer]):
+class Problem(ABC, Generic[Given, Answer]):
     """A problem to reduce from or to. Subclass it, and give a `Reduction` an instance.
 
     Write `choices` and `check`. With a `value` it is an optimisation problem, and without one a
@@ -78,9 +81,32 @@ class Problem(Target, ABC, Generic[Given, Answer]):
     parameters: Mapping[str, str] = FrozenDict()
     """The integers that `generate` also takes, with their meanings."""
 
-    def __init_subclass__(cls) -> None:
+    always_solvable = False
+    """Whether every instance has a solution, so that none can say that a source has none."""
+    approximated = False
+    """Whether a way back must take every solution, even if it states no guarantee."""
+    has_margin = False
+    """Whether a `listing` has the best first, and users tune how far behind wrong ones are."""
+    json_names = ("target", "solution")
+    """What a counterexample calls an image and its solution."""
+    most_smallest: int | None = None
+    """How many of a source's smallest cases to run, if each image takes long to solve."""
+
+    _is_shipped = True
+    """Whether the code is ours. A user's is called under guard."""
+    _trivial_value: Value | None = None
+    """A value that every instance reaches for nothing. To reach it is no evidence."""
+    _divides_numbers = False
+    """Whether reductions to it get whole numbers as Fractions, so that `/` stays exact."""
+    _takes_gadget_cases = False
+    """Whether a source also runs the cases that it made for gadgets, which have parallel edges."""
+    _has_constants = False
+    """Whether a run reports α and β, and the threshold of hardness that they would give."""
+
+    def __init_subclass__(cls, *, _shipped: bool = False) -> None:
         super().__init_subclass__()
-        if not cls.__module__.startswith("reductions."):
+        cls._is_shipped = _shipped
+        if not _shipped:
             below = (it for it in cls.__mro__ if it not in Problem.__mro__)
             own = [name for it in below for name in vars(it)]
             require_spelling(cls, own, dir(Problem))
@@ -224,8 +250,8 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         """What its instances share with those of other problems."""
         if self._defines("to_json"):
             return PlainData(self.kind)
-        own = not type(self).__module__.startswith("reductions.")
-        return kind_of(self.kind, weighted=self.weighted, takes_weights=self.weighted or own)
+        takes_weights = self.weighted or not self._is_shipped
+        return kind_of(self.kind, weighted=self.weighted, takes_weights=takes_weights)
 
     @property
     def is_decision(self) -> bool:
@@ -247,7 +273,7 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         solution, ranges = self.adopt(returned), self._ranges(instance)
         if ranges is not None:
             solution = assignments.adopted(ranges, solution)
-            if not (report := assignments.check_ranges(ranges, solution)):
+            if not (report := check_ranges(ranges, solution)):
                 return solution, report
         found = self.check(instance, solution)
         if isinstance(found, Report):
@@ -289,6 +315,7 @@ class Problem(Target, ABC, Generic[Given, Answer]):
         return None if ranges is None else prod(map(len, ranges.values()))
 
     def listing(self, instance: Given, reach: Value | None, most: int, seconds: float) -> Listing:
+        """Up to `most` of the solutions that are as good as `reach`, or with None of all."""
         if not self._defines("candidates") and self._ranges(instance) is None:
             return Listing([], whole=False)
         found, deadline, sense = [], time.monotonic() + seconds, self.oriented(instance)
@@ -304,6 +331,58 @@ class Problem(Target, ABC, Generic[Given, Answer]):
     def wanted(self, instance: Given, value: Value | None = None) -> str:
         """What is asked for, without an article: "vertex cover of size 2"."""
         return self.noun if value is None else f"{self.noun} of {self.measure} {text(value)}"
+
+    # What follows is asked of a problem that is a reduction's target.
+
+    def solve_case(self, instance: Any, time_limit: float | None) -> Solution[Any]:
+        """`solve`, as one of hundreds of cases: without starting a process, where that can be."""
+        return self.solve(instance, time_limit)
+
+    def traceable(self, instance: Any) -> tuple[Model, Dress] | None:
+        """A model of all solutions, and how to make one of traced numbers; or None."""
+        return None
+
+    def samples(self, instance: Any, near: Sequence[Any], rng: Rng, rounds: int) -> Iterable[Any]:
+        """More solutions, of any value: arbitrary ones, and ones close to those `near`."""
+        return []
+
+    def search(
+        self,
+        instance: Any,
+        starts: Sequence[Any],
+        reached: Callable[[Any], Value | None],
+        rng: Rng,
+        effort: int,
+    ) -> Iterable[Any]:
+        """For a way back that cannot be traced: the best solutions for each value `reached`."""
+        return []
+
+    def handed(self, instance: Any, solution: Any) -> Any:
+        """A solution as a way back gets it, which is the same however it was written."""
+        return solution
+
+    def number(self, given: object) -> Value:
+        """A value that a reduction states."""
+        return exact_value(given)
+
+    def tolerance(self, instance: Any, value: Value) -> Value:
+        """How far from this value another may be, and count as equal."""
+        return 0
+
+    def worth(self, value: str) -> str:
+        """What to say of a solution with this value: "has size 3"."""
+        return f"has {self.measure} {value}"
+
+    def shown(self, solution: Any) -> str:
+        """A solution, cut short for a message. Of a long assignment, the zeros are left out."""
+        if not isinstance(solution, Mapping):
+            return quoted(list(solution) if isinstance(solution, tuple) else solution, 200)
+        kept = {name: it for name, it in solution.items() if len(solution) < 7 or it != 0}
+        values = (text(it) if isinstance(it, Rational) else it for it in kept.values())  # type: ignore[arg-type]
+        names = (repr(it) if str(it).isdigit() else it for it in kept)  # "1" is not 1
+        pairs = ", ".join(f"{name}: {it}" for name, it in zip(names, values, strict=True))
+        rest = "" if len(kept) == len(solution) else ", the rest 0" if kept else "all 0"
+        return f"{{{pairs if len(pairs) < 300 else pairs[:297] + '...'}{rest}}}"
 
     def _ranges(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
         """The `choices`. Beside `candidates`, a method of that name may be anything."""

@@ -1,7 +1,6 @@
 """Problems that state their solutions as a `Model`, from which solving and tracing follow."""
 
 import time
-from abc import abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -9,35 +8,55 @@ from functools import partial
 from math import prod
 from typing import Any
 
-from checkers.report import Report, rejected
+from exact.boolean.methods import NAMES
 from exact.deadlines import deadline_after
 from exact.errors import SolverError, Undecided, insist
 from exact.models.model import Model, Range, Unbounded, Values
 from exact.scheduler import Progress, Proof, require_method
-from reductions.problems.base.assignments import check_ranges
 from reductions.problems.base.interface import Given, Problem
-from reductions.problems.base.solution import Answer, Solution, Value
-from reductions.problems.base.target import Listing
-from reductions.problems.base.watching import Best, Tell, watch
+from reductions.problems.base.solution import Answer, Listing, Solution, Value
+from reductions.problems.base.watching import Best, Effort, Tell, watch
 from reductions.tracing.runs import Dress, Named
 
 _FEW, _SOME = 64, 2048
 """Up to so many candidates, brute force solves an instance; and lists one that has no clauses."""
 _GRACE = 0.5
+_QUICKLY_SPLIT = 25_000
+"""Up to so many constraints are split into parts in under a second."""
 
 
-class Modelled(Problem[Given, Answer]):
-    """`check` and `value` should not go through the model: each answer is judged by them.
+def judged_by(function: Callable[[Any, Any], Any]) -> Any:
+    """A function of `checkers` as a problem's `check` or `value`."""
+    return lambda self, instance, solution: function(instance, solution)
 
-    With `has_close_relaxation`, an instance that MaxSAT does not settle at once goes to HiGHS.
+
+class Modelled(Problem[Given, Answer], _shipped=True):
+    """A shipped problem. `check` and `value` come from `checkers`, and never go through the model.
+
+    If a solution gives each part of the instance a 0 or a 1, the problem writes `constrain`.
+    Otherwise it writes `model`. A problem with a solver of its own gives that as `_search`.
+
+    With `has_close_relaxation`, an instance that MaxSAT does not settle at once goes to HiGHS. One
+    that `has_methods` is solved by `solve_system`, which starts its own child process.
     """
 
     has_close_relaxation = False
-    _methods: Sequence[str] = ("auto",)
+    chooses_parts = True
 
-    @abstractmethod
+    def choices(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
+        if not self.chooses_parts:
+            return None
+        return dict.fromkeys(self.instance_kind.parts(instance), (0, 1))
+
+    def constrain(self, instance: Given, model: Model, chosen: Mapping[Any, int]) -> None:
+        """State the solutions and their value in the model. `chosen` has each part's variable."""
+        raise NotImplementedError
+
     def model(self, instance: Given) -> Model:
         """Every solution, with its value."""
+        model, parts = Model(self.maximise), self.instance_kind.parts(instance)
+        self.constrain(instance, model, {part: model.variable(part) for part in parts})
+        return model
 
     def solve(
         self,
@@ -53,11 +72,12 @@ class Modelled(Problem[Given, Answer]):
         `proof`, or raises Undecided if there is none. Ctrl-C raises `Interrupted` with that one.
         """
         deadline = deadline_after(time_limit)
-        require_method(method, self._methods)
+        require_method(method, NAMES if self.has_methods else ["auto"])
         if (deadline is None and progress is None) or self._is_instant(instance):
-            return self._search(instance, method, None, None)
-        if not self._is_shipped:  # another process may be unable to import a user's subclass
-            return self._search(instance, method, time_limit, None)
+            return self._search(instance, Effort(method))
+        splits = self.has_methods and self._constraints(instance) <= _QUICKLY_SPLIT
+        if splits or not self._is_shipped:  # a child may be unable to import a user's subclass
+            return self._search(instance, Effort(method, time_limit, progress=progress))
         best = Best(self.oriented(instance).maximise)
         if not self.is_decision:
             if (bound := self._bound(instance)) is not None:
@@ -65,14 +85,14 @@ class Modelled(Problem[Given, Answer]):
             for answer in self._guesses(instance):
                 if self.check(instance, answer):
                     best.take(Solution(answer, self.value(instance, answer), None))
-        return watch(partial(self._search, instance, method, None), best, deadline, progress)
+        return watch(partial(self._search, instance), method, best, deadline, progress)
 
     def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
         """No verdict on a reduction rests on floats."""
         if self.has_close_relaxation:
             return self.solve_model(instance, time_limit)
         if self._is_shipped:
-            return self._search(instance, "auto", time_limit, None)
+            return self._search(instance, Effort(time_limit=time_limit))
         return self.solve(instance, time_limit)
 
     def solve_model(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
@@ -82,15 +102,13 @@ class Modelled(Problem[Given, Answer]):
         deadline = deadline_after(time_limit)
         return self._solve_exactly(instance, self.model(instance), deadline, None)
 
-    def _search(
-        self, instance: Given, method: str, time_limit: float | None, tell: Tell | None
-    ) -> Solution[Answer]:
-        """The work of `solve`, in this process. `tell` gets the solutions and bounds on the way."""
+    def _search(self, instance: Given, effort: Effort) -> Solution[Answer]:
+        """The work of `solve`, in this process."""
         from exact.models import linear
 
         if self._candidates_within(instance, _FEW):
             return Problem.solve(self, instance)
-        deadline, model = deadline_after(time_limit), self.model(instance)
+        deadline, model, tell = deadline_after(effort.time_limit), self.model(instance), effort.tell
         if not self.has_close_relaxation or not linear.fits(model):
             return self._solve_exactly(instance, model, deadline, tell)
         try:
@@ -146,11 +164,11 @@ class Modelled(Problem[Given, Answer]):
 
     def _is_instant(self, instance: Given) -> bool:
         """Whether solving takes less time than starting a process."""
-        return self._candidates_within(instance, _FEW)
+        return not self.has_methods and self._candidates_within(instance, _FEW)
 
-    @property
-    def _is_shipped(self) -> bool:
-        return type(self).__module__.startswith("reductions.")
+    def _constraints(self, instance: Given) -> int:
+        """About how many constraints `solve_system` would get."""
+        return len(instance.vertices) + len(instance.edges)  # type: ignore[attr-defined]
 
     def listing(self, instance: Given, reach: Value | None, most: int, seconds: float) -> Listing:
         if self._candidates_within(instance, _FEW):
@@ -199,35 +217,6 @@ class Modelled(Problem[Given, Answer]):
         if model.objective and self.value(instance, answer) != model.value(values):
             raise SolverError(f"the {self.noun} is not worth what the solver counted")
         return answer
-
-
-class Choosing(Modelled[Given, Mapping[Any, int]]):
-    """A solution gives each of some things a 0 or a 1."""
-
-    @abstractmethod
-    def things(self, instance: Given) -> Iterable[Any]:
-        """What is chosen from."""
-
-    @abstractmethod
-    def constrain(self, instance: Given, model: Model, chosen: Mapping[Any, int]) -> None:
-        """State the solutions and their value in the model, whose variables are `chosen`."""
-
-    def fault(self, instance: Given, chosen: Mapping[Any, int]) -> str | None:
-        """Why this choice is no solution; None if it is one."""
-        return None
-
-    def choices(self, instance: Given) -> Mapping[Any, Collection[int]]:
-        return dict.fromkeys(self.things(instance), (0, 1))
-
-    def check(self, instance: Given, solution: Mapping[Any, int]) -> Report:
-        if not (report := check_ranges(self.choices(instance), solution)):
-            return report
-        return rejected(self.name, it) if (it := self.fault(instance, solution)) else report
-
-    def model(self, instance: Given) -> Model:
-        model = Model(self.maximise)
-        self.constrain(instance, model, {it: model.variable(it) for it in self.things(instance)})
-        return model
 
 
 def _first(model: Model, deadline: float | None, **options: Any) -> Values | None:

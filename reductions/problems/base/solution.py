@@ -1,11 +1,15 @@
 """What a problem's solver returns."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
-from typing import Generic, TypeVar
+from numbers import Integral, Rational
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from exact.scheduler import Proof, Status
+from instances.errors import InputError, quoted
+from instances.numbers import rational
 
 Answer = TypeVar("Answer")
 Value = Fraction | int
@@ -51,3 +55,19 @@ class Solution(Generic[Answer]):
     def exists(self) -> bool:
         """Whether the instance has a solution."""
         return self.finding not in (Finding.NO, Finding.INFEASIBLE)
+
+
+class Listing(NamedTuple):
+    """Some solutions, and whether they are all that were asked for."""
+
+    solutions: Sequence[Any]
+    whole: bool
+
+
+def exact_value(given: object) -> Value:
+    """An int or a Fraction. A float is refused, since it may not be exact on another instance."""
+    if isinstance(given, Fraction):
+        return given
+    if isinstance(given, bool) or not isinstance(given, Rational):
+        raise InputError(f"{quoted(given)}, not an int or a Fraction")
+    return int(given) if isinstance(given, Integral) else rational(given)

@@ -13,10 +13,10 @@ from instances.numbers import amount, text
 from reductions.problems.base.boolean import BooleanProblem, positions
 
 
-class TableProblem(BooleanProblem[System]):
+class TableProblem(BooleanProblem[System], _shipped=True):
     """Weighted copies of one table, on tuples of different variables."""
 
-    kind = System
+    kind, plural = System, "constraints"
 
     def __init__(self, name: str, predicate: Predicate) -> None:
         self.name, self.predicate = name, predicate

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from exact.deadlines import run_until
 from exact.errors import SolverError, Undecided
@@ -13,6 +13,18 @@ from reductions.problems.base.solution import Solution, Value
 
 Tell = Callable[[Solution[Any] | Value], object]
 """Takes a search's news: a checked solution, or a bound that was derived exactly."""
+
+
+class Effort(NamedTuple):
+    """How a search is to run, and who hears of it on the way."""
+
+    method: str = "auto"
+    time_limit: float | None = None
+    tell: Tell | None = None
+    progress: Progress | None = None
+
+
+Search = Callable[[Effort], Solution[Any]]
 
 
 class Best:
@@ -48,7 +60,8 @@ class Best:
 
 
 def watch(
-    search: Callable[[Tell], Solution[Any]],
+    search: Search,
+    method: str,
     best: Best,
     deadline: float | None,
     progress: Progress | None,
@@ -58,7 +71,7 @@ def watch(
     Ctrl-C raises `Interrupted` with the best so far, if there is one.
     """
     try:
-        with closing(run_until(deadline, [partial(_publish, search)], TICK)) as updates:
+        with closing(run_until(deadline, [partial(_publish, search, method)], TICK)) as updates:
             for news in updates:
                 if news is not None:
                     best.take(news)
@@ -76,5 +89,5 @@ def watch(
     return found
 
 
-def _publish(search: Callable[[Tell], Solution[Any]], tell: Tell) -> None:
-    tell(search(tell))
+def _publish(search: Search, method: str, tell: Tell) -> None:
+    tell(search(Effort(method, tell=tell)))

@@ -33,13 +33,14 @@ _SMALL, _LARGE = 40, 500
 """Up to so many goods a market is solved in moments; past so many buyers, little is sampled."""
 
 
-class Rmfup(Problem[Market, Outcome]):
+class Rmfup(Problem[Market, Outcome], _shipped=True):
     """A solution is a feasible outcome, and its value is the revenue."""
 
     name, kind, json_names = "rmfup", Market, ("market", "outcome")
     noun, symbol, figure, measure = "outcome", "RMFUP", "rmfup", "revenue"
     always_solvable = approximated = True
-    most_smallest = 53
+    _divides_numbers = _takes_gadget_cases = _has_constants = True
+    _trivial_value, most_smallest = 0, 53
 
     def check(self, instance: Market, solution: Outcome) -> Report:
         if not isinstance(solution, Outcome):

@@ -151,7 +151,7 @@ def test_a_program_with_a_free_variable_is_bounded_by_its_relaxation():
 
 @pytest.mark.parametrize(("name", "optimum"), [("max-cut", 8), ("vertex-cover", 5), ("clique", 2)])
 def test_an_instance_that_is_slow_to_split_is_split_in_the_child(monkeypatch, name, optimum):
-    monkeypatch.setattr(boolean, "_QUICKLY_SPLIT", 0)
+    monkeypatch.setattr("reductions.problems.base.modelled._QUICKLY_SPLIT", 0)
     monkeypatch.setattr(boolean, "solve_system", None)
     found = hm.source_problem(name).solve(back_ends.CYCLE, 60)
     assert (found.status, found.value, found.bound) == ("optimal", optimum, optimum)
