@@ -24,8 +24,8 @@ Publish = Callable[[Any], None]
 Job = Callable[[Publish], Any]
 """A picklable callable, such as a `partial` of a module's function, that publishes its progress."""
 
-Kind = Literal["published", "done", "failed", "died"]
-Inbox = queue.SimpleQueue[tuple["Child", Kind, Any]]
+MessageType = Literal["published", "done", "failed", "died"]
+Inbox = queue.SimpleQueue[tuple["Child", MessageType, Any]]
 """News of jobs. Each ends as done with its result, failed with an error, or died."""
 
 _BOOT = "import sys; sys.path[:] = sys.argv[1:]; from exact.child import serve; serve()"
@@ -67,7 +67,7 @@ class Child:
                 try:
                     requests.write(pickle.dumps(pickle.dumps(job)))
                     requests.flush()
-                    kind: Kind = "published"
+                    kind: MessageType = "published"
                     while kind == "published":
                         kind, content = pickle.load(replies)
                         inbox.put((self, kind, content))
@@ -103,7 +103,7 @@ def serve() -> None:
         finally:  # the pipe has closed, so the parent is gone
             os._exit(1)
 
-    def send(kind: Kind, content: Any) -> None:
+    def send(kind: MessageType, content: Any) -> None:
         try:
             replies.write(pickle.dumps((kind, content)))
             replies.flush()

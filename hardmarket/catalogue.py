@@ -14,9 +14,8 @@ from reductions.checks.checks import NO, YES
 from reductions.checks.claims import reduction_claims
 from reductions.checks.margin import Margin
 from reductions.claims.claim import Claim, pick
-from reductions.gadgets.compiled import proof_of
 from reductions.problems.base.interface import Problem
-from reductions.reduction import Reduction
+from reductions.reduction import Reduction, proof_of
 
 
 def verify(
@@ -70,7 +69,7 @@ def verify(
     if chosen:  # a threshold rests on all the claims
         return result
     seen = [] if named else [Constants.from_document(it) for it in measured if "alpha" in it]
-    proof = proof_of(settings.tested.reduction)
+    proof = proof_of(settings.tested.declared)
     return replace(result, constants=Constants.worst(seen, source), proof=proof)
 
 

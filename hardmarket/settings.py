@@ -6,7 +6,7 @@ from typing import Any
 
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.claims.settings import RunSettings
 from reductions.paper.market import PAPER_GADGET, Gadget
 from reductions.paper.rounding import PHASES, Phase
@@ -60,10 +60,10 @@ class Settings(RunSettings):
         return self.reduction is not None or ends != ("matching", "rmfup")
 
     @cached_property
-    def tested(self) -> Resolved:
+    def tested(self) -> BoundReduction:
         """The reduction under test, with its two problems."""
         reduction = self.reduction or shipped_reduction(self.problem, self.target or "rmfup")
-        return Resolved.of(
+        return BoundReduction.of(
             reduction, None if self.problem == "matching" else self.problem, self.target
         )
 

@@ -1,1 +1,1 @@
-"""Maps from source instances to markets, and of solutions there and back."""
+"""What a reduction is, the problems that it joins, and how one is checked."""

@@ -6,10 +6,10 @@ from typing import Any
 
 from instances.errors import InputError, quoted
 from instances.kinds.kind import Image
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.problems.base.decision import Decision
 from reductions.problems.base.solution import Value
-from reductions.reduction import Reduction
+from reductions.reduction import Origin, Reduction
 from reductions.usercode.calling import UserFault
 
 
@@ -17,7 +17,7 @@ def chained(first: Reduction, second: Reduction) -> Reduction:
     """What `first.then(second)` gives."""
     if not isinstance(second, Reduction):
         raise InputError(f"then: expected a Reduction, found {quoted(second)}")
-    chain = Chain(Resolved.of(first), Resolved.of(second))
+    chain = Chain(BoundReduction.of(first), BoundReduction.of(second))
 
     def if_both(name: str) -> Callable[..., Any] | None:
         return getattr(chain, name) if getattr(first, name) and getattr(second, name) else None
@@ -41,28 +41,28 @@ def chained(first: Reduction, second: Reduction) -> Reduction:
     )
 
 
-class Chain:
+class Chain(Origin):
     """The functions of two reductions in a row. What passes between the two is checked."""
 
-    def __init__(self, first: Resolved, second: Resolved) -> None:
+    is_one_step = False
+
+    def __init__(self, first: BoundReduction, second: BoundReduction) -> None:
         self.first, self.second = first, second
         self.takes_all = first.takes_all and second.takes_all
         # What only reaches a bound may come back as less, unless each step after it keeps values.
-        self.best_only: bool = any(
-            getattr(it.reduction.origin, "best_only", False) for it in (first, second)
-        )
-        self.best_only |= not (second.source.is_decision or second.reduction.keeps_revenue)
+        self.best_only = first.origin.best_only or second.origin.best_only
+        self.best_only |= not (second.source.is_decision or second.declared.keeps_revenue)
         self._last: tuple[Any, Image] | None = None
         # A bound makes an instance of the target into one of its decision form.
         self._paired = (
             isinstance(second.source, Decision)
-            and first.reduction.bound is not None
+            and first.declared.bound is not None
             and second.source.inner.takes(first.target)
         )
         if not self._paired and not second.source.takes(first.target):
             raise InputError(
-                f"{quoted(first.reduction.name)} ends at {first.target.name}, but "
-                f"{quoted(second.reduction.name)} starts from {second.source.name}"
+                f"{quoted(first.declared.name)} ends at {first.target.name}, but "
+                f"{quoted(second.declared.name)} starts from {second.source.name}"
             )
 
     def forward(self, instance: Any) -> Any:
@@ -74,7 +74,7 @@ class Chain:
         """The second's lift of the first's."""
         lifted, report = self.first.lift(instance, self._image(instance), solution)
         if not report:
-            raise UserFault(f"the lift of {quoted(self.first.reduction.name)} fails: {report}")
+            raise UserFault(f"the lift of {quoted(self.first.declared.name)} fails: {report}")
         return self.second.raw("lift", self._middle(instance).instance, lifted)
 
     def extract(self, instance: Any, solution: Any) -> Any:
@@ -83,7 +83,7 @@ class Chain:
         returned = self.second.raw("extract", middle, solution)
         found, report = self.second.source.adopted(middle, returned)
         if not report:
-            raise UserFault(f"the extract of {quoted(self.second.reduction.name)} fails: {report}")
+            raise UserFault(f"the extract of {quoted(self.second.declared.name)} fails: {report}")
         return self.first.raw("extract", instance, self.first.handed(self._image(instance), found))
 
     def optimum(self, instance: Any, value: Value) -> Value:

@@ -9,11 +9,35 @@ from instances.display import Brief
 from instances.errors import InputError, quoted
 
 if TYPE_CHECKING:
+    from checkers.gadget_table import GadgetProof
     from reductions.problems.base.interface import Problem
 
 
 class Unstated(str):
     """A default that an option may replace, as it may not replace what was written down."""
+
+
+class Origin:
+    """What a reduction that we put together, from gadgets or as a chain, knows of itself."""
+
+    takes_all = True
+    """False if the way back takes only the best solutions, even where the target asks for all."""
+    best_only = False
+    """Whether it takes only the optimal ones of the solutions that reach the bound."""
+    is_one_step = True
+    """Whether the image's own provenance relates it to the source, and not to a step between."""
+
+    def reads_only_prices(self, reduction: "Reduction") -> bool:
+        """Whether the way back needs no tidy copy of an outcome."""
+        return False
+
+    def proof(self, reduction: "Reduction") -> "GadgetProof | None":
+        """The table that proves the reduction, if there is one."""
+        return None
+
+    def guarantee_applies(self, instance: Any) -> bool:
+        """Whether the guarantee is claimed of this instance."""
+        return True
 
 
 @dataclass(frozen=True)
@@ -87,3 +111,13 @@ class Reduction(Brief):
 
 
 FUNCTIONS = ("forward", "lift", "extract", "optimum", "guarantee", "complete", "bound", "applies")
+
+
+def origin_of(reduction: Reduction) -> Origin:
+    """The reduction's origin; for one that a user wrote, the defaults."""
+    return reduction.origin if isinstance(reduction.origin, Origin) else Origin()
+
+
+def proof_of(reduction: Reduction) -> "GadgetProof | None":
+    """The table of a reduction that is one gadget, with none of its parts replaced."""
+    return origin_of(reduction).proof(reduction)

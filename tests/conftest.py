@@ -12,7 +12,7 @@ from hardmarket.cli.main import run
 from hardmarket.cli.root import build
 from hardmarket.runs import runner, shards
 from reductions.checks import cases
-from reductions.claims.claim import Source
+from reductions.claims.claim import CaseGroup
 
 settings.register_profile(
     "seeded",
@@ -66,7 +66,7 @@ def few_cases(monkeypatch):
     def size(source, settings):
         return min(source.count, 1 if source.name == "planted" else 3)
 
-    monkeypatch.setattr(Source, "size", size)
+    monkeypatch.setattr(CaseGroup, "size", size)
     monkeypatch.setattr(cases, "FULL_EFFORT", 10)
 
 

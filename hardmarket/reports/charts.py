@@ -27,7 +27,7 @@ from hardmarket.runs.results import ClaimResult, Verification
 from instances.numbers import ZERO, rational
 from reductions.checks.approximation import line_text
 from reductions.claims.claim import Verdict
-from reductions.gadgets.compiled import proof_of
+from reductions.reduction import proof_of
 
 _ANY_INSTANCE = ("lemma-2", "reduction-guarantee", "theorem-2-tight")
 _NO_K4 = ("stronger-lemma-2", "stronger-theorem-2")
@@ -118,7 +118,7 @@ def transfer_chart(verification: Verification) -> Picture | None:
     rows = {row.id: row.tally.points for row in verification.claims}
     without_k4 = {point for name in _NO_K4 for point in rows.get(name, ())}
     others = {point for name in _ANY_INSTANCE for point in rows.get(name, ())} - without_k4
-    if (not others and not without_k4) or not verification.settings.tested.target.approximated:
+    if (not others and not without_k4) or not verification.settings.tested.target._has_constants:
         return None
     series = [
         (without_k4, GREEN, "an outcome, with no K4"),
@@ -157,7 +157,7 @@ def transfer_chart(verification: Verification) -> Picture | None:
 def _guides(verification: Verification) -> Iterator[_Guide]:
     """What a gadget claims, or else what was observed. No function of a user's is called."""
     settings, seen = verification.settings, verification.constants
-    reduction = settings.tested.reduction
+    reduction = settings.tested.declared
     if not settings.checks_a_reduction:
         if settings.gadget.gain > 0:
             yield _Guide(settings.gadget.slope(4), "", INK)

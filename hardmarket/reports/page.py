@@ -15,6 +15,7 @@ from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
 from instances.errors import InputError
 from instances.jsontext import Document
+from instances.market import Market
 from reductions.claims.claim import Verdict
 
 _HEAD = """<!DOCTYPE html>
@@ -101,7 +102,7 @@ def html_report(verification: Verification) -> str:
     tone = "fine" if verification.ok else "wrong" if verification.failed else "open"
     settings = verification.settings.document()
     run = "Version {tool_version}, seed {seed}, {profile} profile.".format_map(settings)
-    on_markets = verification.settings.tested.target.approximated
+    on_markets = verification.settings.tested.target.kind is Market
     sections = list(enumerate(_sections(verification), 1))
     parts = [
         _HEAD,

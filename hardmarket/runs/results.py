@@ -10,7 +10,7 @@ from instances.display import Brief, Sheet, Tabular, counted
 from instances.documents import header
 from instances.jsontext import Document
 from instances.numbers import rational, text
-from reductions.claims.claim import CaseResult, Kind, Mark, Verdict
+from reductions.claims.claim import CaseResult, ClaimRole, Mark, Verdict
 from reductions.claims.study import Study, content
 
 if TYPE_CHECKING:
@@ -151,7 +151,7 @@ class ClaimResult(Brief):
     expected: Verdict
     tally: Tally
     given: bool = False
-    kind: Kind = "statement"
+    kind: ClaimRole = "statement"
     theorem: str | None = None
     _gist = ("id", "verdict", "ok", "note")
 

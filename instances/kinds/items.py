@@ -17,7 +17,7 @@ _Row = tuple[Sequence[Exact], Sequence[Exact], Exact]
 
 
 class ItemLists(Kind):
-    """Items that have weights and these other `fields`. In the cases they are whole and positive."""
+    """Items that have weights, and these other `fields`."""
 
     type, noun, unit, most = Items, "list of items", "items", 500
 

@@ -88,7 +88,7 @@ def measure(
     A reduction that is complete only in part carries no ratio, so it has none.
     """
     try:
-        if study.reduction.complete or study.problem.outside(study.instance) or study.planted:
+        if study.declared.complete or study.problem.outside(study.instance) or study.planted:
             return None
         best, most = study.optimal(study.best).value, study.optimal(study.image_best).value
         losses = [(study.problem.loss(it, best), most - o.revenue) for o, it in pairs(study)]

@@ -13,10 +13,9 @@ from exact.models.model import TooLarge, Values
 from instances.errors import InputError
 from instances.kinds.kind import Image
 from instances.numbers import plain
-from reductions.gadgets.compiled import gadgets_of
 from reductions.problems.base.interface import Problem
 from reductions.problems.base.solution import Value
-from reductions.reduction import Reduction, Unstated
+from reductions.reduction import Origin, Reduction, Unstated, origin_of
 from reductions.tracing.runs import Run
 from reductions.usercode import tasks
 from reductions.usercode.calling import Mismatch, UserFault
@@ -25,10 +24,10 @@ from reductions.usercode.guarded import exact_number, guarded, own_part
 
 
 @dataclass(frozen=True, eq=False)
-class Resolved:
+class BoundReduction:
     """`assumed` says that the source was named by an option, and not by the reduction."""
 
-    reduction: Reduction
+    declared: Reduction
     source: Problem[Any, Any]
     target: Problem[Any, Any]
     assumed: bool = False
@@ -38,7 +37,7 @@ class Resolved:
     @classmethod
     def of(
         cls, reduction: Reduction, problem: str | None = None, target: str | None = None
-    ) -> "Resolved":
+    ) -> "BoundReduction":
         """Look the problems up. Those that are named here must not contradict the reduction's."""
         assumed = problem not in (None, "matching") and isinstance(reduction.problem, Unstated)
         ends = (
@@ -53,19 +52,19 @@ class Resolved:
     @property
     def takes_all(self) -> bool:
         """Whether `extract` must take every solution, and not only the best."""
-        reduction = self.reduction
+        reduction = self.declared
         if self.source.is_decision or reduction.guarantee or reduction.keeps_revenue:
             return not self.source.is_decision
-        return self.target.approximated and getattr(reduction.origin, "takes_all", True)
+        return self.target.approximated and self.origin.takes_all
 
     @property
-    def best_only(self) -> bool:
-        """Whether `extract` takes only the optimal ones of the solutions that reach the bound."""
-        return getattr(self.reduction.origin, "best_only", False)
+    def origin(self) -> Origin:
+        """What the reduction was put together from."""
+        return origin_of(self.declared)
 
     def require_claims(self) -> None:
         """Refuse a reduction that claims nothing, or has a function that means nothing here."""
-        reduction, names = self.reduction, f"{self.source.name} to {self.target.name}"
+        reduction, names = self.declared, f"{self.source.name} to {self.target.name}"
         numeric = ("optimum", "guarantee", "keeps_revenue", "complete")
         if not self.source.is_decision and self.target.is_decision:
             raise InputError(
@@ -91,16 +90,16 @@ class Resolved:
     def applies(self, instance: Any) -> bool:
         """Call `applies`, if there is one. A fault in it is bad input."""
         try:
-            return self.reduction.applies is None or bool(self.raw("applies", instance))
+            return self.declared.applies is None or bool(self.raw("applies", instance))
         except UserFault as fault:
             raise InputError(str(fault)) from None
 
     def forward(self, instance: Any) -> Image:
         """Call `forward`."""
         try:
-            image: Image = _run(self.reduction.forward, tasks.forward, *self._there(instance))
+            image: Image = _run(self.declared.forward, tasks.forward, *self._there(instance))
         except Mismatch as fault:
-            if not self.assumed and self.reduction.problem != "matching":
+            if not self.assumed and self.declared.problem != "matching":
                 raise
             given = f"it was given an instance of {self.source.name}"
             if self.assumed and f"'{type(instance).__name__}' object" in str(fault):
@@ -117,23 +116,22 @@ class Resolved:
 
     def forward_elsewhere(self, instance: Any) -> list[Image | UserFault]:
         """What `forward` gives in the processes where sets have other orders, if there are any."""
-        return _elsewhere(self.reduction.forward, tasks.forward, *self._there(instance))
+        return _elsewhere(self.declared.forward, tasks.forward, *self._there(instance))
 
     def lift(self, instance: Any, image: Image, solution: Any) -> tuple[Any, Report]:
         """Call `lift`, and check what it gives."""
-        lent = dict(solution) if type(solution) is dict else solution
-        return self.target.adopted(image.instance, image.ours(self.raw("lift", instance, lent)))
+        copy = dict(solution) if type(solution) is dict else solution
+        return self.target.adopted(image.instance, image.ours(self.raw("lift", instance, copy)))
 
     def extract(self, instance: Any, image: Image, solutions: Sequence[Any]) -> list[object]:
         """What `extract` returns for each solution of the image, or a UserFault."""
         found: list[object] = []
-        # A gadget's way back reads only prices, and needs no tidy copy of a large outcome.
-        ours = gadgets_of(self.reduction) is not None
-        handed, most = [it if ours else self.handed(image, it) for it in solutions], 64
+        as_they_are = self.origin.reads_only_prices(self.declared)
+        handed, most = [it if as_they_are else self.handed(image, it) for it in solutions], 64
         while len(found) < len(handed):
             batch = handed[len(found) : len(found) + most]
             try:
-                found += _run(self.reduction.extract, tasks.extract, self._lent(instance), batch)
+                found += _run(self.declared.extract, tasks.extract, self._copy_of(instance), batch)
             except UserFault as fault:  # the process ended, and it is not known on which
                 found, most = [*found, *[fault] * (len(batch) == 1)], 1
                 if len(batch) == 1:
@@ -142,15 +140,15 @@ class Resolved:
 
     def extract_elsewhere(self, instance: Any, image: Image, solution: Any) -> list[object]:
         """What `extract` returns where sets have other orders."""
-        given = self._lent(instance), [self.handed(image, solution)]
-        found = _elsewhere(self.reduction.extract, tasks.extract, *given)
+        given = self._copy_of(instance), [self.handed(image, solution)]
+        found = _elsewhere(self.declared.extract, tasks.extract, *given)
         return [it if isinstance(it, UserFault) else it[0] for it in found]
 
     def trace(self, instance: Any, solutions: tasks.Traceable, values: Values) -> Run:
         """Trace `extract` on the solution that has these values."""
-        lent = self._lent(instance)
+        source = self._copy_of(instance)
         try:
-            return _run(self.reduction.extract, tasks.trace, lent, solutions, values)  # type: ignore[no-any-return]
+            return _run(self.declared.extract, tasks.trace, source, solutions, values)  # type: ignore[no-any-return]
         except UserFault:  # perhaps only because of the traced numbers
             return Run({}, "it ends its process")
 
@@ -164,19 +162,19 @@ class Resolved:
 
     def complete(self, instance: Any, value: Value) -> bool:
         """Call `complete`, if there is one."""
-        if self.reduction.complete is None:
+        if self.declared.complete is None:
             return True
         return bool(self.raw("complete", instance, self._plain(value)))
 
     def guarantee(self, ratio: Fraction) -> Value:
         """Call `guarantee`, if there is one."""
-        if self.reduction.guarantee is None:
+        if self.declared.guarantee is None:
             return int(ratio == 1)
         # A chain passes traced numbers on, and hashing one would end its trace.
         known = self.memory.setdefault("guarantee", {}) if type(ratio) is Fraction else None
         if known is not None and ratio in known:
             return known[ratio]  # type: ignore[no-any-return]
-        found = _run(self.reduction.guarantee, tasks.alone, "guarantee", ratio)
+        found = _run(self.declared.guarantee, tasks.alone, "guarantee", ratio)
         share = exact_number("guarantee", found)
         if known is not None:
             known[ratio] = share
@@ -184,7 +182,7 @@ class Resolved:
 
     def exceeds(self, values: Values) -> tuple[bool, Run]:
         """Whether `guarantee(values[1])` is above `values[2]`, and on which path."""
-        return _run(self.reduction.guarantee, tasks.exceeds, values)  # type: ignore[no-any-return]
+        return _run(self.declared.guarantee, tasks.exceeds, values)  # type: ignore[no-any-return]
 
     def handed(self, image: Image, solution: Any) -> Any:
         """A solution of the image as `extract` gets it: in the user's names, and its own copy."""
@@ -193,25 +191,26 @@ class Resolved:
 
     def raw(self, name: str, instance: Any, *arguments: object) -> object:
         """Call one of the functions, and check nothing."""
-        function = getattr(self.reduction, name)
-        return _run(function, tasks.plainly, name, self._lent(instance), *arguments)
+        function = getattr(self.declared, name)
+        return _run(function, tasks.plainly, name, self._copy_of(instance), *arguments)
 
     def _there(self, instance: Any) -> tuple[object, ...]:
-        return self._lent(instance), self.target.instance_kind
+        return self._copy_of(instance), self.target.instance_kind
 
-    def _lent(self, instance: Any) -> tasks.Lent:
+    def _copy_of(self, instance: Any) -> tasks.InstanceCopy:
         """A user's own instances and solutions may be mutable."""
-        last, lent = self.memory.get(tasks.Lent, (None, None))
-        if lent is None or last is not instance:
+        last, source = self.memory.get(tasks.InstanceCopy, (None, None))
+        if source is None or last is not instance:
             own = own_part(self.source, guarded_too=True) or own_part(self.target, guarded_too=True)
-            kind, whole = self.source.instance_kind, not self.target.approximated
-            lent = tasks.Lent(kind.with_integers(instance) if whole else instance, own is not None)
-            self.memory[tasks.Lent] = instance, lent
-        return lent  # type: ignore[no-any-return]
+            kind, whole = self.source.instance_kind, not self.target._divides_numbers
+            source = tasks.InstanceCopy(
+                kind.with_integers(instance) if whole else instance, own is not None
+            )
+            self.memory[tasks.InstanceCopy] = instance, source
+        return source  # type: ignore[no-any-return]
 
     def _plain(self, value: Value) -> Value:
-        """A reduction to a market gets Fractions where there are any, since it divides them."""
-        return value if self.target.approximated else plain(value)
+        return value if self.target._divides_numbers else plain(value)
 
     def _number(self, name: str, found: object) -> Value:
         try:

@@ -5,8 +5,8 @@ from functools import lru_cache, partial
 from typing import Any
 
 from instances.kinds.kind import STAGES
-from reductions.checks.bound import Resolved
-from reductions.claims.claim import Source
+from reductions.checks.bound import BoundReduction
+from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 from reductions.claims.study import FULL_EFFORT, content
 from reductions.problems.base.interface import Problem
@@ -18,7 +18,7 @@ _MANY = 80
 
 def small_sources(
     problem: Problem[Any, Any], settings: RunSettings, target: Problem[Any, Any] | None = None
-) -> tuple[Source, ...]:
+) -> tuple[CaseGroup, ...]:
     """One for each stage. The very smallest instances are searched hardest.
 
     The stages of a kind came with the third release, and so they run after a problem's own.
@@ -28,29 +28,31 @@ def small_sources(
         stages = {name: it for name, it in stages.items() if name in STAGES}
     most = None if target is None or settings.thorough else target.most_smallest
     return tuple(
-        Source(
+        CaseGroup(
             name,
             partial(_item, instances),
             min(len(instances), most if most and name == "smallest" else len(instances)),
             since=3 if name in STAGES else 1,
             staged=True,
-            grows=name in STAGES or (target is not None and not target.approximated),
+            grows=name in STAGES or (target is not None and not target._takes_gadget_cases),
             effort=partial(_effort, 0 if turn else 12),
         )
         for turn, (name, instances) in enumerate(stages.items())
     )
 
 
-def planted_sources(tested: Resolved, settings: RunSettings) -> Iterator[Source]:
+def planted_sources(tested: BoundReduction, settings: RunSettings) -> Iterator[CaseGroup]:
     """Large instances, whose images need not be solved if there is a `lift` and an `optimum`."""
     instances = [instance for instance, _ in _planted(tested.source, settings.seed)]
     if _kind_alone(tested.source, tested.target, settings):
         instances = []
-    dense = [instance for instance, _ in _densest(tested.source) if tested.reduction.guarantee]
-    grows = not (tested.reduction.lift and tested.reduction.optimum)
-    since = 1 if tested.target.approximated else 4
+    dense = [instance for instance, _ in _densest(tested.source) if tested.declared.guarantee]
+    grows = not (tested.declared.lift and tested.declared.optimum)
+    since = 1 if tested.target._takes_gadget_cases else 4
     for name, some, release in (("planted", instances, since), ("densest", dense, 5)):
-        yield Source(name, partial(_item, some), len(some), since=release, staged=True, grows=grows)
+        yield CaseGroup(
+            name, partial(_item, some), len(some), since=release, staged=True, grows=grows
+        )
 
 
 def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list[Any]:
@@ -63,9 +65,14 @@ def planted_answer(problem: Problem[Any, Any], instance: Any, seed: int) -> list
 def _kind_alone(
     problem: Problem[Any, Any], target: Problem[Any, Any], settings: RunSettings
 ) -> bool:
-    """A problem that has cases beside its kind's made them for markets, with parallel edges."""
+    """Whether to leave out the cases that a problem has beside its kind's.
+
+    Max-Cut and independent set have such cases for gadgets. They have parallel edges.
+    """
     names = _stages(problem, settings.seed, settings.thorough).keys()
-    return not target.approximated and bool(names & set(STAGES)) and bool(names - set(STAGES))
+    return (
+        not target._takes_gadget_cases and bool(names & set(STAGES)) and bool(names - set(STAGES))
+    )
 
 
 @lru_cache(maxsize=8)

@@ -12,7 +12,6 @@ from instances.numbers import decimal_text, text
 from reductions.checks.promises import ratio_above_one
 from reductions.checks.reduction_study import ReductionStudy
 from reductions.claims.claim import CaseResult, Mark, Verdict, at_least, not_applicable
-from reductions.gadgets.compiled import Compiled
 from reductions.problems.base.solution import Finding, Value
 from reductions.usercode.calling import UserFault
 
@@ -35,16 +34,16 @@ def lifts(study: ReductionStudy) -> Iterator[CaseResult]:
         if isinstance(lifted, UserFault):
             yield _refuted(f"on {shown}, {lifted}")
         elif not lifted[1]:
-            drawable = lifted[0] if target.approximated and not target.shown(lifted[0]) else None
+            drawable = None if target.shown(lifted[0]) else lifted[0]
             yield _refuted(f"the lift of {shown} is not feasible: {lifted[1]}", drawable)
-        elif not study.reduction.optimum and not study.reduction.bound:
+        elif not study.declared.optimum and not study.declared.bound:
             yield _HOLDS
         elif (due := _due(study, value)) is None:
             yield not_applicable("the lift has no number to reach")
         elif study.covers(value):
             reached, side = target.value(image, lifted[0]), "below" if target.maximise else "above"
             message = f"the lift of {shown} {target.worth(_number(reached))}, {side} {_number(due)}"
-            vacuous = target.approximated and due <= 0
+            vacuous = _is_trivial(study, due)
             yield _case(study.slack(reached, due), message, lifted[0], vacuous)
 
 
@@ -82,18 +81,19 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     values = sorted({value for _, value in study.solutions}, reverse=not problem.maximise)
     if values[-1] != best:
         raise UserFault(f"the source's solver called {text(best)} optimal, and it is not")
-    telling = len(values) > 1 and not study.reduction.extract  # optimum is then the only way back
-    if len(values) < 2 and (best > 0 or not target.approximated):  # ask about a worse value
+    only_way_back = len(values) > 1 and not study.declared.extract
+    if len(values) < 2 and not _is_trivial(study, best):  # ask about a worse value
         with suppress(UserFault):  # it may be one that no solution has
             worse = best + 1 if not problem.maximise else max(best - 1, 0) if best > 0 else best - 1
             study.stands_for(worse)
             values.insert(0, worse)
-    # An optimum that is only to be read back may fall as well as rise, as from a cut to a flow.
+    # To carry a share it must rise. Otherwise it may fall too, as from a cut to a flow.
+    must_rise = target.approximated
     steps = [(pair, target.loss(*map(study.stands_for, pair))) for pair in pairwise(values)]
-    flat = [pair for pair, step in steps if step == 0 or (step < 0 and target.approximated)]
+    flat = [pair for pair, step in steps if step == 0 or (step < 0 and must_rise)]
     found, due = study.optimal(study.image_best), study.stands_for(best)
     gain = study.slack(found.value, due)
-    if flat and not gain and (target.approximated or (telling and flat[-1][1] == best)):
+    if flat and not gain and (must_rise or (only_way_back and flat[-1][1] == best)):
         way, (low, high) = "rise" if target.maximise else "fall", flat[-1]
         yield _refuted(f"optimum does not {way} from value {text(low)} to {text(high)}")
         return
@@ -116,12 +116,12 @@ def extracts(study: ReductionStudy) -> Iterator[CaseResult]:
     if study.is_inexpressible:
         yield from unsolvable(study)
         return
-    with_bound = study.reduction.bound is not None
+    with_bound = study.declared.bound is not None
     if with_bound and _due(study, 0) is None:
         yield not_applicable("bound gave no number")
         return
     cases = [
-        CaseResult(Verdict.HOLDS, vacuous=not found.value and study.target.approximated)
+        CaseResult(Verdict.HOLDS, vacuous=found.value == study.target._trivial_value)
         if found.value is not None
         else _refuted(_wrong(study, solution, found.fault), solution)
         for solution, found in study.way_back.tried
@@ -132,10 +132,10 @@ def extracts(study: ReductionStudy) -> Iterator[CaseResult]:
 def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
     """A share of the image's optimum gives the guaranteed share of the source's."""
     if not study.is_unsolved and (case := _solvability(study)) is not None:
-        yield not_applicable("there is no optimum") if study.reduction.optimum else case
+        yield not_applicable("there is no optimum") if study.declared.optimum else case
         return
-    if study.reduction.guarantee and (ratio := ratio_above_one(study.tested)) is not None:
-        promised = f"guarantee({text(ratio)}) is {text(study.tested.guarantee(ratio))}"
+    if study.declared.guarantee and (ratio := ratio_above_one(study.reduction)) is not None:
+        promised = f"guarantee({text(ratio)}) is {text(study.reduction.guarantee(ratio))}"
         yield _refuted(f"{promised}, and no solution has more than 1 of the optimum")
         return
     pairs = transferred(study)
@@ -143,10 +143,10 @@ def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
         yield not_applicable(f"extract gave no {study.problem.noun}")
     elif not study.covers(study.optimal(study.best).value):
         yield not_applicable("the reduction is not complete for this instance")
-    elif isinstance(made := study.reduction.origin, Compiled) and made.is_signed(study.instance):
+    elif not study.reduction.origin.guarantee_applies(study.instance):
         yield not_applicable("with negative weights a gadget guarantees no share")
     else:
-        cases = transfers(study, pairs, study.tested.guarantee)
+        cases = transfers(study, pairs, study.reduction.guarantee)
         yield from _covering(study, cases, "guarantee")
 
 
@@ -178,7 +178,7 @@ def transfers(
             target.share(value, most) if gain else Fraction(1),
             problem.share(found, best),
         )
-        if study.tested.takes_all:
+        if study.reduction.takes_all:
             shares = f"{target.measure} ratio {text(ratio)} gives {problem.noun} ratio {{left}}"
             case = at_least(
                 reached, guaranteed(ratio), shares + ", below {right}", solution, (ratio, reached)
@@ -199,7 +199,7 @@ def keeps_revenue(study: ReductionStudy) -> Iterator[CaseResult]:
         if (due := _due(study, found)) is not None:
             value = target.value(study.image.instance, solution)
             message = f"{a(target.noun)} {target.worth(text(value))}, but its value {text(found)}"
-            slack, vacuous = -study.slack(value, due), target.approximated and value <= 0
+            slack, vacuous = -study.slack(value, due), _is_trivial(study, value)
             cases.append(_case(slack, f"{message} stands for {text(due)}", solution, vacuous))
     yield from _covering(study, cases, "revenue")
 
@@ -208,15 +208,18 @@ def _covering(
     study: ReductionStudy, cases: Iterable[CaseResult], claim: str = ""
 ) -> Iterator[CaseResult]:
     """The cases, and whether they stand for every solution. Vacuous ones alone are no coverage."""
-    verdicts, telling = set(), False
+    verdicts, could_fail = set(), False
     for case in cases:
         verdicts.add(case.verdict)
-        telling |= not case.vacuous
+        could_fail |= not case.vacuous
         yield case
     if verdicts == {Verdict.HOLDS} and not any(it.fault for _, it in study.way_back.tried):
-        if (gap := study.way_back.gap or study.way_back.dangers.gaps.get(claim)) is not None:
+        if (
+            gap := study.way_back.uncovered_reason
+            or study.way_back.violations.uncovered_reasons.get(claim)
+        ) is not None:
             yield Mark(NOT_EVERY_SOLUTION, gap)
-        elif telling:
+        elif could_fail:
             yield Mark(EVERY_SOLUTION)
 
 
@@ -242,7 +245,7 @@ def _solvability(study: ReductionStudy) -> CaseResult | None:
 
 def unsolvable(study: ReductionStudy) -> tuple[Mark, CaseResult]:
     """The mark and the case of an instance that is left out for having no solution."""
-    kind = study.tested.target.instance_kind.noun
+    kind = study.reduction.target.instance_kind.noun
     reason = f"the instance has no {study.problem.noun}, which no {kind} can say"
     return Mark(NO_SOLUTION), not_applicable(reason)
 
@@ -253,7 +256,7 @@ def _wrong(study: ReductionStudy, solution: Any, fault: str) -> str:
     if not (shown := target.shown(study.image.theirs(solution))):
         return fault
     message = f"on the image's {target.noun} {shown}, {fault}"
-    if target.is_decision or study.tested.takes_all:
+    if target.is_decision or study.reduction.takes_all:
         return message
     image = study.image.instance
     value = target.value(image, solution)
@@ -262,15 +265,20 @@ def _wrong(study: ReductionStudy, solution: Any, fault: str) -> str:
     gain = min((study.slack(value, it) for it in right), default=1)
     if gain <= 0:
         return f"{message}, and {'only ties with' if gain == 0 else 'is behind'} a right one"
-    if way_back.gap is None:
+    if way_back.uncovered_reason is None:
         return f"{message} and wins: no right one is as good"
     return f"{message} and wins among those tried"
+
+
+def _is_trivial(study: ReductionStudy, value: Value) -> bool:
+    trivial = study.target._trivial_value
+    return trivial is not None and value <= trivial
 
 
 def _due(study: ReductionStudy, value: Value) -> Value | None:
     """A fault of `optimum` or `bound` is its own claim's to report, where that claim runs."""
     try:
-        return study.bound if study.reduction.bound else study.stands_for(value)
+        return study.bound if study.declared.bound else study.stands_for(value)
     except UserFault:
         if study.planted:
             raise

@@ -12,7 +12,7 @@ from exact.models.model import TooLarge
 from instances.jsontext import Document
 from reductions.checks import checks
 from reductions.checks.approximation import measure
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.checks.cases import planted_sources, small_sources
 from reductions.checks.images import forward
 from reductions.checks.margin import margin_of
@@ -27,7 +27,7 @@ from reductions.claims.claim import (
     passes,
 )
 from reductions.claims.settings import RunSettings
-from reductions.gadgets.compiled import proof_of
+from reductions.reduction import proof_of
 from reductions.usercode.calling import Overrun, UserFault
 
 Check = Callable[[ReductionStudy], Iterator[CaseResult]]
@@ -45,10 +45,12 @@ _COUNTED = {
 }
 
 
-def reduction_claims(tested: Resolved, settings: RunSettings) -> tuple[Claim[ReductionStudy], ...]:
+def reduction_claims(
+    tested: BoundReduction, settings: RunSettings
+) -> tuple[Claim[ReductionStudy], ...]:
     """One claim for each of the reduction's functions; for a gadget, its table comes first."""
     tested.require_claims()
-    reduction, study = tested.reduction, ReductionStudy.of(tested)
+    reduction, study = tested.declared, ReductionStudy.of(tested)
     small = small_sources(tested.source, settings, tested.target)
     every = (*small, *planted_sources(tested, settings))
     claims = [
@@ -74,8 +76,8 @@ def reduction_claims(tested: Resolved, settings: RunSettings) -> tuple[Claim[Red
     return (proved, *claims)
 
 
-def _statements(tested: Resolved) -> Iterator[tuple[str, str, Check]]:
-    reduction, source, target = tested.reduction, tested.source, tested.target
+def _statements(tested: BoundReduction) -> Iterator[tuple[str, str, Check]]:
+    reduction, source, target = tested.declared, tested.source, tested.target
     noun, theirs, best = source.noun, target.noun, source.symbol
     image = checks.a(target.instance_kind.noun)
     same = "the same each time but for names and order"
@@ -93,14 +95,17 @@ def _statements(tested: Resolved) -> Iterator[tuple[str, str, Check]]:
             checks.answers,
         )
     elif reduction.optimum:
-        left = target.symbol if target.approximated else "The image's optimum"
-        rises = ", and optimum rises" * target.approximated
+        left = "The image's optimum" if target.symbol == "OPT" else target.symbol
+        rises = ", and optimum rises" if target.approximated else ""
         yield "optimum", f"{left} = optimum({best}), solved independently{rises}.", checks.optima
     if not reduction.extract:
         return
     which = f"{'feasible' if tested.takes_all else 'optimal'} {theirs}"
     if source.is_decision:
-        which = "optimal " * (tested.best_only and bool(reduction.bound)) + f"{theirs} of the image"
+        which = (
+            "optimal " * (tested.origin.best_only and bool(reduction.bound))
+            + f"{theirs} of the image"
+        )
         which += " that reaches the bound" * bool(reduction.bound)
     yield "extract", f"extract gives a valid {noun} for every {which}.", checks.extracts
     if reduction.guarantee:
@@ -127,7 +132,7 @@ def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
         elif isinstance(study.forwarded, UserFault) and study.is_inexpressible:
             yield from checks.unsolvable(study)
         elif check is not forward and isinstance(study.forwarded, UserFault):
-            yield not_applicable(f"forward gave no {study.tested.target.instance_kind.noun}")
+            yield not_applicable(f"forward gave no {study.reduction.target.instance_kind.noun}")
         else:
             yield from check(study)
     except UserFault as fault:
@@ -152,6 +157,6 @@ def _measure(study: ReductionStudy) -> Document | None:
         if "way_back" in vars(study) and study.target.has_margin:
             margin = margin_of(study)
             return None if margin is None else {"margin": margin}
-        if "way_back" in vars(study) and study.target.approximated and study.tested.takes_all:
+        if "way_back" in vars(study) and study.target._has_constants and study.reduction.takes_all:
             return measure(study)
     return None

@@ -12,7 +12,7 @@ from instances.kinds.kind import Image
 from reductions.checks.extraction import Extraction
 from reductions.claims.study import FULL_EFFORT
 from reductions.tracing.paths import Visit, explore
-from reductions.tracing.runs import DIFFERS, Dress
+from reductions.tracing.runs import DIFFERS, SymbolicSolution
 from reductions.tracing.trace import Branch
 from reductions.usercode.tasks import Traceable
 
@@ -27,12 +27,12 @@ _COVERABLE = 70
 """A model with more variables has more paths than can be covered, and each takes longer."""
 
 
-class Coverage:
+class PathSearch:
     """One search through the paths."""
 
-    def __init__(self, study: "ReductionStudy", model: Model, dress: Dress) -> None:
+    def __init__(self, study: "ReductionStudy", model: Model, symbolic: SymbolicSolution) -> None:
         self._study, self._way_back, self._model = study, study.way_back, model
-        self._solutions = Traceable(dress, Image(None, study.image.names), study.is_watched)
+        self._solutions = Traceable(symbolic, Image(None, study.image.names), study.is_watched)
         self._results: dict[bytes, Extraction] = {}
         self._branches: set[Branch] = set()
         self._waiting: list[tuple[Values, Extraction | None]] = []
@@ -51,14 +51,14 @@ class Coverage:
             space.require([model.reaches(reach)])
         scale = min(1 + (effort >= FULL_EFFORT), (_COVERABLE / max(model.count, 1)) ** 3)
         most = int(_TRACED * max(min(effort, 2), effort * scale))
-        calm, spare = (0, _TURNS * (effort > 1)) if many else (most // 4, 0)
-        gap = explore(space, self._visit, most, calm, spare)
+        visits_before_flipping, extra_flips = (0, _TURNS * (effort > 1)) if many else (most // 4, 0)
+        gap = explore(space, self._visit, most, visits_before_flipping, extra_flips)
         self._replay()
         return gap or (DIFFERS if self._differs or self._missed_a_result() else None)
 
     def _visit(self, values: Values) -> Visit | None:
         study, way_back = self._study, self._way_back
-        run, found = study.tested.trace(study.instance, self._solutions, values), None
+        run, found = study.reduction.trace(study.instance, self._solutions, values), None
         new = run.result not in self._results or not self._branches.issuperset(run.path.values())
         if not run.left:
             if run.result not in self._results:
@@ -74,10 +74,10 @@ class Coverage:
             return None if way_back.has_fault() else Visit(run)
         if way_back.reach is not None or study.problem.is_decision:
             return Visit(run)
-        if way_back.dangers.breaks(found.value, values, self._model):
+        if way_back.violations.breaks(found.value, values, self._model):
             self._waiting.append((values, found))
             self._replay()
-        return Visit(run, way_back.dangers.of(found.value, self._model))
+        return Visit(run, way_back.violations.of(found.value, self._model))
 
     def _replay(self) -> list[Extraction]:
         """Run the waiting solutions on plain numbers, and compare with what the trace gave."""

@@ -26,10 +26,10 @@ def forward(study: ReductionStudy) -> Iterator[CaseResult]:
 
 def _fault(study: ReductionStudy) -> str | None:
     noun = study.target.instance_kind.noun
-    if (difference := _difference(study, study.tested.forward(study.instance))) is not None:
+    if (difference := _difference(study, study.reduction.forward(study.instance))) is not None:
         return f"forward gave two different {noun}s for one instance{difference}"
     brief = study.planted or study.effort < 2
-    for other in [] if brief else study.tested.forward_elsewhere(study.instance):
+    for other in [] if brief else study.reduction.forward_elsewhere(study.instance):
         if isinstance(other, UserFault):
             return f"in another process, {other}; {_SET_ORDER}"
         if (difference := _difference(study, other)) is not None:
@@ -65,7 +65,7 @@ def _difference(study: ReductionStudy, other: Image) -> str | None:
 
 def _first_refutation(study: ReductionStudy) -> str | None:
     """Of the claims on the optimum and the way back. `lift` cannot know another call's names."""
-    reduction, decision = study.reduction, study.problem.is_decision
+    reduction, decision = study.declared, study.problem.is_decision
     applying = {
         checks.answers: decision,
         checks.optima: reduction.optimum and not study.is_unsolved,

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from exact.models.model import Condition, Model, Path, Range, Values, compared
 from instances.numbers import ONE, ZERO
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.tracing.paths import Visit, explore
 
 T = TypeVar("T")
@@ -28,7 +28,7 @@ class Ratios(NamedTuple):
 
 def _once(work: Callable[..., T]) -> Callable[..., T]:
     @wraps(work)
-    def remembering(tested: Resolved, *arguments: Any) -> Any:
+    def remembering(tested: BoundReduction, *arguments: Any) -> Any:
         if (key := (work, *arguments)) not in tested.memory:
             tested.memory[key] = work(tested, *arguments)
         return tested.memory[key]
@@ -37,7 +37,7 @@ def _once(work: Callable[..., T]) -> Callable[..., T]:
 
 
 @_once
-def exceeding(tested: Resolved, share: Fraction) -> Ratios:
+def exceeding(tested: BoundReduction, share: Fraction) -> Ratios:
     """The ratios at which `guarantee` is above this share."""
     paths, gap = _traced(tested)
     if gap is not None:
@@ -50,7 +50,7 @@ def exceeding(tested: Resolved, share: Fraction) -> Ratios:
 
 
 @_once
-def ratio_above_one(tested: Resolved) -> Fraction | None:
+def ratio_above_one(tested: BoundReduction) -> Fraction | None:
     """A ratio at which `guarantee` promises more than the optimum, if one is found."""
     from exact.models.arithmetic import Space
 
@@ -63,7 +63,7 @@ def ratio_above_one(tested: Resolved) -> Fraction | None:
 
 
 @_once
-def _traced(tested: Resolved) -> Ratios:
+def _traced(tested: BoundReduction) -> Ratios:
     from exact.models.arithmetic import Space
 
     paths = list[Path]()
@@ -83,7 +83,7 @@ def _at_share(condition: Condition, share: Fraction) -> Condition:
     return Condition(tuple(terms.items()), constant, condition.relation)
 
 
-def _bisected(tested: Resolved, share: Fraction) -> Fraction | None:
+def _bisected(tested: BoundReduction, share: Fraction) -> Fraction | None:
     low, high = ZERO, ONE
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2

@@ -15,15 +15,14 @@ from instances.errors import InputError
 from instances.jsontext import Document
 from instances.kinds.kind import Image
 from instances.numbers import magnitude, text
-from reductions.chain import Chain
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.checks.cases import planted_answer
 from reductions.checks.way_back import WayBack
 from reductions.claims.settings import RunSettings
 from reductions.claims.study import FULL_EFFORT, Form, Study, figure, remembered
-from reductions.gadgets.compiled import proof_of
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
 from reductions.problems.base.solution import Finding, Solution, Value
+from reductions.reduction import proof_of
 from reductions.usercode.calling import Overrun, UserFault
 from reductions.usercode.guarded import SOLVE_SECONDS, own_part
 
@@ -46,24 +45,24 @@ class ReductionStudy(Study[Any]):
     A function of the reduction that fails raises UserFault.
     """
 
-    under_test: ClassVar[Resolved]
+    under_test: ClassVar[BoundReduction]
     is_watched = True
     """False saves time where `extract` calls no code of a user's, and so has none to be read."""
 
     def __init__(self, instance: Any, settings: RunSettings, effort: int = FULL_EFFORT) -> None:
         super().__init__(instance, settings, effort)
-        self.tested = self.resolved(settings)
-        self.reduction = self.tested.reduction
-        self.problem = self.tested.source.oriented(instance)
+        self.reduction = self.resolved(settings)
+        self.declared = self.reduction.declared
+        self.problem = self.reduction.source.oriented(instance)
         self._dues: dict[Value, Value] = {}
 
     @classmethod
-    def of(cls, tested: Resolved) -> type["ReductionStudy"]:
+    def of(cls, tested: BoundReduction) -> type["ReductionStudy"]:
         """The study of this reduction."""
         return tested.memory.setdefault(cls, type(cls.__name__, (cls,), {"under_test": tested}))  # type: ignore[no-any-return]
 
     @classmethod
-    def resolved(cls, settings: Any) -> Resolved:
+    def resolved(cls, settings: Any) -> BoundReduction:
         """The reduction under test."""
         return cls.under_test
 
@@ -76,14 +75,14 @@ class ReductionStudy(Study[Any]):
     @remembered
     def applies(self) -> bool:
         """Whether the reduction claims anything of this instance."""
-        return self.tested.applies(self.instance)
+        return self.reduction.applies(self.instance)
 
     @cached_property
     @remembered
     def forwarded(self) -> Image | UserFault:
         """The image, or why there is none."""
         try:
-            return self.tested.forward(self.instance)
+            return self.reduction.forward(self.instance)
         except UserFault as fault:
             return fault
 
@@ -97,22 +96,22 @@ class ReductionStudy(Study[Any]):
     @cached_property
     def target(self) -> Problem[Any, Any]:
         """The image's problem."""
-        return self.tested.target.oriented(self.image.instance)
+        return self.reduction.target.oriented(self.image.instance)
 
     @cached_property
     def planted(self) -> list[Any]:
         """The solution that is optimal by construction, if there is one."""
-        return planted_answer(self.tested.source, self.instance, self.settings.seed)
+        return planted_answer(self.reduction.source, self.instance, self.settings.seed)
 
     @property
     def is_unsolved(self) -> bool:
         """Whether the image is not solved, since the lift of a planted solution will do."""
-        return bool(self.planted and self.reduction.lift and self.reduction.optimum)
+        return bool(self.planted and self.declared.lift and self.declared.optimum)
 
     @property
     def is_inexpressible(self) -> bool:
         """Whether the instance has no solution to be optimal, while every image has one."""
-        solvable = self.tested.target.always_solvable
+        solvable = self.reduction.target.always_solvable
         return solvable and not self.problem.is_decision and not self.best.exists
 
     def with_image(self, image: Image) -> "ReductionStudy":
@@ -126,7 +125,7 @@ class ReductionStudy(Study[Any]):
     def best(self) -> Solution[Any]:
         """The best solution found. That a user's planted one is optimal is only the user's word."""
         for answer in self.planted:
-            own = own_part(self.tested.source, guarded_too=True) is not None
+            own = own_part(self.reduction.source, guarded_too=True) is not None
             return self.problem.concluded(
                 self.instance, answer, Proof.SOLVER if own else Proof.CERTIFICATE
             )
@@ -145,17 +144,17 @@ class ReductionStudy(Study[Any]):
     @cached_property
     def bound(self) -> Value:
         """Call `bound`."""
-        return self.tested.bound(self.instance)
+        return self.reduction.bound(self.instance)
 
     def stands_for(self, value: Value) -> Value:
         """Call `optimum`."""
         if value not in self._dues:
-            self._dues[value] = self.tested.optimum(self.instance, value)
+            self._dues[value] = self.reduction.optimum(self.instance, value)
         return self._dues[value]
 
     def covers(self, value: Value) -> bool:
         """Call `complete`, if there is one."""
-        return self.tested.complete(self.instance, value)
+        return self.reduction.complete(self.instance, value)
 
     def slack(self, value: Value, needed: Value) -> Value:
         """By how much a value of the image is better than is needed; 0 if the two tie."""
@@ -179,12 +178,12 @@ class ReductionStudy(Study[Any]):
         `extract` sees an optimal solution first, while `lift` has remembered nothing for it.
         """
         done: list[tuple[Any, Report] | UserFault] = []
-        if self.reduction.extract is not None and not self.is_unsolved:
+        if self.declared.extract is not None and not self.is_unsolved:
             with suppress(Undecided, UserFault):
                 self.way_back.extracted(self.way_back.first)
-        for solution, _ in self.solutions if self.reduction.lift else ():
+        for solution, _ in self.solutions if self.declared.lift else ():
             try:
-                done.append(self.tested.lift(self.instance, self.image, solution))
+                done.append(self.reduction.lift(self.instance, self.image, solution))
             except UserFault as fault:
                 done.append(fault)
         return done
@@ -199,15 +198,15 @@ class ReductionStudy(Study[Any]):
 
         What the last step of a chain has `stated` of those is about that step alone.
         """
-        if isinstance(self.reduction.origin, Chain):
+        if not self.reduction.origin.is_one_step:
             stated = {key: it for key, it in stated.items() if key not in ("offset", "slope")}
-        if self.reduction.bound is not None:
+        if self.declared.bound is not None:
             return stated | {"bound": text(self.bound)}
-        if self.reduction.optimum is not None and proof_of(self.reduction) is None:
+        if self.declared.optimum is not None and proof_of(self.declared) is None:
             with suppress(UserFault):  # it need not take values that no solution has
                 offset, slope = self.stands_for(0), self.stands_for(1) - self.stands_for(0)
                 if all(self.stands_for(it) == offset + slope * it for it in (2, 7, 1000)):
-                    exact = {"exact": False} if self.reduction.complete else {}
+                    exact = {"exact": False} if self.declared.complete else {}
                     return stated | {"offset": text(offset), "slope": text(slope)} | exact
         return stated
 
@@ -225,7 +224,7 @@ class ReductionStudy(Study[Any]):
 
     def evidence(self, witness: Any) -> Document:
         """The image, unless it is large; and the solution of it that shows the fault."""
-        names, found = self.tested.target.json_names, dict[str, Any]()
+        names, found = self.reduction.target.json_names, dict[str, Any]()
         if witness is not None or isinstance(vars(self).get("forwarded"), Image):
             if witness is not None:
                 found[names[1]] = self.target.solution_json(self.image.instance, witness)
@@ -237,8 +236,8 @@ class ReductionStudy(Study[Any]):
 
     def doubts(self) -> Mapping[str, bool]:
         """The optimal solutions of one given image may well all stand for the same."""
-        telling = "way_back" in vars(self) and (self.tested.takes_all or self.is_growing)
-        tried = self.way_back.results if telling else []
+        should_vary = "way_back" in vars(self) and (self.reduction.takes_all or self.is_growing)
+        tried = self.way_back.results if should_vary else []
         given = [repr(it.solution) for it in tried if it.value is not None]
         return {IGNORES_OUTCOME: len(set(given)) == 1} if len(given) > 2 else {}
 
@@ -265,7 +264,7 @@ class ReductionStudy(Study[Any]):
 
     @property
     def _is_large(self) -> bool:
-        return self.tested.target.instance_kind.size(self.image.instance) > _LARGE
+        return self.reduction.target.instance_kind.size(self.image.instance) > _LARGE
 
 
 _PLAIN = ("answer", "optimum")

@@ -23,10 +23,11 @@ _NOT_REFUTED = "the trace finds a fault that plain numbers do not"
 """The gap of a broken claim, which shows only if its cases all hold."""
 
 
-class Dangers:
+class ViolatingRegions:
     """They are worked out as conditions on one unknown: the value of the image's solution.
 
-    `gaps` says, for the claims "guarantee" and "revenue", why some danger may not have been tried.
+    `uncovered_reasons` says, for the claims "guarantee" and "revenue", why some region may not have
+    been tried.
     """
 
     def __init__(self, study: "ReductionStudy") -> None:
@@ -35,7 +36,7 @@ class Dangers:
         self._unbroken: dict[Value, tuple[list[Path], list[Path]]] = {}
         self._broken: set[str] = set()
         self._line = Model(study.target.maximise, objective={1: 1})
-        self.gaps: dict[str, str] = {}
+        self.uncovered_reasons: dict[str, str] = {}
 
     def of(self, value: Value, model: Model) -> list[Path]:
         """Where in the model this value of the source breaks a claim that is not broken yet."""
@@ -48,7 +49,7 @@ class Dangers:
             return False
         for name in (name for name, path in self._claims(value) if _has(path, reached)):
             self._broken.add(name)
-            self.gaps[name] = _NOT_REFUTED
+            self.uncovered_reasons[name] = _NOT_REFUTED
         self._unbroken.clear()
         return True
 
@@ -68,12 +69,14 @@ class Dangers:
                 try:
                     self._known[value] += [(name, path) for path in claim(value)]
                 except (UserFault, Undecided):  # the claim itself may meet the same
-                    self.gaps[name] = f"the {name} could not be worked out for some value"
+                    self.uncovered_reasons[name] = (
+                        f"the {name} could not be worked out for some value"
+                    )
         return self._known[value]
 
     def _revenue(self, value: Value) -> Iterator[Path]:
         study = self._study
-        if study.reduction.keeps_revenue:
+        if study.declared.keeps_revenue:
             due = study.stands_for(value)
             yield [self._line.reaches(due + self._tie(due), strictly=True)]
 
@@ -83,16 +86,16 @@ class Dangers:
         if best.exists and study.covers(best.value):
             share = study.problem.share(value, best.value)
             optimal = self._line.reaches(most - self._tie(most))
-            yield from [[optimal]] * (study.tested.guarantee(Fraction(1)) > share)
-            if study.reduction.guarantee is not None:
+            yield from [[optimal]] * (study.reduction.guarantee(Fraction(1)) > share)
+            if study.declared.guarantee is not None:
                 # The ratio is 0 for all that is not optimal, unless the two have the same sign.
                 alike = compared({1: 1}, ">" if most > 0 else "<", 0)
-                if study.tested.guarantee(Fraction(0)) > share:
+                if study.reduction.guarantee(Fraction(0)) > share:
                     yield [optimal.negated(), *[alike.negated()] * (most != 0)]
                 if most != 0:
-                    ratios = exceeding(study.tested, share)
+                    ratios = exceeding(study.reduction, share)
                     if ratios.gap is not None:
-                        self.gaps["guarantee"] = ratios.gap
+                        self.uncovered_reasons["guarantee"] = ratios.gap
                     for path in ratios.paths:
                         yield [alike, *(self._at_ratio(it, most) for it in path)]
 

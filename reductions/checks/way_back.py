@@ -12,9 +12,9 @@ from itertools import islice, takewhile
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import Undecided, insist
-from reductions.checks.every_solution import Coverage
+from reductions.checks.every_solution import PathSearch
 from reductions.checks.extraction import Extraction, key_of
-from reductions.checks.violations import Dangers
+from reductions.checks.violations import ViolatingRegions
 from reductions.problems.base.solution import Finding, Value
 from reductions.tracing.paths import TOO_MANY
 from reductions.usercode.calling import UserFault
@@ -32,26 +32,26 @@ _TOO_LARGE = "the image is too large to trace"
 
 
 class WayBack:
-    """`gap` says why some solution may not have been covered. It is None if all were."""
+    """`uncovered_reason` says why some solution may have been missed. It is None if none was."""
 
     def __init__(self, study: "ReductionStudy") -> None:
-        self._study, self._tested, self._target = study, study.tested, study.target
+        self._study, self._reduction, self._target = study, study.reduction, study.target
         self._image = study.image.instance
         self._known: dict[Hashable, Extraction] = {}
         self._judged: dict[bytes, Extraction] = {}
         self._tried: dict[Hashable, tuple[Any, Extraction]] = {}
-        self.dangers = Dangers(study)
-        self.gap: str | None = _TOO_LARGE
+        self.violations = ViolatingRegions(study)
+        self.uncovered_reason: str | None = _TOO_LARGE
 
     @cached_property
     def reach(self) -> Value | None:
         """How good a solution of the image must be for `extract` to take it; None for any."""
         study = self._study
-        if self._tested.takes_all or self._target.is_decision:
+        if self._reduction.takes_all or self._target.is_decision:
             return None
         if study.problem.is_decision:
             needed = study.bound
-            if self._tested.best_only and study.optimal(study.image_best).finding is None:
+            if self._reduction.origin.best_only and study.optimal(study.image_best).finding is None:
                 needed = (max if self._target.maximise else min)(needed, study.image_best.value)
         elif study.is_unsolved:
             needed = study.stands_for(study.best.value)
@@ -95,7 +95,7 @@ class WayBack:
         """
         study, keys = self._study, list(map(key_of, solutions))
         new = {key: it for key, it in zip(keys, solutions, strict=True) if key not in self._known}
-        found = self._tested.extract(study.instance, study.image, list(new.values()))
+        found = self._reduction.extract(study.instance, study.image, list(new.values()))
         self._known.update(zip(new, map(self.judged, found), strict=False))
         return [self._known[key] for key in takewhile(self._known.__contains__, keys)]
 
@@ -132,15 +132,17 @@ class WayBack:
         study, effort = self._study, self._study.effort
         unbounded = study.image_best.finding is Finding.UNBOUNDED
         if not effort or (unbounded and not study.problem.is_decision):
-            self.gap = "the image is unbounded" if unbounded else "no trace was asked for"
+            self.uncovered_reason = (
+                "the image is unbounded" if unbounded else "no trace was asked for"
+            )
             self._try(self.samples)
             return
         if not self.first and not unbounded:
             study.optimal(study.image_best)  # so there is nothing that it must take
-            self.gap = None
+            self.uncovered_reason = None
             return
         for first in self.first if effort > 1 else ():
-            others = self._tested.extract_elsewhere(study.instance, study.image, first)
+            others = self._reduction.extract_elsewhere(study.instance, study.image, first)
             for place, found in enumerate(map(self.judged, others)):
                 (home,) = self.extracted([first])
                 if (found.value, found.fault) != (home.value, home.fault):
@@ -149,17 +151,17 @@ class WayBack:
         listing = self._target.listing(self._image, self.reach, _LISTED * effort, seconds)
         self._try(listing.solutions)
         if listing.whole or self.has_fault():
-            self.gap = None if listing.whole else "a claim is refuted"
+            self.uncovered_reason = None if listing.whole else "a claim is refuted"
         elif (traceable := self._target.traceable(self._image)) is None:
-            self.gap = "there are too many solutions to try"
+            self.uncovered_reason = "there are too many solutions to try"
         elif traceable[0].count <= 60 + 20 * effort:
-            gap = Coverage(study, *traceable).gap(many=bool(listing.solutions))
-            self.gap = gap and re.sub("^it ", "extract ", gap)
-        if self.gap is None or self.has_fault():
+            gap = PathSearch(study, *traceable).gap(many=bool(listing.solutions))
+            self.uncovered_reason = gap and re.sub("^it ", "extract ", gap)
+        if self.uncovered_reason is None or self.has_fault():
             return
         self._try(self.samples)
-        thin = self.gap in (TOO_MANY, _TOO_LARGE) and effort <= 2
-        if not thin and not self.has_fault():
+        hopeless = self.uncovered_reason in (TOO_MANY, _TOO_LARGE) and effort <= 2
+        if not hopeless and not self.has_fault():
             self._search()
 
     def _search(self) -> None:

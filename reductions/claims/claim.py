@@ -1,7 +1,7 @@
 """What a claim is made of.
 
-A `Source` builds instances. A `Study` wraps one instance and remembers what was solved for it, so
-that claims share the work. A `Claim` turns a study into `CaseResult`s, one for each case.
+A `CaseGroup` builds instances. A `Study` wraps one instance and remembers what was solved for it,
+so that claims share the work. A `Claim` turns a study into `CaseResult`s, one for each case.
 """
 
 import difflib
@@ -22,7 +22,7 @@ S = TypeVar("S", bound=Study[Any])
 Witness = Any
 """The solution that shows a fault, which the study writes down; or None."""
 
-Kind = Literal["statement", "table", "assumption", "misprint", "necessity"]
+ClaimRole = Literal["statement", "table", "assumption", "misprint", "necessity"]
 """A statement is tested on cases. A table covers all instances, so it proves. An assumption is only
 cited. A misprint is false as printed, and a necessity shows that a step cannot be left out."""
 
@@ -68,7 +68,7 @@ TOO_LARGE = "too_large"
 
 
 @dataclass(frozen=True)
-class Source:
+class CaseGroup:
     """Numbered instances: `count` of them by default, `thorough` in that profile.
 
     `build(index, settings)` must be deterministic. Names are unique across all claims. `since` is
@@ -105,12 +105,12 @@ class Claim(Generic[S]):
     id: str
     statement: str
     study: type[S]
-    sources: tuple[Source, ...]
+    sources: tuple[CaseGroup, ...]
     check: Callable[[S], Iterable[CaseResult]]
     expected: Verdict = Verdict.HOLDS
     general: bool = True
     since: int = 1
-    kind: Kind = "statement"
+    kind: ClaimRole = "statement"
     measure: Callable[[S], Document | None] | None = None
     counts: tuple[str, ...] = ()
 
@@ -119,11 +119,11 @@ def claim(
     id: str,
     statement: str,
     on: type[S],
-    sources: Sequence[Source],
+    sources: Sequence[CaseGroup],
     expected: Verdict = Verdict.HOLDS,
     general: bool = True,
     since: int = 1,
-    kind: Kind | None = None,
+    kind: ClaimRole | None = None,
     measure: Callable[[S], Document | None] | None = None,
 ) -> Callable[[Callable[[S], Iterable[CaseResult]]], Claim[S]]:
     """Declare a claim; only one that is expected to hold can be general."""

@@ -18,7 +18,7 @@ from reductions.problems import problem_names, source_problem
 from reductions.problems.base.interface import Problem
 from reductions.problems.base.solution import Value
 from reductions.problems.base.tables import TableProblem
-from reductions.reduction import Reduction
+from reductions.reduction import Origin, Reduction
 
 _KEPT = 5000
 
@@ -54,21 +54,8 @@ def gadget_reduction(gadget: CoverGadget, name: str | None = None) -> Reduction:
     return Compiled.of(problem, [gadget], name or f"a gadget for {gadget.problem}")
 
 
-def gadgets_of(reduction: Reduction) -> "Compiled | None":
-    """What the reduction was compiled from, if none of its parts has been replaced since."""
-    made = reduction.origin
-    whole = isinstance(made, Compiled) and made.reduction(reduction.name) == reduction
-    return made if whole else None  # type: ignore[return-value]
-
-
-def proof_of(reduction: Reduction) -> GadgetProof | None:
-    """The table of a reduction that is one gadget, with none of its parts replaced."""
-    made = gadgets_of(reduction)
-    return made.tables[0] if made is not None and len(made.tables) == 1 else None
-
-
 @dataclass(frozen=True, eq=False)
-class Compiled:
+class Compiled(Origin):
     """The functions of a reduction by gadgets, one for each predicate and all of one slope."""
 
     problem: _Constrained
@@ -135,9 +122,19 @@ class Compiled:
         weights = (max(it.weight, ZERO) for it in self.problem.system(instance).constraints)
         return value == total(weights) * max(self._gadget.predicate.table)
 
-    def is_signed(self, instance: Any) -> bool:
-        """Whether a weight is negative. The optimum may then be any small share of the weights."""
-        return any(it.weight < 0 for it in self.problem.system(instance).constraints)
+    def guarantee_applies(self, instance: Any) -> bool:
+        """With a negative weight, the optimum may be any small share of the weights."""
+        return all(it.weight >= 0 for it in self.problem.system(instance).constraints)
+
+    def reads_only_prices(self, reduction: Reduction) -> bool:
+        return self._is_whole(reduction)
+
+    def proof(self, reduction: Reduction) -> GadgetProof | None:
+        return self.tables[0] if len(self.tables) == 1 and self._is_whole(reduction) else None
+
+    def _is_whole(self, reduction: Reduction) -> bool:
+        """Whether none of the functions has been replaced since it was compiled."""
+        return self.reduction(reduction.name) == reduction
 
     @property
     def _gadget(self) -> CoverGadget:

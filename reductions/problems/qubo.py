@@ -13,7 +13,7 @@ from reductions.problems.base import floating
 from reductions.problems.base.modelled import Modelled, judged_by
 from reductions.problems.base.solution import Listing, Solution, Value
 from reductions.problems.base.watching import Effort
-from reductions.tracing.runs import Dress, Named
+from reductions.tracing.runs import Named, SymbolicSolution
 
 State = Mapping[str, int]
 _ENUMERATED, _AT_ONCE = 26, 129
@@ -79,7 +79,7 @@ class QuboProblem(Modelled[Qubo, State], _shipped=True):
         found = [dict(state) for level, state in lowest if reach is None or level <= reach]
         return Listing(found[:most], whole=len(found) <= most)
 
-    def traceable(self, instance: Qubo) -> tuple[Model, Dress]:
+    def traceable(self, instance: Qubo) -> tuple[Model, SymbolicSolution]:
         model = self.model(instance)
         return model, Named.of(model, spin=instance.spin)
 

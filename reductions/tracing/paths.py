@@ -25,17 +25,17 @@ def explore(
     space: "Space",
     visit: Callable[[Values], Visit | None],
     most: int,
-    calm: int = 0,
-    spare: int = 0,
+    visits_before_flipping: int = 0,
+    extra_flips: int = 0,
 ) -> str | None:
     """Visit solutions until every one is on a visited path, and outside that path's dangers.
 
     Returns None if that was reached, and else why not. `visit` gives None to end the search. After
     `most` visits, only the known dangers are looked at.
 
-    Once there have been `calm` visits, a branch that has only ever gone one way is turned first.
-    That finds a fault behind a chain of conditions, even among far more paths than can be tried.
-    Up to `spare` more visits go to such turns.
+    After `visits_before_flipping` visits, a branch that has only ever gone one way is flipped
+    first. That finds a fault behind a chain of conditions, even among far more paths than can be
+    tried. Up to `extra_flips` more visits go to such branches.
     """
     reason, dangers = None, list[Path]()
     met, turns = set[Branch](), list[tuple[Branch, Path]]()
@@ -47,9 +47,9 @@ def explore(
                 return values
         return None
 
-    for count in range(most + spare + 1):
+    for count in range(most + extra_flips + 1):
         try:
-            values = turned() if calm <= count < most + spare else None
+            values = turned() if visits_before_flipping <= count < most + extra_flips else None
             if values is None and (values := space.find(None if count < most else dangers)) is None:
                 return reason or (TOO_MANY if count >= most and space.find() is not None else None)
         except Undecided:

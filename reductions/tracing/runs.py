@@ -12,7 +12,7 @@ from reductions.tracing.numbers import unknown
 from reductions.tracing.trace import Branch, Trace
 from reductions.tracing.watch import watching
 
-Dress = Callable[[Trace], Any]
+SymbolicSolution = Callable[[Trace], Any]
 """Makes the solution that a function is given, out of traced numbers. It must pickle."""
 
 DIFFERS = "it gives another result on traced numbers, or from one call to the next"
@@ -35,7 +35,7 @@ class Run(NamedTuple):
 
 @dataclass(frozen=True)
 class Named:
-    """The `Dress` of a solution that maps names to numbers. With `spin`, a 0 is shown as −1."""
+    """A `SymbolicSolution` that maps names to numbers. With `spin`, a 0 is shown as −1."""
 
     variables: Mapping[Any, tuple[int, bool]]
     spin: bool = False
@@ -52,10 +52,10 @@ class Named:
 
 
 class Tracer:
-    """Runs functions on one dress. One that calls no user's code need not be `watched`."""
+    """Runs functions on one symbolic solution. Only users' code needs to be `watched`."""
 
-    def __init__(self, dress: Dress, *, watched: bool = True) -> None:
-        self._dress, self._watched = dress, watched
+    def __init__(self, symbolic: SymbolicSolution, *, watched: bool = True) -> None:
+        self._symbolic, self._watched = symbolic, watched
         self._trace: Trace | None = None
         self._given: Any = None
 
@@ -63,7 +63,7 @@ class Tracer:
         """Trace the function at these values. What it prints is dropped."""
         if (trace := self._trace) is None or trace.room <= 0:
             trace = self._trace = Trace(values)
-            self._given = self._dress(trace)
+            self._given = self._symbolic(trace)
         else:
             trace.start(values)
         given = self._given.copy() if type(self._given) is dict else self._given

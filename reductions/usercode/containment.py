@@ -33,7 +33,7 @@ from reductions.usercode.calling import (
     loading,
 )
 from reductions.usercode.guarded import ask, guarded, own_part
-from reductions.usercode.parcels import Parcel
+from reductions.usercode.pickling import PickledModule
 
 CALL_SECONDS = 20.0
 """For each call of a user's reduction, unless a time limit is given."""
@@ -52,10 +52,10 @@ def contained(spec: str, time_limit: float | None = None) -> Iterator[Reduction]
     seconds = CALL_SECONDS if time_limit is None else time_limit
     with loading(seconds + _LOAD_SECONDS / 4):
         reduction = load_reduction(spec)
-    parcel = Parcel.of(reduction, spec, "reduction")
+    module = PickledModule.of(reduction, spec, "reduction")
     with ExitStack() as stack:
         main, apart, *others = (
-            stack.enter_context(closing(_Process(parcel, seconds, it))) for it in _HASH_SEEDS
+            stack.enter_context(closing(_Process(module, seconds, it))) for it in _HASH_SEEDS
         )
         parts: dict[str, Any] = {
             name: Remote(name, main) for name in FUNCTIONS if getattr(reduction, name) is not None
@@ -75,8 +75,8 @@ def contained_algorithm(spec: str, time_limit: float | None) -> Iterator[tuple["
     deadline_after(time_limit)
     with loading(None if time_limit is None else time_limit + _LOAD_SECONDS / 4):
         function, source = load_algorithm(spec)
-    parcel = Parcel.of(function, spec, "algorithm")
-    with closing(_Process(parcel, math.inf if time_limit is None else time_limit, 0)) as process:
+    module = PickledModule.of(function, spec, "algorithm")
+    with closing(_Process(module, math.inf if time_limit is None else time_limit, 0)) as process:
         yield Remote("the algorithm", process), source
 
 
@@ -112,8 +112,8 @@ class Remote:
 class _Process:
     """One child, started on demand and again after it has died."""
 
-    def __init__(self, parcel: Parcel, seconds: float, hash_seed: int) -> None:
-        self._parcel, self._seconds, self._hash_seed = parcel, seconds, hash_seed
+    def __init__(self, module: PickledModule, seconds: float, hash_seed: int) -> None:
+        self._module, self._seconds, self._hash_seed = module, seconds, hash_seed
         self._child: Child | None = None
         self._inbox: Inbox = queue.SimpleQueue()
         self._loading = False
@@ -132,7 +132,7 @@ class _Process:
         if self._child is None:
             self._inbox, self._loading = queue.SimpleQueue(), True
             self._child = Child(self._inbox, {"PYTHONHASHSEED": str(self._hash_seed)})
-            self._child.submit(partial(_load, self._parcel))
+            self._child.submit(partial(_load, self._module))
         self._child.submit(partial(_call, None if whole else name, request, quiet))
 
     def receive(self, name: str, more_seconds: float = 0) -> Any:
@@ -143,7 +143,7 @@ class _Process:
                 self._answer("loading it", self._seconds + _LOAD_SECONDS)
             except (UserFault, InputError) as fault:
                 self.close()
-                raise InputError(f"{self._parcel.spec}: {fault}") from None
+                raise InputError(f"{self._module.spec}: {fault}") from None
         return self._answer(name, self._seconds + more_seconds)
 
     def close(self) -> int | None:
@@ -161,7 +161,7 @@ class _Process:
         if kind == "died":
             fault = f"{name} ended its process, with exit status {self.close()}"
             self._deaths[name] += 1
-            if self._deaths[name] >= _MOST_DEATHS[self._parcel.default_name]:
+            if self._deaths[name] >= _MOST_DEATHS[self._module.default_name]:
                 self._given_up[name] = fault
             raise UserFault(fault)
         if kind == "failed" or isinstance(content, UserFault):
@@ -182,8 +182,8 @@ _state: dict[str, Any] = {}
 """The user's `code`, and the instance that `forward` was last called on."""
 
 
-def _load(parcel: Parcel, publish: Publish) -> bytes:
-    _state["code"] = parcel.opened()
+def _load(module: PickledModule, publish: Publish) -> bytes:
+    _state["code"] = module.opened()
     return pickle.dumps(None)
 
 
@@ -196,11 +196,11 @@ def _call(name: str | None, request: bytes, quiet: bool, publish: Publish) -> by
     try:
         with redirect_stderr(io.StringIO()) if quiet else nullcontext():
             if task in (tasks.forward, tasks.extract, tasks.trace):
-                lent = arguments[0]
-                if task is not tasks.forward and _state.get("forwarded") is not lent:
+                source = arguments[0]
+                if task is not tasks.forward and _state.get("forwarded") is not source:
                     # The way back may use what the way there worked out.
-                    call("forward", code.forward, lent.copy())
-                _state["forwarded"] = lent
+                    call("forward", code.forward, source.copy())
+                _state["forwarded"] = source
             found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)
     except UserFault as fault:
         return fault

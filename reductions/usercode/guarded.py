@@ -34,7 +34,7 @@ _USES: dict[str, tuple[str, ...]] = {"stages": ("instances",), "read": ("from_js
 _USES |= dict.fromkeys(("smaller", "outside", "planted", "adopt", "to_json", "from_json"), ())
 """The methods that run none of the user's code, unless they or these others are replaced."""
 _OURS = ("listing", "combinations", "solution_from", "_ranges")
-"""Methods that came later than users' classes did, which may have these names for other things."""
+"""Our own version of these is called. A user's class may have a helper of the same name."""
 
 
 def guarded(named: str | Problem[Any, Any], invoke: Invoke | None = None) -> Problem[Any, Any]:

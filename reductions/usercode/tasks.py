@@ -17,7 +17,7 @@ from instances.errors import InputError, quoted
 from instances.kinds import Kind
 from instances.kinds.kind import Image
 from reductions.tracing.numbers import unknown
-from reductions.tracing.runs import Dress, Run, Tracer
+from reductions.tracing.runs import Run, SymbolicSolution, Tracer
 from reductions.usercode.calling import UserFault, call, eagerly
 
 Function = Callable[..., Any]
@@ -43,7 +43,7 @@ def _opened(pickled: bytes) -> object:
 
 
 @dataclass(frozen=True)
-class Lent(_Kept):
+class InstanceCopy(_Kept):
     """An instance for a user's function. One that the function could change is copied each time."""
 
     instance: Any
@@ -59,19 +59,19 @@ class Lent(_Kept):
 class Traceable(_Kept):
     """The solutions of one image, as `extract` gets them in a trace. `image` has just the names."""
 
-    dress: Dress
+    symbolic: SymbolicSolution
     image: Image
     watched: bool
 
     @cached_property
     def tracer(self) -> Tracer:
         """One for all the runs."""
-        return Tracer(self.dress, watched=self.watched)
+        return Tracer(self.symbolic, watched=self.watched)
 
 
-def plainly(function: Function, name: str, lent: Lent, *arguments: object) -> object:
+def plainly(function: Function, name: str, source: InstanceCopy, *arguments: object) -> object:
     """Call it on the instance."""
-    return call(name, eagerly, function, lent.copy(), *map(lent.copy, arguments))
+    return call(name, eagerly, function, source.copy(), *map(source.copy, arguments))
 
 
 def alone(function: Function, name: str, *arguments: object) -> object:
@@ -79,9 +79,9 @@ def alone(function: Function, name: str, *arguments: object) -> object:
     return call(name, eagerly, function, *arguments)
 
 
-def forward(function: Function, lent: Lent, kind: Kind) -> Image:
+def forward(function: Function, source: InstanceCopy, kind: Kind) -> Image:
     """Call `forward`, and take what it returns as an instance of the kind."""
-    returned = plainly(function, "forward", lent)
+    returned = plainly(function, "forward", source)
     try:
         return kind.image(returned)
     except InputError as error:
@@ -91,13 +91,13 @@ def forward(function: Function, lent: Lent, kind: Kind) -> Image:
         raise UserFault(f"forward returned {unread}: {quoted(error)}") from None
 
 
-def extract(function: Function, lent: Lent, solutions: Sequence[Any]) -> list[object]:
+def extract(function: Function, source: InstanceCopy, solutions: Sequence[Any]) -> list[object]:
     """What `extract` gives for the first few solutions, or a UserFault: as many as are quick."""
     found: list[object] = []
     deadline = time.monotonic() + _BATCH_SECONDS
     for solution in solutions:
         try:
-            found.append(plainly(function, "extract", lent, solution))
+            found.append(plainly(function, "extract", source, solution))
         except UserFault as fault:
             found.append(fault)
         if time.monotonic() > deadline:
@@ -105,10 +105,10 @@ def extract(function: Function, lent: Lent, solutions: Sequence[Any]) -> list[ob
     return found
 
 
-def trace(function: Function, lent: Lent, solutions: Traceable, values: Values) -> Run:
+def trace(function: Function, source: InstanceCopy, solutions: Traceable, values: Values) -> Run:
     """Trace `extract` on the solution that has these values."""
     theirs = solutions.image.theirs
-    return solutions.tracer.run(lambda it: eagerly(function, lent.copy(), theirs(it)), values)
+    return solutions.tracer.run(lambda it: eagerly(function, source.copy(), theirs(it)), values)
 
 
 def exceeds(function: Function, values: Values) -> tuple[bool, Run]:

@@ -85,9 +85,9 @@ def round_(
 
 
 def _warn(study: "ReductionStudy") -> None:
-    from reductions.gadgets.compiled import proof_of
+    from reductions.reduction import proof_of
 
-    if (proof := proof_of(study.reduction)) is not None and not proof.ok:
+    if (proof := proof_of(study.declared)) is not None and not proof.ok:
         complain(f"warning: this gadget is false: {proof.violations[0]}")
     if not study.applies:
         complain("warning: the reduction claims nothing of this instance: applies leaves it out")
@@ -108,22 +108,22 @@ def _feasible(target: "Problem[Any, Any]", image: Any, answer: str) -> Any:
 
 
 def _extracted(study: "ReductionStudy", answer: str) -> tuple[Document, Callable[[], None]]:
-    if study.reduction.extract is None:
-        raise InputError(f"{quoted(study.reduction.name)} has no way back: it needs an extract")
+    if study.declared.extract is None:
+        raise InputError(f"{quoted(study.declared.name)} has no way back: it needs an extract")
     _warn(study)
     target, image, source = study.target, study.image.instance, study.problem
     given = _feasible(target, image, answer)
     value = target.value(image, given)
-    if study.reduction.bound is not None and study.slack(value, study.bound) < 0:
+    if study.declared.bound is not None and study.slack(value, study.bound) < 0:
         short = f"{target.worth(text(value))}, which does not reach the bound {text(study.bound)}"
         _fail(f"{answer}: the {target.noun} {short}, so it stands for no {source.noun}")
     (found,) = study.way_back.extracted([given])
     if found.value is None:
         _fail(found.fault)
-    if study.reduction.keeps_revenue and study.slack(value, study.stands_for(found.value)) > 0:
+    if study.declared.keeps_revenue and study.slack(value, study.stands_for(found.value)) > 0:
         _fail(f"the way back gives {text(found.value)}, less than the {target.measure} stands for")
     fields = source.solution_json(study.instance, found.solution)
-    figures = {"revenue" if target.approximated else "target_value": text(value)}
+    figures = {"revenue" if target.measure == "revenue" else "target_value": text(value)}
 
     def show() -> None:
         show_solution(fields)

@@ -13,7 +13,7 @@ from instances.concave import (
 from instances.generators.concave import concave_market, tight_concave_market, underspending_market
 from instances.generators.tight import price_gap_market
 from instances.rng import Rng
-from reductions.claims.claim import Source
+from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 
 _FAMILIES = (
@@ -63,18 +63,20 @@ def _kinks(index: int, settings: RunSettings) -> ConcaveMarket:
     return ConcaveMarket(["g"], [ConcaveBuyer(name, 1, {"g": value}) for name in ("ann", "bob")])
 
 
-PRICE_GAP = Source("concave-price-gap", lambda *_: ConcaveMarket.of(price_gap_market(10)))
-UNDERSPENDING = Source("concave-underspending", lambda *_: underspending_market(Logarithmic(10)))
-KNEE = Source("concave-knee", lambda *_: underspending_market(Logarithmic(10, 0, "1/2")))
-MONOMIAL = Source("concave-monomial", lambda *_: underspending_market(ShiftedPower(10, "1/2", 1)))
-TIGHT = Source("concave-tight", tight_market, 2)
+PRICE_GAP = CaseGroup("concave-price-gap", lambda *_: ConcaveMarket.of(price_gap_market(10)))
+UNDERSPENDING = CaseGroup("concave-underspending", lambda *_: underspending_market(Logarithmic(10)))
+KNEE = CaseGroup("concave-knee", lambda *_: underspending_market(Logarithmic(10, 0, "1/2")))
+MONOMIAL = CaseGroup(
+    "concave-monomial", lambda *_: underspending_market(ShiftedPower(10, "1/2", 1))
+)
+TIGHT = CaseGroup("concave-tight", tight_market, 2)
 CONCAVE_MARKETS = (
     PRICE_GAP,
     UNDERSPENDING,
     KNEE,
     MONOMIAL,
     TIGHT,
-    Source("concave-kinks", _kinks, 2),
-    Source("concave-nearly-tight", _nearly_tight, 6, thorough=120),
-    Source("concave-markets", _random, 15, thorough=200),
+    CaseGroup("concave-kinks", _kinks, 2),
+    CaseGroup("concave-nearly-tight", _nearly_tight, 6, thorough=120),
+    CaseGroup("concave-markets", _random, 15, thorough=200),
 )

@@ -9,9 +9,9 @@ from hardmarket.paper.hardness.matching_study import papers_reduction
 from instances.kinds.matchings import census_of
 from instances.matching import MatchingInstance
 from reductions.checks import checks
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.checks.reduction_study import ReductionStudy
-from reductions.claims.claim import CaseResult, Claim, Mark, Source, Verdict
+from reductions.claims.claim import CaseGroup, CaseResult, Claim, Mark, Verdict
 from reductions.claims.settings import RunSettings
 from reductions.paper.market import PAPER_GADGET
 from reductions.paper.rounding import PHASES
@@ -36,14 +36,14 @@ class _TracedStudy(ReductionStudy):
         return tuple(getattr(self.settings, "phases", PHASES)) != PHASES
 
     @classmethod
-    def resolved(cls, settings: RunSettings) -> Resolved:
+    def resolved(cls, settings: RunSettings) -> BoundReduction:
         return _resolved(tuple(getattr(settings, "phases", PHASES)))
 
 
 @cache
-def _resolved(phases: tuple[object, ...]) -> Resolved:
-    reduction = papers_reduction(PAPER_GADGET, phases).reduction
-    return Resolved.of(replace(reduction, keeps_revenue=True))
+def _resolved(phases: tuple[object, ...]) -> BoundReduction:
+    reduction = papers_reduction(PAPER_GADGET, phases).declared
+    return BoundReduction.of(replace(reduction, keeps_revenue=True))
 
 
 def _every_outcome(study: ReductionStudy) -> Iterator[CaseResult]:
@@ -54,7 +54,9 @@ def _every_outcome(study: ReductionStudy) -> Iterator[CaseResult]:
             if check is checks.guarantees
             else (it for it in cases if it.verdict is Verdict.REFUTED)
         )
-    if gap := study.way_back.gap or next(iter(study.way_back.dangers.gaps.values()), None):
+    if gap := study.way_back.uncovered_reason or next(
+        iter(study.way_back.violations.uncovered_reasons.values()), None
+    ):
         raise Undecided(f"not every outcome was covered: {gap}")
     yield Mark(checks.EVERY_SOLUTION)
 
@@ -65,7 +67,7 @@ CLAIMS = (
         "On every real outcome of the markets of up to 8 triplets, Algorithm 2 gives a matching "
         "that stands for the revenue and meets 9ρ − 8.",
         _TracedStudy,
-        (Source("traced-census", _instance, 26, thorough=107, effort=lambda _: 5000),),
+        (CaseGroup("traced-census", _instance, 26, thorough=107, effort=lambda _: 5000),),
         _every_outcome,
         general=False,
         since=3,

@@ -7,11 +7,11 @@ from typing import Any
 
 from checkers.gadget_table import prove
 from checkers.report import Report
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.checks.cases import small_sources
 from reductions.checks.checks import extracts, keeps_revenue, lifts, optima
 from reductions.checks.reduction_study import ReductionStudy
-from reductions.claims.claim import CaseResult, Claim, Source, Verdict, equal, passes
+from reductions.claims.claim import CaseGroup, CaseResult, Claim, Verdict, equal, passes
 from reductions.claims.settings import RunSettings
 from reductions.gadgets import shipped_gadget
 from reductions.gadgets.compiled import gadget_reduction
@@ -19,15 +19,15 @@ from reductions.gadgets.compiled import gadget_reduction
 
 def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Claim[Any], ...]:
     @cache
-    def reduction() -> Resolved:
-        return Resolved.of(gadget_reduction(shipped_gadget(name)))
+    def reduction() -> BoundReduction:
+        return BoundReduction.of(gadget_reduction(shipped_gadget(name)))
 
     class GadgetStudy(ReductionStudy):
         planted: list[Any] = []  # noqa: RUF012
         is_watched = False
 
         @classmethod
-        def resolved(cls, settings: RunSettings) -> Resolved:
+        def resolved(cls, settings: RunSettings) -> BoundReduction:
             return reduction()
 
     def instance(index: int, settings: RunSettings) -> Any:
@@ -52,9 +52,9 @@ def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Clai
         f"For all {source}, RMFUP = {relation}; with the cited theorem, that gives {threshold}."
     )
     tested = "The markets, lifts and ways back that this gadget compiles to agree with the solvers."
-    one = Source(f"{name}-table", instance)
+    one = CaseGroup(f"{name}-table", instance)
     # The table covers every outcome, so only the smallest markets are traced as well.
-    some = Source(f"{name}-instances", instance, 15, thorough=60, effort=lambda at: 2 * (at < 2))
+    some = CaseGroup(f"{name}-instances", instance, 15, thorough=60, effort=lambda at: 2 * (at < 2))
     return (
         Claim(
             f"gadget-{name}",

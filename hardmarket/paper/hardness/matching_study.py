@@ -18,7 +18,7 @@ from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.outcome import Outcome
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.checks.reduction_study import ReductionStudy
 from reductions.claims.study import figure
 from reductions.paper.market import Gadget
@@ -47,7 +47,7 @@ class MatchingStudy(ReductionStudy):
     settings: Settings
 
     @classmethod
-    def resolved(cls, settings: Settings) -> Resolved:
+    def resolved(cls, settings: Settings) -> BoundReduction:
         return papers_reduction(settings.gadget, tuple(settings.phases))
 
     @property
@@ -137,11 +137,11 @@ class MatchingStudy(ReductionStudy):
 
 
 @lru_cache(maxsize=4)
-def papers_reduction(gadget: Gadget, phases: tuple[Any, ...]) -> Resolved:
+def papers_reduction(gadget: Gadget, phases: tuple[Any, ...]) -> BoundReduction:
     """Its outcomes are known to be feasible, so the way back need not build the market again."""
 
     def extract(instance: MatchingInstance, outcome: Outcome) -> tuple[int, ...]:
         return selection(instance, outcome, gadget, phases=phases)
 
     reduction = paper_reduction(gadget, phases=phases)
-    return Resolved.of(replace(reduction, extract=extract, problem=PROBLEM))
+    return BoundReduction.of(replace(reduction, extract=extract, problem=PROBLEM))

@@ -11,7 +11,7 @@ from hardmarket.paper.hardness.matching_study import MatchingStudy
 from hardmarket.paper.hardness.sources import K4
 from hardmarket.settings import Settings
 from instances.outcome import Outcome
-from reductions.checks.bound import Resolved
+from reductions.checks.bound import BoundReduction
 from reductions.claims.claim import (
     CaseResult,
     Verdict,
@@ -70,7 +70,7 @@ def clearing(study: MatchingStudy) -> Iterator[CaseResult]:
 
 class _Figure2Study(MatchingStudy):
     @classmethod
-    def resolved(cls, settings: Settings) -> Resolved:
+    def resolved(cls, settings: Settings) -> BoundReduction:
         return super().resolved(Settings(gadget=Gadget(element_value="1/3")))
 
 

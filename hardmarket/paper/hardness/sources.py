@@ -5,7 +5,7 @@ from instances.examples import figure_1, k4, prism
 from instances.generators.random_matching import random_matching
 from instances.matching import MatchingInstance
 from instances.rng import Rng
-from reductions.claims.claim import Source
+from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 
 
@@ -34,13 +34,13 @@ def _irregular(index: int, settings: RunSettings) -> MatchingInstance:
     return MatchingInstance(dict.fromkeys(rows))
 
 
-K4 = Source("k4", lambda *_: k4(), effort=lambda _: 100)
-K4S = Source("95-k4s", lambda *_: disjoint_union([k4()] * 95))
-PRISMS = Source("95-prisms", lambda *_: disjoint_union([prism()] * 95))
+K4 = CaseGroup("k4", lambda *_: k4(), effort=lambda _: 100)
+K4S = CaseGroup("95-k4s", lambda *_: disjoint_union([k4()] * 95))
+PRISMS = CaseGroup("95-prisms", lambda *_: disjoint_union([prism()] * 95))
 MATCHINGS = (
-    Source("named-matchings", _named, 4, effort=lambda index: (10, 100, 30, 5)[index]),
-    Source("small-matchings", _small, 24, thorough=480),
-    Source("irregular-matchings", _irregular, 9, thorough=180),
-    Source("large-matchings", _large, 4, thorough=48),
+    CaseGroup("named-matchings", _named, 4, effort=lambda index: (10, 100, 30, 5)[index]),
+    CaseGroup("small-matchings", _small, 24, thorough=480),
+    CaseGroup("irregular-matchings", _irregular, 9, thorough=180),
+    CaseGroup("large-matchings", _large, 4, thorough=48),
     K4S,
 )

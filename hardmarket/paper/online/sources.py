@@ -10,7 +10,7 @@ from instances.generators.tight import adversary_market, price_gap_market
 from instances.market import Market
 from instances.online import OnlineMarket
 from instances.rng import Rng
-from reductions.claims.claim import Source
+from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 
 
@@ -30,15 +30,17 @@ def _in_one_round(market: Market) -> OnlineMarket:
     return OnlineMarket(Market(market.goods, market.buyers), 1, {})
 
 
-FIGURE_3 = Source("figure-3", lambda *_: figure_3())
-ONLINE_TWINS = Source("online-twins", lambda *_: _in_one_round(twins()))
-ADVERSARY = Source("adversary", lambda *_: adversary_market(1 + root_two()[0], arrival=True))
-ONLINE_GAPS = Source("online-gaps", lambda n, _: _in_one_round(price_gap_market(GAP_SIZES[n])), 4)
+FIGURE_3 = CaseGroup("figure-3", lambda *_: figure_3())
+ONLINE_TWINS = CaseGroup("online-twins", lambda *_: _in_one_round(twins()))
+ADVERSARY = CaseGroup("adversary", lambda *_: adversary_market(1 + root_two()[0], arrival=True))
+ONLINE_GAPS = CaseGroup(
+    "online-gaps", lambda n, _: _in_one_round(price_gap_market(GAP_SIZES[n])), 4
+)
 ONLINE_MARKETS = (
     FIGURE_3,
     ONLINE_TWINS,
     ADVERSARY,
     ONLINE_GAPS,
-    Source("small-online", _small_online, 160, thorough=3000),
-    Source("large-online", _large_online, 3, thorough=60),
+    CaseGroup("small-online", _small_online, 160, thorough=3000),
+    CaseGroup("large-online", _large_online, 3, thorough=60),
 )

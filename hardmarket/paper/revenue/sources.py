@@ -13,7 +13,7 @@ from instances.generators.markets import (
 from instances.generators.tight import pacing_gap_market, price_gap_market
 from instances.market import Buyer, Market
 from instances.rng import Rng
-from reductions.claims.claim import Source
+from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 
 GAP_SIZES = (2, 3, 10, 100, 1000, 10_000)
@@ -54,16 +54,16 @@ def twins() -> Market:
     return Market(["g"], [Buyer("ann", 2, {"g": 1}), Buyer("bob", 2, {"g": 1})])
 
 
-EXAMPLE = Source("example-1", lambda *_: example_1())
-TWINS = Source("twins", lambda *_: twins())
-PRICE_GAPS = Source("price-gaps", lambda n, _: price_gap_market(GAP_SIZES[n]), 5, thorough=6)
-PACING_GAPS = Source("pacing-gaps", lambda n, _: pacing_gap_market(GAP_SIZES[n]), 6)
+EXAMPLE = CaseGroup("example-1", lambda *_: example_1())
+TWINS = CaseGroup("twins", lambda *_: twins())
+PRICE_GAPS = CaseGroup("price-gaps", lambda n, _: price_gap_market(GAP_SIZES[n]), 5, thorough=6)
+PACING_GAPS = CaseGroup("pacing-gaps", lambda n, _: pacing_gap_market(GAP_SIZES[n]), 6)
 SMALL_MARKETS = (
     EXAMPLE,
     TWINS,
     PRICE_GAPS,
     PACING_GAPS,
-    Source("small-markets", _small, 240, thorough=4000),
+    CaseGroup("small-markets", _small, 240, thorough=4000),
 )
 """The markets on which RMFUP is solved too."""
-MARKETS = (*SMALL_MARKETS, Source("large-markets", _large, 8, thorough=192))
+MARKETS = (*SMALL_MARKETS, CaseGroup("large-markets", _large, 8, thorough=192))

@@ -21,7 +21,7 @@ from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
 from reductions.problems.base.solution import Finding, Listing, Solution, Value
-from reductions.tracing.runs import Dress
+from reductions.tracing.runs import SymbolicSolution
 
 Pair = tuple[Any, Value]
 _SECONDS = 1.0
@@ -93,7 +93,7 @@ class Decision(Problem[Pair, Any], _shipped=True):
     def listing(self, instance: Pair, reach: Value | None, most: int, seconds: float) -> Listing:
         return self.inner.listing(instance[0], self._reach(instance), most, seconds)
 
-    def traceable(self, instance: Pair) -> tuple[Model, Dress] | None:
+    def traceable(self, instance: Pair) -> tuple[Model, SymbolicSolution] | None:
         if (found := self.inner.traceable(instance[0])) is not None:
             found[0].rows.append([found[0].reaches(self._reach(instance))])
             found[0].objective, found[0].constant = {}, 1

@@ -30,7 +30,7 @@ from reductions.problems.base import assignments
 from reductions.problems.base.solution import Answer, Finding, Listing, Solution, Value, exact_value
 from reductions.problems.base.spelling import require_spelling
 from reductions.reduction import Reduction
-from reductions.tracing.runs import Dress
+from reductions.tracing.runs import SymbolicSolution
 
 Given = TypeVar("Given")
 
@@ -338,7 +338,7 @@ class Problem(ABC, Generic[Given, Answer]):
         """`solve`, as one of hundreds of cases: without starting a process, where that can be."""
         return self.solve(instance, time_limit)
 
-    def traceable(self, instance: Any) -> tuple[Model, Dress] | None:
+    def traceable(self, instance: Any) -> tuple[Model, SymbolicSolution] | None:
         """A model of all solutions, and how to make one of traced numbers; or None."""
         return None
 

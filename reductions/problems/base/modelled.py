@@ -16,7 +16,7 @@ from exact.scheduler import Progress, Proof, require_method
 from reductions.problems.base.interface import Given, Problem
 from reductions.problems.base.solution import Answer, Listing, Solution, Value
 from reductions.problems.base.watching import Best, Effort, Tell, watch
-from reductions.tracing.runs import Dress, Named
+from reductions.tracing.runs import Named, SymbolicSolution
 
 _FEW, _SOME = 64, 2048
 """Up to so many candidates, brute force solves an instance; and lists one that has no clauses."""
@@ -200,7 +200,7 @@ class Modelled(Problem[Given, Answer], _shipped=True):
             return Listing(found, whole=True)
         return Listing(found, whole=False)
 
-    def traceable(self, instance: Given) -> tuple[Model, Dress] | None:
+    def traceable(self, instance: Given) -> tuple[Model, SymbolicSolution] | None:
         model = self.model(instance)
         return None if model.decode or model.cuts else (model, Named.of(model))
 

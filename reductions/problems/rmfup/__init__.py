@@ -25,7 +25,7 @@ from reductions.problems.base.solution import Solution, Value
 from reductions.problems.rmfup.hunt import hunt
 from reductions.problems.rmfup.perturb import nudge, shave
 from reductions.problems.rmfup.unknowns import Unknowns
-from reductions.tracing.runs import Dress
+from reductions.tracing.runs import SymbolicSolution
 
 CERTIFIED_SIZE = 100
 """Optima get a checked certificate where no component can have more goods or triplets than this."""
@@ -64,7 +64,7 @@ class Rmfup(Problem[Market, Outcome], _shipped=True):
     def to_lift(self, instance: Market, best: Outcome, rng: Rng) -> Iterable[Outcome]:
         return self.samples(instance, [best], rng, 1)
 
-    def traceable(self, instance: Market) -> tuple[Model, Dress]:
+    def traceable(self, instance: Market) -> tuple[Model, SymbolicSolution]:
         unknowns = Unknowns(instance)
         return unknowns.model(), unknowns
 

@@ -368,7 +368,7 @@ def test_the_papers_extract_is_traced_as_shipped():
 
 
 def test_the_claim_on_algorithm_2_can_fail(monkeypatch):
-    monkeypatch.setattr("reductions.claims.claim.Source.size", lambda *_: 1)
+    monkeypatch.setattr("reductions.claims.claim.CaseGroup.size", lambda *_: 1)
     settings = hm.Settings(phases=hm.PHASES[:3])
     assert hm.verify(claims="algorithm-2-every-outcome", settings=settings).failed
     monkeypatch.setattr("reductions.checks.every_solution._TRACED", 0)

@@ -15,7 +15,7 @@ from instances.generators.markets import dense_market
 from instances.rng import Rng
 from reductions.checks import cases
 from reductions.checks.reduction_study import IGNORES_OUTCOME
-from reductions.claims.claim import Source
+from reductions.claims.claim import CaseGroup
 from reductions.paper.rounding import PHASES
 from reductions.problems.rmfup.hunt import hunt
 from reductions.usercode.containment import contained
@@ -39,7 +39,7 @@ def edited(root, tmp_path):
 @pytest.fixture
 def smallest(monkeypatch):
     """The default run, but only its two instances of four triplets."""
-    monkeypatch.setattr(Source, "size", lambda source, _: 2 * (source.name == "census"))
+    monkeypatch.setattr(CaseGroup, "size", lambda source, _: 2 * (source.name == "census"))
 
 
 def wrapped(part, body):
@@ -134,7 +134,7 @@ def test_the_largest_planted_instance_needs_no_solver(monkeypatch):
 
 
 def test_a_forward_that_solves_the_instance_is_undecided(cli, edited, monkeypatch):
-    monkeypatch.setattr(Source, "size", lambda source, _: 3 * (source.name == "planted"))
+    monkeypatch.setattr(CaseGroup, "size", lambda source, _: 3 * (source.name == "planted"))
     secret = wrapped("forward", "hardmarket.solve_matching(i); return forward(i)")
     run = cli(
         "verify",

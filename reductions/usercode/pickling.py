@@ -17,7 +17,7 @@ _CACHED = type(lru_cache(print))
 
 
 @dataclass(frozen=True)
-class Parcel:
+class PickledModule:
     """`content` is None if something will not travel, such as an open file that a function uses."""
 
     spec: str
@@ -26,7 +26,7 @@ class Parcel:
     recursion_limit: int
 
     @classmethod
-    def of(cls, thing: object, spec: str, default_name: str) -> "Parcel":
+    def of(cls, thing: object, spec: str, default_name: str) -> "PickledModule":
         """The thing that the loaded file of `spec` defines, with all else in it that can travel."""
         import cloudpickle
 
