@@ -1,5 +1,6 @@
 """`hardmarket solve max-cut`, and the same for each source problem with no command of its own."""
 
+import inspect
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Annotated, Any
@@ -57,7 +58,11 @@ def _command(name: str) -> Callable[..., None]:
         finish = partial(_finish, problem, instance, output, as_json)
         if method != "auto" and not problem.has_methods:
             raise InputError(f"--method: {name} has only one")
-        if solve_live(partial(solve, instance, time_left(deadline), method), finish).proof is None:
+        if "progress" in inspect.signature(solve).parameters:
+            found = solve_live(partial(solve, instance, time_left(deadline), method), finish)
+        else:  # a problem with no model has only brute force
+            finish(found := solve(instance, time_left(deadline)))
+        if found.proof is None:
             raise typer.Exit(UNDECIDED)
 
     solve.__doc__ = f"Solve an instance of {name}."
