@@ -7,9 +7,11 @@ This uses the `hardmarket` on the PATH, so it can try an installed wheel. The bl
     a file     a `python` block that opens with `# name.py`, or any block after "... as `name`:"
     python     any other `python` block, which must run
     sh         commands, which must succeed
-    console    `$ command`, then lines that its output contains; with no lines it must succeed
+    console    `$ command`, then all of its output; or no lines, and then the output is not read
 
-In a console block, `$ echo $?` shows the exit code of the command before it.
+A command must exit with 0, unless `$ echo $?` comes next and shows its code. A line of `...` stands
+for any lines that are cut, and `...` in a line for any part of that line. Standard error comes
+last. Empty lines, the width of a gap and the places where a line wraps do not count.
 """
 
 import re
@@ -53,22 +55,47 @@ def in_a_process(words: list[str]) -> tuple[int, str]:
     return done.returncode, done.stdout + done.stderr
 
 
+def shows(shown: list[str], printed: str) -> bool:
+    """Whether these lines are the output, but for what `...` stands for."""
+
+    def pattern(line: str) -> str:
+        if line == "...":
+            return r"(?:.*\n)*"
+        parts = (re.escape(it).replace(r"\ ", r"\s") for it in line.split("..."))
+        return ".*".join(parts) + r"\n"
+
+    def tidy(lines: list[str]) -> list[str]:
+        return [" ".join(it.split()) for it in lines if it.strip()]
+
+    output = "".join(f"{it}\n" for it in tidy(printed.splitlines()))
+    return re.fullmatch("".join(map(pattern, tidy(shown))), output) is not None
+
+
+def steps(language: str, body: str) -> list[tuple[str, list[str], str]]:
+    """As `commands`, each with the exit code that the page gives it."""
+    found: list[tuple[str, list[str], str]] = []
+    for command, shown in commands(language, body):
+        if command == "echo $?" and found:
+            found[-1] = (*found[-1][:2], " ".join(shown))
+        else:
+            found.append((command, shown, "0"))
+    return found
+
+
 def faults(page: Path, run: Runner = in_a_process) -> Iterator[str]:
     """Follow the page in the current folder, and say where it does not go as written."""
-    code = 0
     for language, body, name in blocks(page):
         if name:
             Path(name).write_text(body, encoding="utf-8")
         elif language == "python":
             Path("example.py").write_text(body, encoding="utf-8")
             runpy.run_path("example.py", run_name="__main__")
-        for command, shown in commands(language, body):
-            words = shlex.split(command, comments=True)
-            code, printed = (0, str(code)) if command == "echo $?" else run(words)
-            flat = " ".join(printed.split())  # output is wrapped to the terminal's width
-            absent = [it for it in shown if it != "..." and " ".join(it.split()) not in flat]
-            if absent or (code and not shown):
-                yield f"{command}: exit code {code}, and missing {absent} in:\n{printed}"
+        for command, shown, expected in steps(language, body):
+            code, printed = run(shlex.split(command, comments=True))
+            if str(code) != expected:
+                yield f"{command}: exit code {code}, not {expected}, after:\n{printed}"
+            elif shown and not shows(shown, printed):
+                yield f"{command}: the page shows {shown}, and the output is:\n{printed}"
 
 
 def main(pages: list[str]) -> int:

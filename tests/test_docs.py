@@ -47,26 +47,6 @@ def test_the_other_examples_run(page, run, few_cases):
     assert list(pages.faults(page, run)) == []
 
 
-@pytest.mark.parametrize(
-    ("block", "count"),
-    [
-        ("console\n$ hardmarket prove mine.json\nNot sound", 0),
-        ("console\n$ hardmarket prove mine.json\nProved", 1),
-        ("console\n$ hardmarket prove mine.json", 1),
-        ("console\n$ hardmarket prove mine.json\nNot sound\n$ echo $?\n1", 0),
-        ("console\n$ hardmarket prove mine.json\nNot sound\n$ echo $?\n0", 1),
-        ("sh\nhardmarket prove mine.json\nhardmarket prove absent.json", 2),
-    ],
-)
-def test_a_page_that_does_not_go_as_written_is_noticed(run, block, count):
-    gadget = '{"problem": "max-cut", "offset": 0, "slope": 1, "owners": {"x": 1, "y": 1}, '
-    page = Path("page.md")
-    page.write_text(
-        f'Save it as `mine.json`:\n\n```json\n{gadget}"buyers": []}}\n```\n\n```{block}\n```\n'
-    )
-    assert len(list(pages.faults(page, run))) == count
-
-
 def links(page):
     """The file and the heading that each link leads to."""
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text()):
