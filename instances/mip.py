@@ -76,7 +76,7 @@ class Mip(Brief, Documented):
         assign(self, rows=tuple(_row(known, at, Row(*it)) for at, it in enumerate(rows)))
         with within("objective"):
             assign(self, objective=_terms(objective, known), constant=plain(rational(constant)))
-        assign(self, variables=columns, maximise=maximise, rounded=rounded)
+        assign(self, variables=columns, maximise=_truth(maximise, "maximise"), rounded=rounded)
 
     def __str__(self) -> str:
         goal = _written(self.objective) + f" + {text(self.constant)}" * bool(self.constant)
@@ -162,7 +162,14 @@ def _variable(*parts: Any) -> Variable:
     given = Variable(*parts)
     with within(f"variable {quoted(checked_name(given.name, 'variable'))}"):
         low, high = (None if it is None else plain(rational(it)) for it in given[1:3])
-    return Variable(given.name, low, high, bool(given.integer))
+    return Variable(given.name, low, high, _truth(given.integer, f"variable {given.name}: integer"))
+
+
+def _truth(given: Any, what: str) -> bool:
+    """Text such as "Continuous" or "min" would count as true."""
+    if isinstance(given, str):
+        raise InputError(f"{what}: expected True or False, found {quoted(given)}")
+    return bool(given)
 
 
 def _row(known: frozenset[str], position: int, given: Row) -> Row:

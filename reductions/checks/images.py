@@ -58,8 +58,9 @@ def _difference(study: ReductionStudy, other: Image) -> str | None:
     if shapes[0] != shapes[1]:
         return ""
     with suppress(Undecided):  # the other claims say so of the first image
-        if (fault := _first_refutation(study.with_image(other))) and not _first_refutation(study):
-            return f", and only the first will do ({fault})"
+        faults = [_first_refutation(study.with_image(image)) for image in (first, other)]
+        if faults.count(None) == 1:  # if both fail, the fault is another claim's
+            return f", and only one of the two will do ({faults[0] or faults[1]})"
     return None
 
 

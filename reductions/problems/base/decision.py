@@ -16,6 +16,7 @@ from instances.jsontext import Document
 from instances.kinds import Kind
 from instances.kinds.floats import Floats
 from instances.kinds.kind import Image, nearer
+from instances.kinds.recognition import refusal
 from instances.numbers import plain, rational, text
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
@@ -175,7 +176,7 @@ class _Pairs(Kind):
 
     def _image(self, returned: Any, exact: Floats) -> Image:
         if not isinstance(returned, tuple | list) or len(returned) != 2:
-            raise InputError(f"{quoted(returned)}, not a pair (instance, k)")
+            raise refusal(returned, "a pair (instance, k)")
         try:
             k = exact(returned[1], "k")
         except InputError as error:

@@ -85,7 +85,7 @@ class Modelled(Problem[Given, Answer], _shipped=True):
             for answer in self._guesses(instance):
                 if self.check(instance, answer):
                     best.take(Solution(answer, self.value(instance, answer), None))
-        return watch(partial(self._search, instance), method, best, deadline, progress)
+        return watch(partial(_search_of, self, instance), method, best, deadline, progress)
 
     def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
         """No verdict on a reduction rests on floats."""
@@ -217,6 +217,11 @@ class Modelled(Problem[Given, Answer], _shipped=True):
         if model.objective and self.value(instance, answer) != model.value(values):
             raise SolverError(f"the {self.noun} is not worth what the solver counted")
         return answer
+
+
+def _search_of(problem: Modelled[Any, Any], instance: Any, effort: Effort) -> Solution[Any]:
+    """A bound method would not pickle, if its function has another name than `_search`."""
+    return problem._search(instance, effort)
 
 
 def _first(model: Model, deadline: float | None, **options: Any) -> Values | None:

@@ -279,3 +279,10 @@ def test_an_optimum_that_is_a_rounded_float_still_ties():
     )
     assert hm.verify(items, reduction=sound.then(shifted)).ok
     assert type(pickle.loads(pickle.dumps(Floats()(0.1 + 0.2)))) is Rounded
+
+
+def test_text_is_not_taken_for_true_in_a_program():
+    with pytest.raises(hm.InputError, match="integer: expected True or False"):
+        hm.Mip([("x", 0, 1, "Continuous")])
+    with pytest.raises(hm.InputError, match="maximise: expected True or False"):
+        hm.Mip("x", maximise="min")

@@ -50,7 +50,9 @@ def test_another_order_will_do_only_if_extract_works_with_it():
     turning = hm.Reduction("r", alternating, problem="subset-sum", target="subset-sum")
     assert hm.verify(items, reduction=turning).ok
     by_position = replace(turning, extract=lambda items, chosen: chosen)
-    assert "only the first will do" in notes(hm.verify(items, reduction=by_position))["forward"]
+    assert (
+        "only one of the two will do" in notes(hm.verify(items, reduction=by_position))["forward"]
+    )
 
 
 def test_names_from_the_order_of_a_set_break_the_way_back(cli):

@@ -12,9 +12,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import hardmarket as hm
-from hardmarket import problems, strategies, testing
+from hardmarket import strategies, testing
 from hardmarket.cli.root import build
 from hardmarket.families import families
+from reductions import problems
 from tests.gadgets import OPTIMA
 
 NAMES = ["matching", *OPTIMA]

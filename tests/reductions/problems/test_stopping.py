@@ -21,7 +21,7 @@ from instances.generators.markets import balanced_market
 from instances.generators.random_matching import random_matching
 from reductions.problems import problem_names
 from reductions.problems.base import boolean
-from reductions.problems.base.watching import Best
+from reductions.problems.base.watching import Best, Effort
 from tests import back_ends
 
 
@@ -121,7 +121,7 @@ def test_all_that_a_search_tells_on_its_way_is_true(monkeypatch, name):
     cases = list(problem.instances(0))
     for instance in [] if problem.is_decision else cases[:: len(cases) // 10]:
         news = [problem._bound(instance)]
-        best = problem._search(instance, "auto", None, news.append)
+        best = problem._search(instance, Effort(tell=news.append))
         for told in news if best.finding is None else []:
             if isinstance(told, hm.Solution):
                 assert problem.check(instance, told.answer)
@@ -145,7 +145,7 @@ def test_what_the_child_has_found_is_kept_when_its_solver_never_returns():
 def test_a_program_with_a_free_variable_is_bounded_by_its_relaxation():
     program = hm.Mip([("x", 0, None, True)], [({"x": 2}, "<=", 7)], {"x": 1}, maximise=True)
     news = []
-    assert hm.source_problem("mip")._search(program, "auto", None, news.append).value == 3
+    assert hm.source_problem("mip")._search(program, Effort(tell=news.append)).value == 3
     assert Fraction(7, 2) in news
 
 

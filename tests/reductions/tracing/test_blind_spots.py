@@ -110,7 +110,7 @@ def test_a_users_phase_of_algorithm_2_is_watched(monkeypatch):
     def checked(state):
         return state if type(state.prices) is dict else None
 
-    monkeypatch.setattr("reductions.claims.claim.Source.size", lambda *_: 1)
+    monkeypatch.setattr("reductions.claims.claim.CaseGroup.size", lambda *_: 1)
     monkeypatch.setattr("reductions.problems.rmfup.hunt", lambda *_: [])
     settings = hm.Settings(phases=(*hm.PHASES, checked))
     (row,) = hm.verify(claims="algorithm-2-every-outcome", settings=settings).claims
