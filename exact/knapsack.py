@@ -6,6 +6,7 @@ from itertools import accumulate
 
 from exact.deadlines import seconds_left
 from exact.models.model import TooLarge
+from exact.work import afford
 from instances.numbers import Exact
 
 _MOST_PACKINGS = 4_000_000
@@ -28,6 +29,7 @@ def best_packing(
     packings: list[tuple[Exact, Exact, int]] = [(0, 0, 0)]  # weight, −value, the items as bits
     for turn, item in enumerate(useful):
         seconds_left(deadline, "the best packing")
+        afford(5 + 2 * len(packings))
         weight, value, bit = weights[item], values[item], 1 << item
         packings += [
             (w + weight, v - value, s | bit) for w, v, s in packings if w + weight <= capacity

@@ -10,6 +10,7 @@ from pysat.formula import WCNF, IDPool
 
 from exact.deadlines import seconds_left
 from exact.errors import SolverError
+from exact.work import spend, steps_left
 from instances.errors import sat_interrupts
 
 _CONFLICTS = 1000
@@ -21,8 +22,24 @@ def satisfiable(solver: Any, deadline: float | None, assumptions: Sequence[int] 
     while True:
         seconds_left(deadline, "the SAT solver's answer")
         solver.conf_budget(_CONFLICTS)
-        if (found := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
+        found = solver.solve_limited(assumptions, expect_interrupt=True)
+        _count_work(solver, assumptions)
+        if found is not None:
             return bool(found)
+
+
+def is_limited(deadline: float | None) -> bool:
+    """Whether a SAT solver has to work in turns."""
+    return deadline is not None or steps_left() is not None
+
+
+def _count_work(solver: Any, assumptions: Sequence[int]) -> None:
+    """Spend what the solver has done since the last count."""
+    if steps_left() is not None:
+        totals = solver.accum_stats()
+        steps = totals["conflicts"] * 6 + totals["propagations"] // 8
+        steps, solver.counted = steps - getattr(solver, "counted", 0), steps
+        spend(steps + 25 + len(assumptions) // 3)
 
 
 class _Rc2(RC2):  # type: ignore[misc]
@@ -34,6 +51,7 @@ class _Rc2(RC2):  # type: ignore[misc]
 
     def process_core(self) -> None:
         super().process_core()
+        spend(60 + 3 * len(self.core))
         self.on_cost(self.cost)
 
     def minimize_core(self) -> None:
@@ -42,10 +60,14 @@ class _Rc2(RC2):  # type: ignore[misc]
         self._has_own_budget = False
 
     def _call_oracle(self, assumptions: Sequence[int] = (), expect_interrupt: bool = False) -> Any:
-        if self.deadline is not None and not self._has_own_budget:
+        if not is_limited(self.deadline):
+            return super()._call_oracle(assumptions, expect_interrupt)
+        if not self._has_own_budget:
             return satisfiable(self.oracle, self.deadline, assumptions)
         seconds_left(self.deadline, "the SAT solver's answer")
-        return super()._call_oracle(assumptions, expect_interrupt)
+        found = super()._call_oracle(assumptions, expect_interrupt)
+        _count_work(self.oracle, assumptions)
+        return found
 
 
 class _StratifiedRc2(_Rc2, RC2Stratified):  # type: ignore[misc]

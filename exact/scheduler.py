@@ -18,6 +18,7 @@ from typing import Any, Generic, TypeVar
 from exact.child import Publish
 from exact.deadlines import run_until
 from exact.errors import SolverError
+from exact.work import exhausted, steps_left
 from instances.errors import InputError, quoted
 
 P = TypeVar("P")
@@ -248,7 +249,10 @@ def race(
     """Run each rival in a process of its own, pooling their progress, until one has a proof.
 
     `meanwhile` takes a short turn here, on the same tracker, again and again until there is one.
+    Who wins depends on the machine, so under a limit on work there is no race.
     """
+    if steps_left() is not None:
+        raise exhausted()
     jobs = [partial(_work, [(0, problem, tracker.incumbent)], [rival]) for rival in rivals]
     with closing(run_until(None, jobs, None if meanwhile is None else 0)) as updates:
         for update in updates:

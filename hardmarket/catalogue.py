@@ -10,7 +10,6 @@ from hardmarket.runs.runner import run_claims
 from hardmarket.settings import Settings
 from instances.errors import InputError
 from reductions.checks.approximation import Constants
-from reductions.checks.checks import NO, YES
 from reductions.checks.claims import reduction_claims
 from reductions.checks.margin import Margin
 from reductions.claims.claim import Claim, pick
@@ -27,6 +26,9 @@ def verify(
     reduction: Reduction | None = None,
     problem: str | None = None,
     target: str | None = None,
+    cases: int | None = None,
+    strict: bool = False,
+    allow_few: bool = False,
 ) -> Verification:
     """Run the paper's claims, or a reduction's, and say which hold.
 
@@ -40,32 +42,36 @@ def verify(
         claims: the ids to run, by default all. `lemma-1` stands for all of `lemma-1-…`.
         settings: the seed, the profile and the time limit.
         campaign: where to run; by default in this process.
-        reduction: check this one. Its functions run in this process, with no time limit.
+        reduction: check this one. Its functions are called directly, with no time limit.
         problem: check the shipped reduction from this problem.
         target: and to this one, by default RMFUP.
+        cases: how many instances to draw after the fixed ones. By default up to about 3,000, and
+            fewer if the images are large.
+        strict: let a fault refute even if it needs a trait, such as negative weights.
+        allow_few: accept a run that decided few instances, or met only one of the two answers.
 
     >>> import hardmarket as hm
     >>> print(hm.verify([hm.k4()], claims=["lemma-3"])["lemma-3"].verdict)
     holds
     """
-    given = {"reduction": reduction, "problem": problem, "target": target}
-    settings = settings or Settings()
-    if any(given.values()):
-        settings = replace(settings, **{key: it for key, it in given.items() if it})  # type: ignore[arg-type]
-    if settings.reduction is not None:
-        campaign = campaign and _in_this_process(campaign)
+    given: dict[str, Any] = {"reduction": reduction, "problem": problem, "target": target}
+    given |= {"strict": strict, "allow_few": allow_few}
+    given = {key: it for key, it in given.items() if it} | (
+        {} if cases is None else {"cases": cases}
+    )
+    settings = replace(settings or Settings(), **given) if given else settings or Settings()
+    if settings.cases is not None and (instances is not None or not settings.checks_a_reduction):
+        raise InputError("cases: they are drawn only for a reduction, when no instance is given")
     ids = [claims] if isinstance(claims, str) else list(claims or ())
     chosen, source = pick_claims(ids, settings), settings.tested.source
     named = _by_name(instances, source)
-    if named is None and not any(
-        it.count for claim in all_claims(settings) for it in claim.sources
-    ):
+    groups = (group for claim in all_claims(settings) for group in claim.sources)
+    if named is None and not any(group.count for group in groups if not group.searches):
         raise InputError(f"{source.name} has no cases: give it a kind, or an instances method")
     result, measured = run_claims(all_claims, ids, named, settings, campaign)
     if result.ok:
         margin = Margin.least(it["margin"] for it in measured if "margin" in it)
-        one_sided = [] if named else _one_sided(result)
-        result = replace(result, margin=margin, warnings=(*result.warnings, *one_sided))
+        result = replace(result, margin=margin)
     if chosen:  # a threshold rests on all the claims
         return result
     seen = [] if named else [Constants.from_document(it) for it in measured if "alpha" in it]
@@ -90,13 +96,6 @@ def pick_claims(ids: Iterable[str], settings: Settings | None = None) -> list[Cl
     return pick(all_claims(settings), ids, " for your gadget or reduction" * own)
 
 
-def _one_sided(result: Verification) -> Iterator[str]:
-    for row in result.claims:
-        for name, side in ((YES, "yes"), (NO, "no")):
-            if row.tally.counted.get(name) == 0:
-                yield f"no {side}-instance came up, so only one direction was tested"
-
-
 def _by_name(instances: Any, problem: Problem[Any, Any]) -> Mapping[str, Any] | None:
     typed = problem.kind is not object and not isinstance({}, problem.kind)
     if instances is None or (
@@ -108,10 +107,3 @@ def _by_name(instances: Any, problem: Problem[Any, Any]) -> Mapping[str, Any] | 
         alone = isinstance(instances, problem.kind)
     listed = [instances] if alone or not isinstance(instances, Iterable) else instances
     return {f"instance {number}": it for number, it in enumerate(listed, 1)}
-
-
-def _in_this_process(campaign: Campaign) -> Campaign:
-    """A worker could not import the user's code, and a journal could not tell that it changed."""
-    if campaign.scheduler is not None or campaign.journal is not None:
-        raise InputError("your own reduction runs on this machine, with no scheduler or journal")
-    return Campaign(workers=1)

@@ -1,6 +1,6 @@
 """Everything that the result of a verification depends on, besides the instances."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,6 +12,7 @@ from reductions.paper.market import PAPER_GADGET, Gadget
 from reductions.paper.rounding import PHASES, Phase
 from reductions.reduction import Reduction
 from reductions.routes import shipped_reduction
+from reductions.usercode.travelling import Travelling, code_digest
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,8 @@ class Settings(RunSettings):
 
     The construction is the paper's with this `gadget` and these `phases`, or else a `reduction`,
     or else the shipped one from the named `problem` to the `target`, which is RMFUP by default.
-    `profile` is default or thorough. A combination that makes no sense is an InputError.
+    `profile` is default or thorough. `cases`, `strict` and `allow_few` are as for `verify`.
+    A combination that makes no sense is an InputError.
 
     >>> import hardmarket as hm
     >>> hm.Settings(seed=3, problem="max-cut").flags()
@@ -51,7 +53,14 @@ class Settings(RunSettings):
             raise InputError(f"a gadget of four numbers is for matching, not for {ends}")
 
     def __getstate__(self) -> dict[str, Any]:
-        return {it.name: getattr(self, it.name) for it in fields(self)}
+        state = {it.name: getattr(self, it.name) for it in fields(self)}
+        return state | {"reduction": self.reduction and Travelling(self.reduction)}
+
+    def __copy__(self) -> "Settings":
+        return replace(self)
+
+    def __deepcopy__(self, memo: object) -> "Settings":
+        return replace(self)
 
     @property
     def checks_a_reduction(self) -> bool:
@@ -66,6 +75,10 @@ class Settings(RunSettings):
         return BoundReduction.of(
             reduction, None if self.problem == "matching" else self.problem, self.target
         )
+
+    def _code_digest(self) -> Document:
+        """What a journal knows a user's code by, beside the `document`."""
+        return {} if self.reduction is None else {"code": code_digest(self.reduction)}
 
     def document(self) -> Document:
         """The settings as JSON."""

@@ -18,7 +18,10 @@ from checkers.report import Report
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
 from hardmarket.catalogue import verify
+from hardmarket.reports.findings import trait_faults
+from hardmarket.reports.verdict import circumstances, verdict
 from hardmarket.runs.results import ClaimResult, Verification
+from hardmarket.settings import Settings
 from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import Number, amount, text
@@ -131,28 +134,41 @@ def assert_verified(verification: Verification) -> None:
     if not verification.ok:
         stories = [_story(row) for row in verification.claims if not row.ok]
         raise AssertionError(
-            "\n".join(stories) or f"nothing was verified. {verification.shortfall}"
+            "\n".join([verdict(verification), *stories, circumstances(verification)])
         )
 
 
 def assert_reduction(
-    reduction: Reduction | Callable[[Any], Any], instances: Any = None, **parts: Any
+    reduction: Reduction | Callable[[Any], Any],
+    instances: Any = None,
+    *,
+    seed: int = 0,
+    cases: int | None = None,
+    strict: bool = False,
+    allow_few: bool = False,
+    **parts: Any,
 ) -> Verification:
     """Raise AssertionError, with a shrunk counterexample, unless the reduction passes `verify`.
 
     Give a `Reduction`, or its `forward` with its other `parts` by name. It runs on the problem's
-    cases, or on the `instances`. Returns the `Verification`, which has such figures as the margin.
+    cases and its search, or on the `instances`; the other arguments are as for `verify`. A fault
+    that needs a trait is a warning. A pass is printed, which `pytest -rP` shows. Returns the
+    `Verification`, which has such figures as the coverage and the margin.
 
     >>> import hardmarket as hm, hardmarket.testing
-    >>> hm.testing.assert_reduction(lambda it: it.clauses, problem="3-sat", target="sat").ok
-    True
+    >>> ends = {"problem": "3-sat", "target": "sat"}
+    >>> found = hm.testing.assert_reduction(lambda it: it, cases=9, **ends)  # doctest: +ELLIPSIS
+    No counterexample in ... instances of up to ... variables (... yes, ... no).
+    Seed 0, default profile, hardmarket ...
     """
     if isinstance(reduction, Reduction):
         whole = replace(reduction, **parts)
     else:
         whole = Reduction(getattr(reduction, "__name__", "forward"), reduction, **parts)
-    assert_verified(found := verify(instances, reduction=whole))
-    for warning in found.warnings:
+    settings = Settings(seed, reduction=whole, cases=cases, strict=strict, allow_few=allow_few)
+    assert_verified(found := verify(instances, settings=settings))
+    print(verdict(found), circumstances(found), sep="\n")
+    for warning in (*found.warnings, *trait_faults(found)):
         warnings.warn(warning, stacklevel=2)
     return found
 

@@ -4,7 +4,6 @@ Each condition goes to z3 once, as SMT-LIB text. Its C interface joins condition
 since building terms with its Python objects would take longer than the questions do.
 """
 
-import threading
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
@@ -18,12 +17,13 @@ from exact.child import in_child
 from exact.deadlines import seconds_left
 from exact.errors import Undecided
 from exact.models.model import Condition, Model, Path, Range, Unbounded, Values
+from exact.work import afford, is_metered, spend, steps_left
 from instances.numbers import Exact, plain, text
 
 _SMALL = 64
 _RELATIONS = {"==": "=", "!=": "distinct"}
-_threads = threading.local()
-"""A context serves one thread, and making one takes longer than most questions do."""
+_UNITS = 2
+"""How many of z3's units make a step."""
 
 
 class Space:
@@ -33,15 +33,16 @@ class Space:
     """
 
     def __init__(self, model: Model, deadline: float | None = None, steps: int = 0) -> None:
-        if not hasattr(_threads, "context"):
-            _threads.context = z3.Context()
-        self._model, self._deadline, self._context = model, deadline, _threads.context
+        afford(3000 + 60 * model.count + 25 * (len(model.clauses) + len(model.rows)))
+        # In a context that was used before, z3's choices would depend on those earlier questions.
+        self._model, self._deadline, self._context = model, deadline, z3.Context()
+        self._steps, self._counted = steps, 0
         self._reals = sum(not it.integer for it in model.ranges.values()) == model.count
         self._solver = (
             z3.SolverFor("QF_LRA", self._context) if self._reals else z3.SimpleSolver(self._context)
         )
-        self._solver.set(rlimit=steps, ctrl_c=False)  # z3 would report Ctrl-C as a time-out
-        self._may_block = bool(steps) or in_child()
+        self._solver.set(ctrl_c=False, rlimit=steps)  # z3 would report Ctrl-C as a time-out
+        self._may_block = bool(steps) or steps_left() is not None or in_child()
         if self._reals and model.count <= _SMALL:  # then these cost more than they save
             self._solver.set("model.compact", False)
             self._solver.set("propagate_values", False)
@@ -192,7 +193,13 @@ class Space:
         if self._deadline is not None:
             seconds = min(seconds_left(self._deadline, "an answer from z3"), 4 * 10**6)
             solver.set(timeout=int(seconds * 1000) + 1)
+        if (left := steps_left()) is not None:
+            solver.set(rlimit=min(self._steps or 2**31, _UNITS * (left + 1)))
         found = solver.check() if self._may_block else self._check_aside(solver)
+        if is_metered():
+            counted = solver.statistics().get_key_value("rlimit count")  # of the whole context
+            counted, self._counted = counted - self._counted, counted
+            spend(200 + 3 * len(self._unknowns) + counted // _UNITS)
         if found == z3.unknown:
             raise Undecided("time limit: z3 did not finish")
         return self._values(solver.model()) if found == z3.sat else None
@@ -207,7 +214,6 @@ class Space:
                 while not question.done():
                     self._context.interrupt()
                     wait([question], 0.01)
-                    vars(_threads).pop("context", None)  # it may stay cancelled
 
     def _values(self, model: Any) -> Values:
         """Equal numerals are one object in z3, so each is read once, and kept alive."""

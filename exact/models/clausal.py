@@ -6,8 +6,9 @@ from fractions import Fraction
 from pysat.formula import WCNF
 from pysat.solvers import Solver
 
-from exact.maxsat import new_rc2, satisfiable
+from exact.maxsat import is_limited, new_rc2, satisfiable
 from exact.models.model import Model, Values
+from exact.work import afford
 from instances.errors import sat_interrupts
 from instances.numbers import Exact, common_denominator, magnitude, plain, rational
 
@@ -27,6 +28,8 @@ def ranked(
     """
     if not all(model.clauses):  # an empty clause, or an empty formula, has crashed a back end
         return
+    afford(100 + 3 * len(model.clauses) + 6 * len(model.objective))
+    in_turns = is_limited(deadline)
     scale = common_denominator(map(rational, model.objective.values()))
     formula, ideal = _formula(model, 0 if any_order else scale), on_bound and model.bound()
 
@@ -39,15 +42,15 @@ def ranked(
         solver = new_rc2(
             formula, on_cost, deadline, oracle="glucose4", first_only=first_only, grows=grows
         )
-    else:  # CaDiCaL is faster, but it keeps no deadline
-        name = "cadical195" if first_only and deadline is None else "glucose4"
+    else:  # CaDiCaL is faster, but it keeps no limit
+        name = "cadical195" if first_only and not in_turns else "glucose4"
         solver = Solver(name, bootstrap_with=formula.hard)
 
     def next_model() -> list[int] | None:
         if formula.soft:
             found, solver.adapt = solver.compute(), False
             return found  # type: ignore[no-any-return]
-        solved = solver.solve() if deadline is None else satisfiable(solver, deadline)
+        solved = satisfiable(solver, deadline) if in_turns else solver.solve()
         return solver.get_model() if solved else None
 
     with solver:

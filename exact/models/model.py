@@ -15,7 +15,7 @@ Values = Mapping[int, Exact]
 
 
 class TooLarge(Undecided):
-    """The instance is past what can be solved. Among growing cases, that ends the growth."""
+    """The instance is past what can be solved. A generated case is then counted, and left out."""
 
 
 class Unbounded(Exception):

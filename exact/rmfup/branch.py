@@ -19,6 +19,7 @@ from exact.rmfup.lagrangian import Bound, Indices, Integers, Menu, Options
 from exact.rmfup.master import Master
 from exact.rmfup.steps import BetaStep, SplitStep, Step
 from exact.scheduler import Proof, Tracker
+from exact.work import spend
 
 _POLISH_NODES = 100
 _SHORT_PROOF = 1000
@@ -117,6 +118,7 @@ class Search:
         if self._closes(node, node.total, node.beta):
             return None
         self.nodes += 1
+        spend(1500 + 10 * len(node.allowed))
         menu = Menu(self.options, node.allowed)
         bound = self._relax(menu)
         if node.split is not None:

@@ -13,8 +13,8 @@ from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from hardmarket.catalogue import pick_claims
 from hardmarket.paper.hardness.matching_study import MatchingStudy, Trial
 from hardmarket.runs.campaign import Campaign, run_shards
+from hardmarket.runs.examining import examine
 from hardmarket.runs.results import ClaimResult, Tally, Verification
-from hardmarket.runs.runner import examine
 from hardmarket.settings import Settings
 from instances import limits
 from instances.display import Brief

@@ -3,53 +3,36 @@
 import json
 from collections.abc import Iterator
 
+from hardmarket.reports import wording
 from hardmarket.runs.results import Verification
 from instances.display import counted
 from instances.jsontext import Document
+from instances.kinds.composers import TRAITS
 from instances.mip import Mip
 from instances.numbers import pretty
 from reductions.checks.checks import (
-    EVERY_SOLUTION,
-    NO,
     NO_SOLUTION,
     NOT_EVERY_SOLUTION,
-    YES,
 )
 from reductions.checks.claims import LEFT_OUT
-from reductions.claims.claim import TOO_LARGE
 
 _ASIDE = ("format", "version", "provenance", "problem")
 _LONGEST = 400
 
 
 def findings(verification: Verification) -> Iterator[str]:
-    """Which cases came up, on how many every solution was covered, and any margin."""
+    """What fails with a trait, what was left out, where every solution was covered, the margin."""
     marks = [row.tally.marks() for row in verification.claims]
-
-    def most(name: str) -> int:
-        return max((it.get(name, 0) for it in marks), default=0)
-
     if verification.replayed:
         yield f"Replayed first: {counted(counterexample=verification.replayed)} saved before."
-    if most(YES) or most(NO):
-        yield f"Yes-instances: {most(YES):,}. No-instances: {most(NO):,}."
-    settings, own_cases = verification.settings, not any(it.given for it in verification.claims)
-    unusual = settings.tested.source.instance_kind.unusual
-    if unusual and own_cases and verification.ok and not settings.thorough:
-        yield f"No case had {unusual}; those of --profile thorough do."
-    if most(LEFT_OUT):
-        yield f"Left out by applies: {counted(instance=most(LEFT_OUT))}."
-    if most(NO_SOLUTION):
-        yield f"Left out for having no solution: {counted(instance=most(NO_SOLUTION))}."
-    if most(TOO_LARGE):
-        yield f"Too large to solve, and so not checked: {counted(instance=most(TOO_LARGE))}."
-    covering = [it for it in marks if it.get(EVERY_SOLUTION) or NOT_EVERY_SOLUTION in it]
-    if covering and verification.settings.checks_a_reduction and not verification.failed:
-        least = min(covering, key=lambda it: it[EVERY_SOLUTION])
-        whole = counted(instance=least[EVERY_SOLUTION])
-        yield f"extract was checked on every solution of the target for {whole}."
-        for reason, count in least.get(NOT_EVERY_SOLUTION, {}).items():
-            yield f"On samples only for {count:,}: {reason}."
+    yield from trait_faults(verification)
+    if verification.fails_with and not verification.settings.strict:
+        yield "Many reductions are not meant for such instances. With --strict they refute."
+    reasons = {LEFT_OUT: "by applies", NO_SOLUTION: "for having no solution"}
+    if given := [reason for mark, reason in reasons.items() if any(it.get(mark) for it in marks)]:
+        yield f"Some instances were left out {', and some '.join(given)}."
+    if verification.coverage is not None and not verification.failed:
+        yield from _every_solution(verification.coverage.every_solution, marks)
     if (margin := verification.margin) is not None:
         where = f", on {written}" if (written := inline(margin.instance)) else ""
         above = f"lies {pretty(margin.energy)} above the ground state"
@@ -57,6 +40,22 @@ def findings(verification: Verification) -> Iterator[str]:
         if margin.unsettled:
             many = counted(instance=margin.unsettled)
             yield f"It may be less on {many}, whose low states were too many to go through."
+
+
+def trait_faults(verification: Verification) -> Iterator[str]:
+    """A sentence for each trait that a counterexample needs."""
+    for trait, story in verification.fails_with.items():
+        instance = inline(story["instance"]) or wording.extent(story["instance"])
+        yield f"With {TRAITS[trait]} ({trait}) it fails on {instance}: {story['message']}."
+
+
+def _every_solution(covered: int, marks: list[Document]) -> Iterator[str]:
+    reasons = dict.fromkeys(reason for it in marks for reason in it.get(NOT_EVERY_SOLUTION, ()))
+    if covered or reasons:
+        many = counted(instance=covered)
+        yield f"extract was checked on every solution of the target for {many}."
+    if reasons:
+        yield f"On the others it was tried on some solutions only: {'; '.join(reasons)}."
 
 
 def inline(instance: Document) -> str:

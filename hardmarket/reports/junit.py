@@ -5,6 +5,7 @@ from xml.etree import ElementTree
 from hardmarket.drawing.shapes import printable
 from hardmarket.reports import outline, wording
 from hardmarket.reports.findings import findings
+from hardmarket.reports.verdict import circumstances, verdict
 from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
 from reductions.claims.claim import Verdict
@@ -15,7 +16,7 @@ def junit_report(verification: Verification) -> str:
 
     A claim that comes out against expectation is a failure, one left open is an error, and one that
     is assumed or does not apply is skipped. Each case's text says whether it is proved or tested.
-    The suite's output has the counts, and its error output the warnings.
+    The suite's output has the verdict and the coverage, and its error output the warnings.
 
     >>> import hardmarket as hm
     >>> 'tests="1" failures="0"' in hm.junit_report(hm.verify([hm.k4()], claims=["lemma-3"]))
@@ -36,8 +37,8 @@ def junit_report(verification: Verification) -> str:
     suite.attrib |= {key: str(count) for key, count in counts.items()}
     del counts["skipped"]  # Jenkins' schema has no such attribute on <testsuites>
     root.attrib |= {key: str(count) for key, count in counts.items()}
-    said = [wording.totals(verification), outline.EVIDENCE, *wording.constants(verification)]
-    said += findings(verification)
+    said = [verdict(verification), circumstances(verification), wording.totals(verification)]
+    said += [outline.EVIDENCE, *wording.constants(verification), *findings(verification)]
     for tag, lines in (("system-out", said), ("system-err", verification.warnings)):
         if lines:
             ElementTree.SubElement(suite, tag).text = "\n".join(map(printable, lines))

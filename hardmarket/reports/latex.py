@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from checkers.gadget_table import GadgetProof
 from hardmarket.drawing.tex import escaped
 from hardmarket.reports import outline, proofs, wording
+from hardmarket.reports.findings import findings
+from hardmarket.reports.verdict import circumstances, verdict
 from hardmarket.runs.results import ClaimResult, Verification
 from instances.errors import InputError
 
@@ -37,13 +39,14 @@ def latex_report(result: Verification | GadgetProof) -> str:
 def _verification(verification: Verification) -> Iterator[str]:
     subject = wording.subject(verification)
     paper = "" if verification.settings.checks_a_reduction else f" The paper is {outline.PAPER}."
-    yield _paragraph(f"Checked by hardmarket: {subject}.{paper}")
+    yield _paragraph(verdict(verification))
+    yield _paragraph(f"Checked by hardmarket: {subject}.{paper} {circumstances(verification)}")
     yield from map(_paragraph, map(wording.figures, verification.instances))
     for title, rows in outline.parts(verification).items():
         yield from _table(title, list(_CLAIMS), _CLAIMS.values(), map(_cells, rows))
     yield from map(_paragraph, wording.constants(verification) + outline.cautions(verification))
+    yield from map(_paragraph, findings(verification))
     yield _paragraph(f"{wording.totals(verification)} {outline.EVIDENCE} {_VACUOUS}")
-    yield _paragraph(wording.conclusion(verification))
 
 
 def _cells(row: ClaimResult) -> tuple[str, ...]:

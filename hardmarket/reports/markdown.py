@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from hardmarket.drawing.shapes import printable
 from hardmarket.reports import outline, wording
 from hardmarket.reports.findings import findings
+from hardmarket.reports.verdict import circumstances, verdict
 from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
 
@@ -26,13 +27,14 @@ def markdown_report(verification: Verification) -> str:
     if own is not None:
         subject = f"reduction {_span(own.name)}"
     prose = _escaped if own is None else _span
-    conclusion, rows = wording.conclusion(verification), verification.claims
+    headline, rows = verdict(verification), verification.claims
     table = [wording.COLUMNS, ("---", "---", "---", *["---:"] * 4), *map(wording.cells, rows)]
     citing = [it for it in rows if it.kind == "assumption" or outline.statement(it) != it.statement]
     blocks = [
+        headline if verification.ok else _quoting(headline),
         f"## hardmarket: {subject}",
         "" if verification.settings.checks_a_reduction else f"The paper is {outline.PAPER}.",
-        _span(conclusion) if conclusion == verification.shortfall else conclusion,
+        circumstances(verification),
         f"{wording.totals(verification)} {outline.EVIDENCE}",
         *map(_span, outline.cautions(verification)),
         *map(_span, findings(verification)),
@@ -60,6 +62,12 @@ def _explanation(row: ClaimResult, prose: Callable[[str], str]) -> Iterator[str]
         )
     if "replay" in found:
         yield _fenced([found["replay"]], "sh")
+
+
+def _quoting(headline: str) -> str:
+    """The verdict's first words, and then the rest, which may hold a user's names."""
+    word, _, rest = headline.partition(": ")
+    return f"{word}: {_span(rest)}"
 
 
 def _escaped(words: str) -> str:

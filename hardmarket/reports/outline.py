@@ -1,7 +1,6 @@
 """What the page, Markdown, JUnit and LaTeX all say of a verification, in plain text."""
 
 from hardmarket.paper.catalogue import PARTS, part_of
-from hardmarket.reports import wording
 from hardmarket.runs.results import ClaimResult, Verification
 from hardmarket.settings import Settings
 from instances.gadget import SOURCES
@@ -46,7 +45,8 @@ def statement(row: ClaimResult) -> str:
 
 
 def cautions(verification: Verification) -> list[str]:
-    """The warnings, and any shortfall that the conclusion leaves out."""
+    """The warnings, and any part of the input that was not checked."""
     lines = [f"Warning: {warning}" for warning in verification.warnings]
-    hidden = verification.shortfall not in ("", wording.conclusion(verification))
-    return lines + [verification.shortfall] * hidden
+    return (
+        [*lines, verification.shortfall] if verification.refused and verification.failed else lines
+    )

@@ -11,6 +11,7 @@ from hardmarket.drawing.views import Drawable, draw
 from hardmarket.reports import outline, proofs, wording
 from hardmarket.reports.charts import bounds_chart, known_chart, transfer_chart
 from hardmarket.reports.findings import findings
+from hardmarket.reports.verdict import circumstances, verdict
 from hardmarket.runs.results import ClaimResult, Verification
 from instances import jsontext
 from instances.errors import InputError
@@ -100,15 +101,15 @@ def html_report(verification: Verification) -> str:
     """
     title = _text(f"hardmarket: {wording.subject(verification)}")
     tone = "fine" if verification.ok else "wrong" if verification.failed else "open"
-    settings = verification.settings.document()
-    run = "Version {tool_version}, seed {seed}, {profile} profile.".format_map(settings)
     on_markets = verification.settings.tested.target.kind is Market
+    paper = f"Markets as in the paper {outline.PAPER}. " if on_markets else ""
     sections = list(enumerate(_sections(verification), 1))
     parts = [
         _HEAD,
-        f"<title>{title}</title>\n<h1>{title}</h1>",
-        _paragraph(f"Markets as in the paper {outline.PAPER}. " * on_markets + run, "aside"),
-        _paragraph(wording.conclusion(verification), f"banner {tone}"),
+        f"<title>{title}</title>",
+        _paragraph(verdict(verification), f"banner {tone}"),
+        f"<h1>{title}</h1>",
+        _paragraph(paper + circumstances(verification), "aside"),
         *(_paragraph(line, "banner open") for line in outline.cautions(verification)),
         f"<p><strong>{_text(wording.totals(verification))}</strong> {outline.EVIDENCE}</p>",
         *map(_paragraph, findings(verification)),
@@ -205,7 +206,7 @@ def _table(columns: Iterable[str], rows: Iterable[str], style: str) -> list[str]
 
 
 def _row(row: ClaimResult) -> str:
-    name, verdict, evidence, *numbers = map(_text, wording.cells(row))
+    name, word, evidence, *numbers = map(_text, wording.cells(row))
     decided = row.verdict in (Verdict.HOLDS, Verdict.REFUTED)
     tone = "open" if not decided else "fine" if row.ok else "wrong"
     statement = f"<small>{_text(outline.statement(row))}</small>"
@@ -213,7 +214,7 @@ def _row(row: ClaimResult) -> str:
         name = f'<a href="#{name}">{name}</a>'
     elif row.note:
         statement += f"<small><i>{_text(row.note)}</i></small>"
-    judged = f'<td class="{tone}">{verdict}</td><td class="{evidence}">{evidence}</td>'
+    judged = f'<td class="{tone}">{word}</td><td class="{evidence}">{evidence}</td>'
     return f"<td>{name}{statement}</td>{judged}{''.join(f'<td>{it}</td>' for it in numbers)}"
 
 
@@ -227,11 +228,11 @@ def _counterexamples(title: str, rows: Sequence[ClaimResult]) -> Iterator[_Secti
 def _counterexample(row: ClaimResult) -> Iterator[str]:
     """The instance of a table's row stands in for all instances, so it is not shown."""
     found = row.tally.counterexample or {}
-    verdict = wording.cells(row)[1].capitalize()
+    word = wording.cells(row)[1].capitalize()
     where = "" if row.kind == "table" else f" on {wording.extent(found['instance'])}"
     yield f'<h3 id="{_text(row.id)}">{_text(row.id)}</h3>'
     yield _paragraph(row.statement, "aside")
-    yield _paragraph(f"{verdict}{where}: {row.note}")
+    yield _paragraph(f"{word}{where}: {row.note}")
     if "replay" in found:
         yield f"<pre>{_text(found['replay'])}</pre>"
     if row.kind == "table":

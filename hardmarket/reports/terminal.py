@@ -7,6 +7,7 @@ from hardmarket.paper.catalogue import PARTS, part_of
 from hardmarket.reports import wording
 from hardmarket.reports.console import coloured, paragraph, plain, say, screen_width, table
 from hardmarket.reports.findings import findings, inline
+from hardmarket.reports.verdict import circumstances, verdict
 from hardmarket.runs.results import ClaimResult, Verification
 from hardmarket.settings import Settings
 from instances.documents import header
@@ -15,7 +16,7 @@ from reductions.claims.claim import Verdict
 from reductions.paper.market import PAPER_GADGET
 
 _FEW = 12
-"""Up to this many claims, each gets a row."""
+"""Up to this many claims, each that does not hold is explained."""
 
 _ADDITIONS = {
     "gadget-max-3lin": "hardness of 13/14 (paper: 854/855), given Håstad's theorem",
@@ -42,21 +43,24 @@ def show_listing(claims: Document) -> None:
 
 
 def show(verification: Verification, verbose: bool = False) -> None:
-    """Print the outcome of a run, with its verdict last.
+    """Print the outcome of a run, with its verdict first.
 
     The paper's claims get a line for each of its parts, so that they fit one screen. Whatever is
-    not as expected is shown in full, and with `verbose` everything is.
+    not as expected is shown in full. With `verbose` everything is, and each claim has its counts.
     """
+    tone = "green" if verification.ok else "red" if verification.failed else "yellow"
+    paragraph(verdict(verification), tone)
+    say()
     for summary in verification.instances:
         paragraph(wording.figures(summary))
     rows = verification.claims
     brief = not verbose and len(rows) > _FEW
     if brief:
         _show_parts(verification)
-    if shown := [row for row in rows if not (brief and row.ok)]:
-        _show_rows(shown)
+    if verbose:
+        _show_rows(rows)
     for row in rows:
-        if row.note and (row in shown or "replay" in (row.tally.counterexample or {})):
+        if row.note and not (brief and row.ok and "replay" not in (row.tally.counterexample or {})):
             _explain(row)
     if brief and verification.ok and verification.settings.gadget == PAPER_GADGET:
         _show_additions(verification)
@@ -65,12 +69,11 @@ def show(verification: Verification, verbose: bool = False) -> None:
             paragraph(line)
     for line in findings(verification):
         paragraph(line)
-    paragraph(wording.totals(verification))
-    paragraph(
-        "Proved means for all instances; tested, on the cases run." + " More: --verbose." * brief
-    )
-    tone = "green" if verification.ok else "red" if verification.failed else "yellow"
-    paragraph(wording.conclusion(verification), tone)
+    if verification.coverage is not None or not verification.ok:
+        paragraph(wording.totals(verification))
+    more = "" if verbose else " More: --verbose."
+    paragraph(f"Proved means for all instances; tested, on the cases run.{more}")
+    paragraph(circumstances(verification))
 
 
 def _show_parts(verification: Verification) -> None:

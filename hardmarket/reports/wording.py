@@ -28,9 +28,8 @@ def subject(verification: Verification) -> str:
     if settings.reduction is not None:
         return f"reduction “{settings.reduction.name}”"
     if settings.checks_a_reduction:
-        return f"the reduction from {settings.problem}" + f" to {settings.target}" * bool(
-            settings.target
-        )
+        end = f" to {settings.target}" if settings.target else ""
+        return f"the reduction from {settings.problem}{end}"
     return "the paper's claims" if settings.gadget == PAPER_GADGET else f"gadget {settings.gadget}"
 
 
@@ -64,13 +63,6 @@ def totals(verification: Verification) -> str:
     """Such as "3 claims: 1 proved, 2 tested."."""
     rows = verification.claims
     return f"{counted(len(rows), 'claims')}: {counts(rows)}."
-
-
-def conclusion(verification: Verification) -> str:
-    """The last word."""
-    if unexpected := [row.id for row in verification.claims if not row.ok]:
-        return f"Not as expected: {', '.join(unexpected)}"
-    return verification.shortfall or "Every verdict is as expected."
 
 
 def figures(summary: Document) -> str:

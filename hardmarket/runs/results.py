@@ -1,11 +1,12 @@
 """What a verification found: cases added up into one row for each claim."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from checkers.gadget_table import GadgetProof
+from hardmarket.runs.coverage import Coverage
 from instances.display import Brief, Sheet, Tabular, counted
 from instances.documents import header
 from instances.jsontext import Document
@@ -210,6 +211,10 @@ class Verification(Tabular):
         refused: why parts of the input were not checked.
         margin: for a reduction to a QUBO that passes, how far behind the nearest wrong state is.
         replayed: how many saved counterexamples were run first.
+        coverage: for a reduction, the counts of different instances: `instances`, `largest`,
+            `yes`, `no`, `too_large` and `left_out`.
+        fails_with: for each trait, such as "negative", a counterexample that needs it.
+        too_little: why the instances that were decided are too few, and what would help.
 
     >>> import hardmarket as hm
     >>> found = hm.verify([hm.k4()], claims=["lemma-2", "lemma-3"])
@@ -226,6 +231,9 @@ class Verification(Tabular):
     refused: tuple[str, ...] = ()
     margin: "Margin | None" = None
     replayed: int = 0
+    coverage: Coverage | None = None
+    fails_with: Mapping[str, Document] = field(default_factory=dict)
+    too_little: str = ""
     _gist = ("ok", "shortfall", "claims", "warnings")
 
     @property
@@ -235,8 +243,8 @@ class Verification(Tabular):
 
     @property
     def ok(self) -> bool:
-        """Whether all the input was checked, some case decided, and each verdict as expected."""
-        return self.decided and not self.refused and all(row.ok for row in self.claims)
+        """Whether all the input was checked, enough was decided, and each verdict is right."""
+        return not self.shortfall and all(row.ok for row in self.claims)
 
     @property
     def failed(self) -> bool:
@@ -250,7 +258,7 @@ class Verification(Tabular):
         if self.refused:
             return f"Not all of the input was checked: {'; '.join(self.refused[:3])}"
         if self.decided:
-            return ""
+            return self.too_little and f"Too little was checked: {self.too_little}"
         notes = dict.fromkeys(row.note for row in self.claims if row.note)
         return f"No case was decided: {'; '.join(list(notes)[:3]) or 'no claim has a case'}"
 
@@ -293,6 +301,8 @@ class Verification(Tabular):
             "constants": None if self.constants is None else self.constants.document(),
             "threshold": None if self.threshold is None else text(self.threshold),
             "margin": self.margin and self.margin.document(),
+            "coverage": self.coverage and self.coverage.document(),
+            "fails_with": dict(self.fails_with),
             "replayed": self.replayed,
             "note": self.shortfall,
             "warnings": list(self.warnings),

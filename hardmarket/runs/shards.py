@@ -17,7 +17,7 @@ from reductions.claims.settings import RunSettings
 from reductions.claims.study import FULL_EFFORT
 
 _STAGE = 8
-"""In a source that grows, a refuted run stops within so many instances."""
+"""In a metered group, a refuted run stops within so many instances."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,9 @@ def own_shards(claims: Sequence[Claim[Any]], settings: RunSettings) -> list[Shar
         last = source.size(settings) - 1
         for index in range(last + 1):
             ends = source.staged and (
-                index == last or (source.grows and index % _STAGE == _STAGE - 1)
+                index == last
+                or source.searches
+                or (source.metered and index % _STAGE == _STAGE - 1)
             )
             shards.append(Shard(ids, name, since, source.effort(index), index, ends))
     return shards
@@ -78,10 +80,12 @@ def given_shards(
 
 def identities(shards: Sequence[Shard], settings: RunSettings) -> Iterator[tuple[int, Document]]:
     """The number of shards and what a journal knows them by, for each release up to this one."""
-    digest = hashlib.sha256()
+    digest, known = hashlib.sha256(), settings.document() | {"run": "verify"}
+    for name in ("strict", "allow_few"):  # they judge the results, and do not change them
+        known.pop(name, None)
     for count, shard in enumerate(shards, 1):
         described = [shard.claim_ids, shard.name, shard.index, shard.document]
         digest.update(json.dumps(described, default=str).encode())
         if count < len(shards) and shards[count].since != shard.since:
-            yield count, settings.document() | {"run": "verify", "shards": digest.hexdigest()}
-    yield len(shards), settings.document() | {"run": "verify", "shards": digest.hexdigest()}
+            yield count, known | {"shards": digest.hexdigest()}
+    yield len(shards), known | {"shards": digest.hexdigest()}

@@ -8,6 +8,7 @@ from typing import Any
 from instances.errors import InputError, quoted
 from instances.export.formula import dimacs_text
 from instances.formula import Formula
+from instances.kinds.composers.formulas import FormulaComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import described, is_from, is_listing, refusal
@@ -27,7 +28,6 @@ class Formulas(Kind):
         self, takes_weights: bool = False, weighted: bool = False, width: int | None = None
     ) -> None:
         self.takes_weights, self.weighted, self.width = takes_weights, weighted, width
-        self.unusual = "weights or hard clauses" * weighted
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("formulas", seed), 24 if thorough else 6
@@ -42,6 +42,9 @@ class Formulas(Kind):
             ),
         }
         return {name: [it for it in found if not self._wide(it)] for name, found in groups.items()}
+
+    def composer(self) -> FormulaComposer:
+        return FormulaComposer(self.weighted, self.width)
 
     def smaller(self, instance: Formula) -> Iterator[Formula]:
         """Fewer clauses, fewer variables, shorter clauses, then lighter ones."""
@@ -61,6 +64,9 @@ class Formulas(Kind):
             simpler = [(shorter, weight) for shorter in fewer(clause)]
             simpler += [(list(clause), lighter) for lighter in nearer(weight or 1)]
             yield from (formula(count, changed(rows, position, it)) for it in simpler)
+
+    def bulk(self, instance: Formula) -> int:
+        return len(instance.variables) // 4 + len(instance.clauses)
 
     def shape(self, instance: Formula) -> object:
         signs = (tuple(sorted(it > 0 for it in clause)) for clause in instance.clauses)

@@ -20,6 +20,7 @@ from instances.files import (
 )
 from instances.frozen import assign, labels
 from instances.jsontext import Document
+from instances.kinds.composers.graphs import GraphComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import is_from, refusal
@@ -53,6 +54,9 @@ class Graphs(Kind):
             "unusual": [_graph(it, [*_complete(it), (1, 0)]) for it in (2, 3, 4) if thorough],
         }
 
+    def composer(self) -> GraphComposer:
+        return GraphComposer(self.weighted)
+
     def smaller(self, instance: Graph) -> Iterator[Graph]:
         """Fewer vertices, fewer edges, a contracted edge, then lighter edges."""
         names, edges = instance.vertices, list(zip(instance.edges, instance.weights, strict=True))
@@ -75,6 +79,9 @@ class Graphs(Kind):
 
     def parts(self, instance: Graph) -> Sequence[str]:
         return expect(instance, Graph).vertices
+
+    def bulk(self, instance: Graph) -> int:
+        return len(instance.vertices) + len(instance.edges)
 
     def shape(self, instance: Graph) -> object:
         degrees = Counter(end for ends in instance.edges for end in ends)

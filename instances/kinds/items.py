@@ -6,6 +6,7 @@ from typing import Any
 
 from instances.errors import InputError
 from instances.items import Items
+from instances.kinds.composers.items import ItemComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import refusal
@@ -42,6 +43,9 @@ class ItemLists(Kind):
             name: list(dict.fromkeys(self._items(*row) for row in rows))
             for name, rows in groups.items()
         }
+
+    def composer(self) -> ItemComposer:
+        return ItemComposer(self._items)
 
     def smaller(self, instance: Items) -> Iterator[Items]:
         """Fewer items, then smaller numbers."""

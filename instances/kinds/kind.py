@@ -9,6 +9,7 @@ from instances.documents import to_document
 from instances.errors import InputError
 from instances.files import FilePath, read_with
 from instances.jsontext import Document
+from instances.kinds.composers import Composer
 from instances.kinds.floats import Floats
 from instances.kinds.recognition import refusal
 from instances.numbers import Exact, magnitude
@@ -52,18 +53,20 @@ class Image:
 class Kind:
     """Instances of one `type`. `noun` is what one is called, and `unit` what its `size` counts.
 
-    A target of more than `most` units is not solved. `unusual` says what only the thorough cases
-    have, since many reductions are not meant for it.
+    A target of more than `most` units is not solved.
     """
 
     type: type[Any]
     noun, unit = "instance", "variables"
     most: int | None = None
-    unusual = ""
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         """The cases, in some of the `STAGES`."""
         return {}
+
+    def composer(self) -> Composer | None:
+        """What a search draws from. With None, it takes the `stages` of other seeds."""
+        return None
 
     def smaller(self, instance: Any) -> Iterable[Any]:
         """Strictly simpler instances."""
@@ -72,6 +75,10 @@ class Kind:
     def size(self, instance: Any) -> int:
         """How many units it has."""
         return len(self.parts(instance))
+
+    def bulk(self, instance: Any) -> int:
+        """About how many things it lists, which is what handling it costs."""
+        return self.size(instance)
 
     def parts(self, instance: Any) -> Sequence[Any]:
         """What a solution that gives each thing a 0 or a 1 gives them to."""

@@ -47,6 +47,9 @@ class Markets(Kind):
     def parts(self, instance: Market) -> tuple[str, ...]:
         return instance.goods
 
+    def bulk(self, instance: Market) -> int:
+        return sum(2 + len(buyer.values) for buyer in instance.buyers)
+
     def shape(self, instance: Market) -> object:
         buyers = sorted((it.budget, sorted(it.values.values())) for it in instance.buyers)
         return len(instance.goods), buyers

@@ -13,6 +13,7 @@ from instances.files import FilePath, expect, read_instances, read_matching
 from instances.generators.exhaustive import connected_instances
 from instances.generators.random_matching import random_matching
 from instances.jsontext import Document
+from instances.kinds.composers.matchings import MatchingComposer
 from instances.kinds.kind import Kind, Stages, thinned
 from instances.matching import MatchingInstance
 from instances.readers.request import ReadOptions
@@ -36,6 +37,9 @@ class Matchings(Kind):
             "unions": list(map(disjoint_union, unions)),
             "random-3d2m": [random_matching(4 + n // each * 2, it) for n, it in enumerate(seeds)],
         }
+
+    def composer(self) -> MatchingComposer:
+        return MatchingComposer()
 
     def smaller(self, instance: MatchingInstance) -> Iterator[MatchingInstance]:
         """The census, then components, then fewer triplets. 3D-2-Matching stays that."""

@@ -8,6 +8,7 @@ from itertools import combinations, product
 from typing import Any
 
 from instances.errors import InputError, quoted
+from instances.kinds.composers.mips import MipComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import is_from, refusal
@@ -20,7 +21,6 @@ class Mips(Kind):
     """The cases have whole coefficients and bounded integer variables, called x1, x2 and so on."""
 
     type, noun, most = Mip, "program", 2000
-    unusual = "continuous variables, missing bounds or a constant"
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("mips", seed), 32 if thorough else 8
@@ -32,6 +32,9 @@ class Mips(Kind):
             + [it for number in HUGE for it in _around(number)],
             "unusual": list(_unusual()) if thorough else [],
         }
+
+    def composer(self) -> MipComposer:
+        return MipComposer()
 
     def smaller(self, instance: Mip) -> Iterator[Mip]:
         """Fewer rows, fewer variables, narrower ranges, then smaller numbers."""
@@ -63,6 +66,9 @@ class Mips(Kind):
             simpler += (row._replace(terms=it) for it in _plainer(row.terms))
             yield from (mip(lines=changed(rows, at, it)) for it in simpler)
         yield from (mip(goal=it) for it in _plainer(objective))
+
+    def bulk(self, instance: Mip) -> int:
+        return len(instance.variables) + sum(2 + len(row.terms) for row in instance.rows)
 
     def shape(self, instance: Mip) -> object:
         rows = ((it.sense, it.right, *sorted(it.terms.values())) for it in instance.rows)

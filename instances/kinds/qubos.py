@@ -9,6 +9,7 @@ from typing import Any
 
 from instances.errors import InputError, quoted
 from instances.frozen import labels
+from instances.kinds.composers.qubos import QuboComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, fewer, nearer
 from instances.kinds.recognition import is_array, is_from, refusal
@@ -24,7 +25,6 @@ class Qubos(Kind):
     """The cases' variables are "1" to "n"."""
 
     type, noun, most = Qubo, "QUBO", 200
-    unusual = "an offset or spins"
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("qubos", seed), 24 if thorough else 6
@@ -45,6 +45,9 @@ class Qubos(Kind):
             ],
         }
 
+    def composer(self) -> QuboComposer:
+        return QuboComposer()
+
     def smaller(self, instance: Qubo) -> Iterator[Qubo]:
         """Fewer variables, then smaller coefficients."""
 
@@ -57,6 +60,9 @@ class Qubos(Kind):
             yield qubo({(new[one], new[other]): it for (one, other), it in rows})
         for pair, coefficient in instance.items():
             yield from (qubo({**instance, pair: it}) for it in nearer(coefficient, 0))
+
+    def bulk(self, instance: Qubo) -> int:
+        return len(instance.terms)
 
     def shape(self, instance: Qubo) -> object:
         terms = sorted((one == other, it) for (one, other), it in instance.items())

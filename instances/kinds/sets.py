@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations
 
+from instances.kinds.composers.sets import SetComposer
 from instances.kinds.kind import Kind, Stages, changed, fewer
 from instances.rng import Rng
 from instances.sets import SetSystem
@@ -23,6 +24,9 @@ class SetSystems(Kind):
             ],
             "large": [_drawn(size, True, rng) for size in (14, 20, 30)],
         }
+
+    def composer(self) -> SetComposer:
+        return SetComposer()
 
     def smaller(self, instance: SetSystem) -> Iterator[SetSystem]:
         """Fewer sets, fewer elements, then smaller sets."""

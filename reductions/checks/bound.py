@@ -6,11 +6,13 @@ Nothing that they return is trusted. One that fails raises UserFault.
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any
 
 from checkers.report import Report
-from exact.models.model import TooLarge, Values
+from exact.models.model import Values
 from instances.errors import InputError
+from instances.kinds.composers import Composer
 from instances.kinds.kind import Image
 from instances.numbers import plain
 from reductions.problems.base.interface import Problem
@@ -62,6 +64,11 @@ class BoundReduction:
         """What the reduction was put together from."""
         return origin_of(self.declared)
 
+    @cached_property
+    def composer(self) -> Composer:
+        """One that tells which traits the source's instances have."""
+        return self.source._composer()
+
     def require_claims(self) -> None:
         """Refuse a reduction that claims nothing, or has a function that means nothing here."""
         reduction, names = self.declared, f"{self.source.name} to {self.target.name}"
@@ -108,15 +115,13 @@ class BoundReduction:
                 f"{fault}; {given}, of type {type(instance).__name__}. For another source, give "
                 'the Reduction problem="max-cut", say, or a hardmarket.Problem of your own'
             ) from None
-        if image.overflow is not None:
-            raise TooLarge(image.overflow)
         if reason := self.target.outside(image.instance):
             raise UserFault(f"forward returned no instance of {self.target.name}: {reason}")
         return image
 
-    def forward_elsewhere(self, instance: Any) -> list[Image | UserFault]:
+    def forward_elsewhere(self, instance: Any, most: int) -> list[Image | UserFault]:
         """What `forward` gives in the processes where sets have other orders, if there are any."""
-        return _elsewhere(self.declared.forward, tasks.forward, *self._there(instance))
+        return _elsewhere(self.declared.forward, most, tasks.forward, *self._there(instance))
 
     def lift(self, instance: Any, image: Image, solution: Any) -> tuple[Any, Report]:
         """Call `lift`, and check what it gives."""
@@ -138,10 +143,12 @@ class BoundReduction:
                     break
         return found
 
-    def extract_elsewhere(self, instance: Any, image: Image, solution: Any) -> list[object]:
+    def extract_elsewhere(
+        self, instance: Any, image: Image, solution: Any, most: int
+    ) -> list[object]:
         """What `extract` returns where sets have other orders."""
         given = self._copy_of(instance), [self.handed(image, solution)]
-        found = _elsewhere(self.declared.extract, tasks.extract, *given)
+        found = _elsewhere(self.declared.extract, most, tasks.extract, *given)
         return [it if isinstance(it, UserFault) else it[0] for it in found]
 
     def trace(self, instance: Any, solutions: tasks.Traceable, values: Values) -> Run:
@@ -225,5 +232,5 @@ def _run(function: Any, task: Callable[..., Any], *arguments: object) -> Any:
     return task(function, *arguments)
 
 
-def _elsewhere(function: Any, task: Callable[..., Any], *arguments: object) -> list[Any]:
-    return function.elsewhere(task, *arguments) if isinstance(function, Remote) else []
+def _elsewhere(function: Any, most: int, task: Callable[..., Any], *arguments: object) -> list[Any]:
+    return function.elsewhere(most, task, *arguments) if isinstance(function, Remote) else []

@@ -1,9 +1,10 @@
 """The instances that a reduction is run on: its problem's small ones, and then planted ones."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 from typing import Any
 
+from exact.work import metered
 from instances.kinds.kind import STAGES
 from reductions.checks.bound import BoundReduction
 from reductions.claims.claim import CaseGroup
@@ -12,16 +13,21 @@ from reductions.claims.study import FULL_EFFORT, content
 from reductions.problems.base.interface import Problem
 
 PLANTED_SIZES = (60, 250, 1000, 3000)
+_RISING = ("huge", "large")
+"""In these stages each instance may have a far larger image than the one before."""
 _MANY = 80
 """Past so many instances of one stage, the rest are searched least."""
 
 
 def small_sources(
-    problem: Problem[Any, Any], settings: RunSettings, target: Problem[Any, Any] | None = None
+    problem: Problem[Any, Any],
+    settings: RunSettings,
+    target: Problem[Any, Any] | None = None,
+    is_oversize: Callable[[Any], bool] = lambda instance: False,
 ) -> tuple[CaseGroup, ...]:
     """One for each stage. The very smallest instances are searched hardest.
 
-    The stages of a kind came with the third release, and so they run after a problem's own.
+    A kind's stages run after a problem's own, since journals rely on that order.
     """
     stages = _stages(problem, settings.seed, settings.thorough)
     if target is not None and _kind_alone(problem, target, settings):
@@ -34,11 +40,23 @@ def small_sources(
             min(len(instances), most if most and name == "smallest" else len(instances)),
             since=3 if name in STAGES else 1,
             staged=True,
-            grows=name in STAGES or (target is not None and not target._takes_gadget_cases),
+            metered=name in STAGES or (target is not None and not target._takes_gadget_cases),
             effort=partial(_effort, 0 if turn else 12),
+            outgrown=partial(_outgrown, is_oversize, instances if name in _RISING else []),
         )
         for turn, (name, instances) in enumerate(stages.items())
     )
+
+
+def listed_instances(reduction: BoundReduction, settings: RunSettings) -> Mapping[str, Any]:
+    """The fixed cases that a search need not draw again, by their content."""
+    if (key := (listed_instances, settings.seed, settings.profile)) not in reduction.memory:
+        groups = small_sources(reduction.source, settings, reduction.target)
+        some = [group for group in groups if group.name not in (*_RISING, "unusual")]
+        with metered(charged=False):
+            instances = [it.build(at, settings) for it in some for at in range(it.count)]
+        reduction.memory[key] = {content(reduction.source.to_json(it)): it for it in instances}
+    return reduction.memory[key]  # type: ignore[no-any-return]
 
 
 def planted_sources(tested: BoundReduction, settings: RunSettings) -> Iterator[CaseGroup]:
@@ -47,11 +65,11 @@ def planted_sources(tested: BoundReduction, settings: RunSettings) -> Iterator[C
     if _kind_alone(tested.source, tested.target, settings):
         instances = []
     dense = [instance for instance, _ in _densest(tested.source) if tested.declared.guarantee]
-    grows = not (tested.declared.lift and tested.declared.optimum)
+    solves = not (tested.declared.lift and tested.declared.optimum)
     since = 1 if tested.target._takes_gadget_cases else 4
     for name, some, release in (("planted", instances, since), ("densest", dense, 5)):
         yield CaseGroup(
-            name, partial(_item, some), len(some), since=release, staged=True, grows=grows
+            name, partial(_item, some), len(some), since=release, staged=True, metered=solves
         )
 
 
@@ -100,6 +118,15 @@ def _by_content(
     problem: Problem[Any, Any], pairs: Iterable[tuple[Any, Any]]
 ) -> dict[str, tuple[Any, Any]]:
     return {content(problem.to_json(pair[0])): pair for pair in pairs}
+
+
+def _outgrown(
+    is_oversize: Callable[[Any], bool], instances: Sequence[Any], index: int, _: RunSettings
+) -> str | None:
+    """An image in unary would fill the memory, so none is built after one past the limit."""
+    if any(is_oversize(instances[earlier]) for earlier in range(min(index, len(instances)))):
+        return "the image of a smaller instance was too large already"
+    return None
 
 
 def _item(instances: Sequence[Any], index: int, settings: RunSettings) -> Any:

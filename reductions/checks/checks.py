@@ -98,15 +98,16 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
         yield _refuted(f"optimum does not {way} from value {text(low)} to {text(high)}")
         return
     if target.symbol != "OPT":
-        message = f"{target.symbol} is {text(found.value)}, but {problem.symbol} = {text(best)}"
-        message += f" stands for {text(due)}"
+        message = f"{problem.symbol} is {text(best)}, so {target.symbol} should be {text(due)}, "
+        message += f"but it is {text(found.value)}"
     else:
         message = (
-            f"the best {problem.noun} {problem.worth(_number(best))}, which stands for "
-            f"{_number(due)}, but the image's best {target.noun} "
+            f"the best {problem.noun} {problem.worth(_number(best))}, so the image's optimum "
+            f"should be {_number(due)}, but its best {target.noun} "
             + target.worth(_number(found.value))
         )
-        message = _showing(study, message, found.answer) + "; a wrong solution wins" * (gain > 0)
+        message = _showing(study, message, found.answer)
+        message += "; a wrong solution wins" if gain > 0 else ""
     slack = min(gain, -gain) if study.covers(best) else -gain
     yield _case(slack, message, found.answer, vacuous=bool(flat) and len(flat) == len(values) - 1)
 
@@ -171,8 +172,8 @@ def transfers(
     for solution, found in pairs:
         value = target.value(study.image.instance, solution)
         if (gain := study.slack(value, most)) > 0 and study.is_unsolved:
-            message = f"{a(target.noun)} {target.worth(text(value))}, but {problem.symbol} stands"
-            yield _case(-gain, f"{message} for {text(most)}", solution)
+            message = f"{a(target.noun)} {target.worth(text(value))}, but the optimum should be"
+            yield _case(-gain, f"{message} {text(most)}", solution)
             continue
         ratio, reached = (
             target.share(value, most) if gain else Fraction(1),
@@ -183,6 +184,8 @@ def transfers(
             case = at_least(
                 reached, guaranteed(ratio), shares + ", below {right}", solution, (ratio, reached)
             )
+            if case.slack is not None and case.slack >= 0 and reached < 1:
+                study.come_close(case.slack / (case.slack + 1 - reached))  # of the loss allowed
         elif found == best:
             case = CaseResult(Verdict.HOLDS, slack=Fraction(0))
         else:
@@ -198,9 +201,10 @@ def keeps_revenue(study: ReductionStudy) -> Iterator[CaseResult]:
     for solution, found in transferred(study):
         if (due := _due(study, found)) is not None:
             value = target.value(study.image.instance, solution)
-            message = f"{a(target.noun)} {target.worth(text(value))}, but its value {text(found)}"
+            message = f"{a(target.noun)} {target.worth(text(value))}, but extract gives the value"
+            message += f" {text(found)}, for which optimum allows only {text(due)}"
             slack, vacuous = -study.slack(value, due), _is_trivial(study, value)
-            cases.append(_case(slack, f"{message} stands for {text(due)}", solution, vacuous))
+            cases.append(_case(slack, message, solution, vacuous))
     yield from _covering(study, cases, "revenue")
 
 

@@ -1,8 +1,9 @@
 """Which claims a reduction makes: one for each of its functions."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 from functools import partial
 
 from checkers.gadget_table import GadgetProof
@@ -10,13 +11,15 @@ from checkers.report import Report
 from exact.errors import Undecided
 from exact.models.model import TooLarge
 from instances.jsontext import Document
+from instances.numbers import rational
 from reductions.checks import checks
-from reductions.checks.approximation import measure
+from reductions.checks.approximation import Constants, measure
 from reductions.checks.bound import BoundReduction
 from reductions.checks.cases import planted_sources, small_sources
 from reductions.checks.images import forward
 from reductions.checks.margin import margin_of
-from reductions.checks.reduction_study import ReductionStudy
+from reductions.checks.reduction_study import ReductionStudy, Standing
+from reductions.checks.search import search_groups
 from reductions.claims.claim import (
     TOO_LARGE,
     CaseResult,
@@ -51,8 +54,11 @@ def reduction_claims(
     """One claim for each of the reduction's functions; for a gadget, its table comes first."""
     tested.require_claims()
     reduction, study = tested.declared, ReductionStudy.of(tested)
-    small = small_sources(tested.source, settings, tested.target)
-    every = (*small, *planted_sources(tested, settings))
+    listed = small_sources(
+        tested.source, settings, tested.target, partial(study.is_oversize, settings)
+    )
+    drawn = tuple(search_groups(tested, settings))
+    small, every = (*listed, *drawn), (*listed, *planted_sources(tested, settings), *drawn)
     claims = [
         Claim(
             f"reduction-{part}",
@@ -126,24 +132,51 @@ def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
     """A check's cases, if it has any here. A fault in a function refutes that function's claim."""
     try:
         if reason := study.problem.outside(study.instance):
+            study.leave_out()
             yield not_applicable(reason)
         elif not study.applies:
+            study.leave_out()
             yield from (Mark(LEFT_OUT), not_applicable("applies leaves the instance out"))
+        elif study.outgrown is not None:
+            raise TooLarge(study.outgrown)
         elif isinstance(study.forwarded, UserFault) and study.is_inexpressible:
             yield from checks.unsolvable(study)
         elif check is not forward and isinstance(study.forwarded, UserFault):
             yield not_applicable(f"forward gave no {study.reduction.target.instance_kind.noun}")
+        elif study.image.overflow is not None:  # it can refute, but a solver may not agree with it
+            cases = [case for case in check(study) if case.verdict is Verdict.REFUTED]
+            if not cases:
+                raise TooLarge(study.image.overflow)
+            yield from cases
         else:
             yield from check(study)
     except UserFault as fault:
         yield CaseResult(Verdict.REFUTED, str(fault))
     except TooLarge as error:
-        if not study.is_growing:
+        if not study.is_metered:
             raise
+        if study.standing is Standing.CHECKED:
+            study.standing = Standing.UNSOLVED
         yield from (Mark(TOO_LARGE), not_applicable(str(error)))
     except Overrun:
         study.halts = True
         raise
+
+
+def summarised(measured: Sequence[Document]) -> list[Document]:
+    """Of what the claims measured, the few figures that bear on the result."""
+    margins = [it for it in measured if "margin" in it]
+    settled = (it for it in margins if "state" in it["margin"])
+    least = min(settled, key=_energy, default=None)
+    kept = [it for it in margins if least is None or it is least or _energy(it) < _energy(least)]
+    constants = [Constants.from_document(it) for it in measured if "alpha" in it]
+    worst = Constants.worst(constants)
+    others = [it for it in measured if "margin" not in it and "alpha" not in it]
+    return [*kept, *others, *([] if worst is None else [worst.document()])]
+
+
+def _energy(measured: Document) -> Fraction:
+    return rational(measured["margin"]["energy"])
 
 
 def _table(proof: GadgetProof, study: ReductionStudy) -> Iterator[CaseResult]:
@@ -153,6 +186,8 @@ def _table(proof: GadgetProof, study: ReductionStudy) -> Iterator[CaseResult]:
 
 def _measure(study: ReductionStudy) -> Document | None:
     """The constants of a reduction to a market, or the margin of one to a QUBO."""
+    if study.standing is not Standing.CHECKED:
+        return None
     with suppress(Undecided, UserFault):
         if "way_back" in vars(study) and study.target.has_margin:
             margin = margin_of(study)

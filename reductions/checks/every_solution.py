@@ -8,6 +8,7 @@ import pickle
 from typing import TYPE_CHECKING
 
 from exact.models.model import Model, Values
+from exact.work import spend
 from instances.kinds.kind import Image
 from reductions.checks.extraction import Extraction
 from reductions.claims.study import FULL_EFFORT
@@ -59,6 +60,7 @@ class PathSearch:
     def _visit(self, values: Values) -> Visit | None:
         study, way_back = self._study, self._way_back
         run, found = study.reduction.trace(study.instance, self._solutions, values), None
+        spend(500 + 20 * len(run.path) + 5 * self._model.count)
         new = run.result not in self._results or not self._branches.issuperset(run.path.values())
         if not run.left:
             if run.result not in self._results:

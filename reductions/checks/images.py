@@ -29,7 +29,9 @@ def _fault(study: ReductionStudy) -> str | None:
     if (difference := _difference(study, study.reduction.forward(study.instance))) is not None:
         return f"forward gave two different {noun}s for one instance{difference}"
     brief = study.planted or study.effort < 2
-    for other in [] if brief else study.reduction.forward_elsewhere(study.instance):
+    for other in (
+        [] if brief else study.reduction.forward_elsewhere(study.instance, study.other_orders)
+    ):
         if isinstance(other, UserFault):
             return f"in another process, {other}; {_SET_ORDER}"
         if (difference := _difference(study, other)) is not None:

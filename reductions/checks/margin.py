@@ -2,14 +2,15 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 from instances.display import Brief
 from instances.jsontext import Document
-from instances.numbers import plain, rational, text
+from instances.numbers import magnitude, plain, rational, text
 from reductions.checks.reduction_study import ReductionStudy
 from reductions.problems.base.solution import Value
 
-_STATES, _SECONDS = (8, 128, 1024), 0.25
+_STATES, _STEPS = (8, 128, 1024), 250_000
 
 
 @dataclass(frozen=True)
@@ -58,17 +59,20 @@ def margin_of(study: ReductionStudy) -> Document | None:
     if study.is_unsolved or not study.optimal(study.best).exists:
         return None
     ground = study.optimal(study.image_best).value
-    for most in _STATES:
-        listing = target.listing(image, None, most, _SECONDS)
+    for most in _STATES if study.effort else _STATES[:2]:
+        listing = study.listing(None, most, _STEPS if study.effort else _STEPS // 10)
         for state, found in zip(
             listing.solutions, way_back.extracted(listing.solutions), strict=False
         ):
             if not way_back.is_right(found):
                 energy = target.loss(target.value(image, state), ground)
+                study.come_close(
+                    Fraction(energy, max(map(magnitude, image.values()), default=0) or 1)
+                )
                 return {"energy": text(energy), "instance": study.document(), "state": dict(state)}
         if listing.whole:
             return None
-        if len(listing.solutions) < most:  # the time ran out
+        if len(listing.solutions) < most:  # the steps ran out
             break
     last = target.value(image, listing.solutions[-1]) if listing.solutions else ground
     return {"energy": text(target.loss(last, ground))}

@@ -10,6 +10,7 @@ from functools import wraps
 from typing import Any, NamedTuple, TypeVar
 
 from exact.models.model import Condition, Model, Path, Range, Values, compared
+from exact.work import metered
 from instances.numbers import ONE, ZERO
 from reductions.checks.bound import BoundReduction
 from reductions.tracing.paths import Visit, explore
@@ -30,7 +31,8 @@ def _once(work: Callable[..., T]) -> Callable[..., T]:
     @wraps(work)
     def remembering(tested: BoundReduction, *arguments: Any) -> Any:
         if (key := (work, *arguments)) not in tested.memory:
-            tested.memory[key] = work(tested, *arguments)
+            with metered(charged=False):
+                tested.memory[key] = work(tested, *arguments)
         return tested.memory[key]
 
     return remembering

@@ -1,8 +1,11 @@
 """An instance under a reduction: its image, and the two optima."""
 
-import sys
+import math
+import re
+import time
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
+from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, ClassVar
@@ -11,6 +14,7 @@ from checkers.report import Report
 from exact.errors import Undecided
 from exact.models.model import TooLarge
 from exact.scheduler import Proof
+from exact.work import metered, spend
 from instances.errors import InputError
 from instances.jsontext import Document
 from instances.kinds.kind import Image
@@ -19,17 +23,21 @@ from reductions.checks.bound import BoundReduction
 from reductions.checks.cases import planted_answer
 from reductions.checks.way_back import WayBack
 from reductions.claims.settings import RunSettings
-from reductions.claims.study import FULL_EFFORT, Form, Study, figure, remembered
+from reductions.claims.study import FULL_EFFORT, CameFrom, Form, Study, figure, remembered
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
-from reductions.problems.base.solution import Finding, Solution, Value
+from reductions.problems.base.solution import Finding, Listing, Solution, Value
 from reductions.reduction import proof_of
-from reductions.usercode.calling import Overrun, UserFault
+from reductions.usercode.calling import UserFault
 from reductions.usercode.guarded import SOLVE_SECONDS, own_part
+from reductions.usercode.lines import Lines, watching_lines
 
-CASE_SECONDS = {False: 1.0, True: 20.0}
-"""A growing case that takes longer to solve is too large; in the default and the thorough run."""
-_TINY = 8
-"""Up to this size a case has ten times as long, so that a busy machine does not lose it."""
+SOLVE_STEPS = {CameFrom.LISTED: 1_000_000, CameFrom.COMPOSED: 100_000, CameFrom.SHRUNK: 4_000_000}
+"""A metered solve that takes more steps is too large. The thorough run has ten times as many."""
+MOST_LINES = 2_000_000
+"""So is an instance on which a function of the reduction runs more lines, unless it is tiny."""
+_TINY, _TINY_NUMBER = 8, re.compile(r"\d{3}")
+"""A tiny instance has up to so many vertices or the like, and no number of three digits."""
+_CALL_STEPS = 500
 _LARGE = 150
 """Past this many goods or variables, an image has few lifts and is left out of a counterexample."""
 
@@ -39,10 +47,17 @@ IGNORES_OUTCOME = (
 )
 
 
+class Standing(Enum):
+    """An instance was checked, or left out; or its image was past a size, or a solve too long."""
+
+    CHECKED, LEFT_OUT, OVERSIZE, UNSOLVED = range(4)
+
+
 class ReductionStudy(Study[Any]):
     """The two optima come from solvers that share no model: each sees only its own instance.
 
-    A function of the reduction that fails raises UserFault.
+    A function of the reduction that fails raises UserFault. For a search, the checks record the
+    `standing`, and as `closeness` how near the instance came to a fault, from 0.
     """
 
     under_test: ClassVar[BoundReduction]
@@ -55,6 +70,8 @@ class ReductionStudy(Study[Any]):
         self.declared = self.reduction.declared
         self.problem = self.reduction.source.oriented(instance)
         self._dues: dict[Value, Value] = {}
+        self.standing = Standing.CHECKED
+        self.closeness: float | None = None
 
     @classmethod
     def of(cls, tested: BoundReduction) -> type["ReductionStudy"]:
@@ -82,9 +99,76 @@ class ReductionStudy(Study[Any]):
     def forwarded(self) -> Image | UserFault:
         """The image, or why there is none."""
         try:
-            return self.reduction.forward(self.instance)
+            image = self.reduction.forward(self.instance)
         except UserFault as fault:
             return fault
+        except TooLarge:
+            self.standing = Standing.OVERSIZE
+            raise
+        spend(2 * _CALL_STEPS + 20 * self.reduction.target.instance_kind.bulk(image.instance))
+        return image
+
+    @cached_property
+    def lines(self) -> Lines | None:
+        """A function that does not end on a tiny instance is at fault, so the clock stops it."""
+        if not self.is_metered:
+            return None
+        tiny = self.size() <= _TINY and not _TINY_NUMBER.search(self.content)
+        if tiny and len(self.content) < 1000 and not self._instance_traits():
+            return Lines(math.inf) if self.came_from is CameFrom.COMPOSED else None
+        return Lines(MOST_LINES * (10 if self.settings.thorough else 1))
+
+    def observed(self) -> AbstractContextManager[object]:
+        return watching_lines(self.lines)
+
+    def traits(self) -> set[str]:
+        """A fixed case or a given one refutes whatever it has, but for floats in its image."""
+        traits = self._instance_traits()
+        if self.came_from is not CameFrom.GIVEN and self.is_metered:
+            with suppress(Undecided, InputError), self.observed():
+                if self.applies and getattr(self.forwarded, "overflow", None):
+                    traits.add("huge")
+        return traits
+
+    def size(self) -> int:
+        return self.reduction.source.instance_kind.size(self.instance)
+
+    def leave_out(self) -> None:
+        self.standing = Standing.LEFT_OUT
+
+    def come_close(self, closeness: Value) -> None:
+        """Record how near a case came to failing."""
+        near = float(min(closeness, 10**9))
+        self.closeness = near if self.closeness is None else min(near, self.closeness)
+
+    def listing(self, reach: Value | None, most: int, steps: int) -> Listing:
+        """Solutions of the image, for as long as the steps last."""
+        began = time.monotonic()
+        with metered(steps):
+            found = self.target.listing(self.image.instance, reach, most, SOLVE_SECONDS)
+        if not found.whole and time.monotonic() - began > SOLVE_SECONDS:
+            raise Undecided(f"time limit: listing solutions took over {SOLVE_SECONDS:g} s")
+        return found
+
+    @classmethod
+    def is_oversize(cls, settings: RunSettings, instance: Any) -> bool:
+        """Whether a fixed case has an image past the size that is solved."""
+        study = cls(instance, settings)
+        study.came_from, study.is_metered, known = CameFrom.LISTED, True, study.reduction.memory
+        if (key := ("oversize", study.content)) not in known:
+            with suppress(Undecided, UserFault), study.observed():
+                if not study.problem.outside(instance) and study.applies:
+                    study.require_solvable_size()
+            known[key] = study.standing is Standing.OVERSIZE
+        return bool(known[key])
+
+    def require_solvable_size(self) -> None:
+        """Raise TooLarge for an image past its kind's limit."""
+        kind = self.target.instance_kind
+        if kind.most is not None and (size := kind.size(self.image.instance)) > kind.most:
+            self.standing = Standing.OVERSIZE
+            limit = f"and the most that is solved is {kind.most:,}"
+            raise TooLarge(f"the image is too large: it has {size:,} {kind.unit}, {limit}")
 
     @property
     def image(self) -> Image:
@@ -117,7 +201,8 @@ class ReductionStudy(Study[Any]):
     def with_image(self, image: Image) -> "ReductionStudy":
         """The same instance under another image that `forward` gave."""
         twin = type(self)(self.instance, self.settings, min(self.effort, 1))
-        twin.is_growing, twin.forwarded, twin.best = self.is_growing, image, self.best
+        twin.came_from, twin.is_metered = self.came_from, self.is_metered
+        twin.forwarded, twin.best = image, self.best
         return twin
 
     @cached_property
@@ -135,10 +220,7 @@ class ReductionStudy(Study[Any]):
     @remembered
     def image_best(self) -> Solution[Any]:
         """The best solution found of the image."""
-        kind = self.target.instance_kind
-        if kind.most is not None and (size := kind.size(self.image.instance)) > kind.most:
-            limit = f"and the most that is solved is {kind.most:,}"
-            raise TooLarge(f"the image is too large: it has {size:,} {kind.unit}, {limit}")
+        self.require_solvable_size()
         return self._solved(self.target, self.image.instance, "image")
 
     @cached_property
@@ -236,31 +318,37 @@ class ReductionStudy(Study[Any]):
 
     def doubts(self) -> Mapping[str, bool]:
         """The optimal solutions of one given image may well all stand for the same."""
-        should_vary = "way_back" in vars(self) and (self.reduction.takes_all or self.is_growing)
+        should_vary = "way_back" in vars(self) and (self.reduction.takes_all or self.is_metered)
         tried = self.way_back.results if should_vary else []
         given = [repr(it.solution) for it in tried if it.value is not None]
         return {IGNORES_OUTCOME: len(set(given)) == 1} if len(given) > 2 else {}
 
+    def _instance_traits(self) -> set[str]:
+        if self.came_from in (CameFrom.GIVEN, CameFrom.LISTED):
+            return set()
+        return self.reduction.composer.traits_of(self.instance)
+
     def _solved(self, problem: Problem[Any, Any], instance: Any, what: str) -> Solution[Any]:
-        if not self.is_growing:
-            limit = self.settings.time_limit
+        """The clock only keeps a solve from running for ever. If it does, the case is undecided."""
+        limit = self.settings.time_limit
+        if not self.is_metered:
             bounded = limit is None and what == "image"  # nobody knows how hard an image is
             return problem.solve_case(instance, SOLVE_SECONDS if bounded else limit)
         if (count := problem.combinations(instance) or 0) > MOST_COMBINATIONS:
             raise TooLarge(f"the {what} is too large: brute force would try {count:,} solutions")
-        seconds = CASE_SECONDS[self.settings.thorough]
-        seconds *= 10 if problem.instance_kind.size(instance) <= _TINY else 1
-        if self.settings.time_limit is not None:
-            seconds = min(seconds, self.settings.time_limit)
-        loaded = -1
-        while loaded < (loaded := len(sys.modules)):  # again, if the time went on loading a solver
-            try:
-                if (found := problem.solve_case(instance, seconds)).proof is not None:
-                    return found
-            except Undecided as error:
-                if isinstance(error, Overrun | TooLarge):
-                    raise
-        raise TooLarge(f"the {what} is too large: it was not solved within {seconds:g} s")
+        scale = 10 if self.settings.thorough else 1
+        try:
+            with metered(SOLVE_STEPS[self.came_from] * scale):
+                return problem.solve_case(
+                    instance, SOLVE_SECONDS * scale if limit is None else limit
+                )
+        except TooLarge as error:
+            raise TooLarge(f"the {what} is too large: {error}") from None
+
+    @property
+    def other_orders(self) -> int:
+        """In how many more orders of sets to call a function. Many instances need only one."""
+        return 3 if self.came_from is CameFrom.GIVEN else 1
 
     @property
     def _is_large(self) -> bool:

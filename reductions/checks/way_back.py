@@ -12,6 +12,7 @@ from itertools import islice, takewhile
 from typing import TYPE_CHECKING, Any
 
 from exact.errors import Undecided, insist
+from exact.work import spend
 from reductions.checks.every_solution import PathSearch
 from reductions.checks.extraction import Extraction, key_of
 from reductions.checks.violations import ViolatingRegions
@@ -24,10 +25,11 @@ if TYPE_CHECKING:
 
 _FEW = 7
 """So many samples come first. The others are needless if every solution is covered."""
-_LISTED = 64
-"""Solutions to list, for each unit of effort."""
-_SECONDS = 0.25
-"""For a listing of each 2 units of effort, up to 20."""
+_LISTED, _GLANCED = 64, 6
+"""Solutions to list: for each unit of effort, and with none."""
+_STEPS, _GLANCE_STEPS = 125_000, 25_000
+"""The work for that: for each unit of effort up to 20, and with none."""
+NOT_TRACED = "a search traces only some of its instances"
 _TOO_LARGE = "the image is too large to trace"
 
 
@@ -95,6 +97,7 @@ class WayBack:
         """
         study, keys = self._study, list(map(key_of, solutions))
         new = {key: it for key, it in zip(keys, solutions, strict=True) if key not in self._known}
+        spend(_steps_for(study, len(new)))
         found = self._reduction.extract(study.instance, study.image, list(new.values()))
         self._known.update(zip(new, map(self.judged, found), strict=False))
         return [self._known[key] for key in takewhile(self._known.__contains__, keys)]
@@ -131,10 +134,8 @@ class WayBack:
     def _cover(self) -> None:
         study, effort = self._study, self._study.effort
         unbounded = study.image_best.finding is Finding.UNBOUNDED
-        if not effort or (unbounded and not study.problem.is_decision):
-            self.uncovered_reason = (
-                "the image is unbounded" if unbounded else "no trace was asked for"
-            )
+        if unbounded and not study.problem.is_decision:
+            self.uncovered_reason = "the image is unbounded"
             self._try(self.samples)
             return
         if not self.first and not unbounded:
@@ -142,16 +143,20 @@ class WayBack:
             self.uncovered_reason = None
             return
         for first in self.first if effort > 1 else ():
-            others = self._reduction.extract_elsewhere(study.instance, study.image, first)
+            others = self._reduction.extract_elsewhere(
+                study.instance, study.image, first, study.other_orders
+            )
             for place, found in enumerate(map(self.judged, others)):
                 (home,) = self.extracted([first])
                 if (found.value, found.fault) != (home.value, home.fault):
                     self._tried["elsewhere", place] = first, found
-        seconds = _SECONDS * min(effort, 20) / 2
-        listing = self._target.listing(self._image, self.reach, _LISTED * effort, seconds)
+        steps = _STEPS * (min(effort, 20) if self._target._is_traceable else 16 * bool(effort))
+        listing = study.listing(self.reach, _LISTED * effort or _GLANCED, steps or _GLANCE_STEPS)
         self._try(listing.solutions)
         if listing.whole or self.has_fault():
             self.uncovered_reason = None if listing.whole else "a claim is refuted"
+        elif not effort:
+            self.uncovered_reason = NOT_TRACED
         elif (traceable := self._target.traceable(self._image)) is None:
             self.uncovered_reason = "there are too many solutions to try"
         elif traceable[0].count <= 60 + 20 * effort:
@@ -161,7 +166,7 @@ class WayBack:
             return
         self._try(self.samples)
         hopeless = self.uncovered_reason in (TOO_MANY, _TOO_LARGE) and effort <= 2
-        if not hopeless and not self.has_fault():
+        if effort and not hopeless and not self.has_fault():
             self._search()
 
     def _search(self) -> None:
@@ -221,3 +226,9 @@ class WayBack:
         if not report:
             return Extraction(fault=f"extract returned {problem.shown(solution)}: {report}")
         return Extraction(solution, problem.value(instance, solution))
+
+
+def _steps_for(study: "ReductionStudy", solutions: int) -> int:
+    """To hand so many solutions over, and to check what comes back."""
+    bulk = study.target.instance_kind.bulk(study.image.instance)
+    return solutions and 300 + solutions * (60 + study.target._steps_to_check * bulk)

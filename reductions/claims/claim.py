@@ -64,7 +64,7 @@ class Mark(CaseResult):
 
 
 TOO_LARGE = "too_large"
-"""The mark of an instance that could not be solved, and of the rest of a source that grows."""
+"""The mark of an instance that could not be solved."""
 
 
 @dataclass(frozen=True)
@@ -72,9 +72,12 @@ class CaseGroup:
     """Numbered instances: `count` of them by default, `thorough` in that profile.
 
     `build(index, settings)` must be deterministic. Names are unique across all claims. `since` is
-    as for a claim. `staged` sources run last, and a refuted run stops at the end of each. `effort`
-    says how hard to search the instance at an index. In a source that `grows`, an instance that is
-    too large to solve is no failure, and is the last to be run.
+    as for a claim. `staged` groups run last, and a refuted run stops at the end of each. `effort`
+    says how hard to search the instance at an index.
+
+    In a `metered` group the work on each instance is limited, and one that is too large is no
+    failure. `outgrown(index, settings)` says why an instance is not even to be tried, if it is
+    not. If the group `searches`, then `build` gives a batch of draws in place of an instance.
     """
 
     name: str
@@ -84,7 +87,9 @@ class CaseGroup:
     since: int = 1
     staged: bool = False
     effort: Callable[[int], int] = lambda index: 2
-    grows: bool = False
+    metered: bool = False
+    outgrown: Callable[[int, RunSettings], str | None] = lambda index, settings: None
+    searches: bool = False
 
     def size(self, settings: RunSettings) -> int:
         """How many instances these settings ask for."""

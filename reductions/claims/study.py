@@ -3,7 +3,9 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
+from enum import Enum
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, Generic, Protocol, TypeVar
@@ -18,6 +20,12 @@ from reductions.claims.settings import RunSettings
 
 FULL_EFFORT = 100
 """How hard an instance that is given alone is searched. Less effort tries a part of the same."""
+
+
+class CameFrom(Enum):
+    """Where an instance came from: a user, the fixed cases, a search, or a counterexample."""
+
+    GIVEN, LISTED, COMPOSED, SHRUNK = range(4)
 
 
 class _Solved(Protocol):
@@ -63,14 +71,17 @@ class Study(Generic[T]):
     Pass each NP-hard optimum through `optimal` in every check that relies on it, not inside a
     cached property: that is how a row knows which of its cases rest on a solver's word.
 
-    `is_growing` is set for an instance of a source that grows. A check sets `halts` to end the run.
+    The runner sets `came_from`, and copies `is_metered` and `outgrown` from the instance's group. A
+    check sets `halts` to end the run.
     """
 
     def __init__(self, instance: T, settings: RunSettings, effort: int = FULL_EFFORT) -> None:
         self.instance = instance
         self.settings = settings
         self.effort = effort
-        self.on_solver_word = self.is_growing = self.halts = False
+        self.on_solver_word = self.is_metered = self.halts = False
+        self.came_from = CameFrom.GIVEN
+        self.outgrown: str | None = None
 
     @classmethod
     def form(cls, settings: RunSettings) -> Form:
@@ -89,6 +100,21 @@ class Study(Generic[T]):
         """The fields that a counterexample has beside its instance, for a case's witness."""
         return {} if witness is None else {"outcome": to_document(witness)}
 
+    def observed(self) -> AbstractContextManager[object]:
+        """The context in which its checks run."""
+        return nullcontext()
+
+    def traits(self) -> set[str]:
+        """What it has that may excuse a fault, such as negative weights."""
+        return set()
+
+    def size(self) -> int | None:
+        """How many vertices, variables or the like it has; None if runs do not count instances."""
+        return None
+
+    def leave_out(self) -> None:
+        """Note that nothing is claimed of it."""
+
     def doubts(self) -> Mapping[str, bool]:
         """Warnings, and whether this instance bears each out. One that does not dispels it."""
         return {}
@@ -105,9 +131,14 @@ class Study(Generic[T]):
         return solution
 
     @cached_property
+    def content(self) -> str:
+        """The instance as text."""
+        return content(self.document())
+
+    @cached_property
     def fingerprint(self) -> str:
         """A digest of the instance's content."""
-        return hashlib.sha256(content(self.document()).encode()).hexdigest()
+        return hashlib.sha256(self.content.encode()).hexdigest()
 
 
 def content(instance: Document) -> str:

@@ -12,6 +12,7 @@ from checkers.report import Report, rejected
 from exact.matching.solve import MatchingSolution, solve_matching
 from exact.models.model import Model
 from exact.scheduler import Progress, salvaging
+from exact.work import spend, steps_left
 from instances.constraints import ELEMENT, Constraint, System
 from instances.documents import member
 from instances.errors import InputError, quoted
@@ -70,7 +71,13 @@ class Matching(Modelled[MatchingInstance, Selection], _shipped=True):
     def solve_case(
         self, instance: MatchingInstance, time_limit: float | None
     ) -> Solution[Selection]:
-        return self.solve(instance, time_limit)
+        """Under a limit on work, by MaxSAT, unless it is small enough to end in a moment."""
+        if steps_left() is None:
+            return self.solve(instance, time_limit)
+        if len(instance.triplets) > 60:
+            return self.solve_model(instance, time_limit)
+        spend(150 * len(instance.triplets))
+        return self.solve(instance)
 
     def model(self, instance: MatchingInstance) -> Model:
         model = Model()

@@ -7,6 +7,7 @@ from checkers.programs import check_state, energy
 from exact.errors import SolverError
 from exact.models.model import Model
 from exact.scheduler import Proof
+from exact.work import afford
 from instances.numbers import magnitude
 from instances.qubo import Qubo
 from reductions.problems.base import floating
@@ -65,6 +66,7 @@ class QuboProblem(Modelled[Qubo, State], _shipped=True):
         """A ground state: by numpy up to 26 variables, which takes under a second, or by MaxSAT."""
         if len(instance.variables) > _ENUMERATED:
             return super()._search(instance, effort)
+        afford(1500 + 2 ** len(instance.variables) // 200)
         least, state = _lowest(instance, _AT_ONCE)[0]
         if energy(instance, state) != least:
             raise SolverError("the ground state does not have the energy that was counted")

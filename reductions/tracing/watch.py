@@ -41,7 +41,7 @@ def watching(trace: Trace) -> Iterator[None]:
     seen: list[str] = []
 
     def called(frame: FrameType, event: str, argument: Any) -> Any:
-        if not _is_users(frame.f_code.co_filename):
+        if not is_users(frame.f_code.co_filename):
             return None
         if (doubt := _read.get(frame.f_code)) is None:
             doubt = _read[frame.f_code] = next(_doubts(frame), "")
@@ -65,7 +65,8 @@ def watching(trace: Trace) -> Iterator[None]:
 
 
 @cache
-def _is_users(file: str) -> bool:
+def is_users(file: str) -> bool:
+    """Whether a file of code is neither ours nor a library's."""
     library = {"site-packages", "dist-packages"} & set(Path(file).parts)
     return not library and not file.startswith((*OURS, sysconfig.get_path("stdlib"), "<frozen"))
 

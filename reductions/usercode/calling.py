@@ -18,6 +18,7 @@ from types import ModuleType
 from typing import Any, NoReturn
 
 from exact.errors import Undecided
+from exact.models.model import TooLarge
 from instances.errors import InputError, quoted
 from instances.files import blaming
 from reductions.reduction import Reduction
@@ -43,6 +44,8 @@ def call(what: str, function: Callable[..., object], *arguments: object) -> obje
             return function(*arguments)
     except (UserFault, Undecided):  # from a contained function, or from a solver that it used
         raise
+    except MemoryError:
+        raise TooLarge(f"{what} ran out of memory") from None
     except (Exception, SystemExit) as error:
         fault = Mismatch if isinstance(error, AttributeError | TypeError) else UserFault
         raise fault(f"{what} raised {_described(error)}") from None
@@ -64,9 +67,14 @@ def load(spec: str, default_name: str) -> tuple[Any, str]:
     return found[name], f"{path}:{name}"
 
 
+def path_of(spec: str) -> str:
+    """The FILE.py of `FILE.py:NAME`."""
+    return _split(spec, "name")[0]
+
+
 def module_of(spec: str) -> ModuleType:
     """The module that `load` made of the file."""
-    return sys.modules[_module_name(_split(spec, "name")[0])]
+    return sys.modules[_module_name(path_of(spec))]
 
 
 @contextmanager

@@ -13,7 +13,7 @@ import pickle
 import queue
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager, nullcontext, redirect_stderr
+from contextlib import ExitStack, closing, contextmanager, nullcontext, redirect_stderr, suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -21,6 +21,8 @@ from typing import Any
 from exact.child import Child, Inbox, Publish
 from exact.deadlines import deadline_after
 from exact.errors import Undecided
+from exact.models.model import TooLarge
+from exact.work import metered, spend, steps_left
 from instances.errors import InputError
 from reductions.reduction import FUNCTIONS, Reduction
 from reductions.usercode import tasks
@@ -33,6 +35,7 @@ from reductions.usercode.calling import (
     loading,
 )
 from reductions.usercode.guarded import ask, guarded, own_part
+from reductions.usercode.lines import Lines, watched_lines, watching_lines
 from reductions.usercode.pickling import PickledModule
 
 CALL_SECONDS = 20.0
@@ -52,21 +55,28 @@ def contained(spec: str, time_limit: float | None = None) -> Iterator[Reduction]
     seconds = CALL_SECONDS if time_limit is None else time_limit
     with loading(seconds + _LOAD_SECONDS / 4):
         reduction = load_reduction(spec)
-    module = PickledModule.of(reduction, spec, "reduction")
     with ExitStack() as stack:
-        main, apart, *others = (
-            stack.enter_context(closing(_Process(module, seconds, it))) for it in _HASH_SEEDS
-        )
-        parts: dict[str, Any] = {
-            name: Remote(name, main) for name in FUNCTIONS if getattr(reduction, name) is not None
-        }
-        parts["forward"] = Remote("forward", main, [apart, *others])
-        if reduction.extract is not None:
-            parts["extract"] = Remote("extract", apart, others)
-        for role in ("problem", "target"):
-            if own_part(getattr(reduction, role)) is not None:
-                parts[role] = guarded(getattr(reduction, role), partial(main.ask, role))
-        yield replace(reduction, **parts)
+        module = PickledModule.of(reduction, spec, "reduction")
+        yield in_children(reduction, module, seconds, stack)
+
+
+def in_children(
+    reduction: Reduction, module: PickledModule, seconds: float, stack: ExitStack
+) -> Reduction:
+    """The reduction that the module holds, calling children that end with the stack."""
+    main, apart, *others = (
+        stack.enter_context(closing(_Process(module, seconds, it))) for it in _HASH_SEEDS
+    )
+    parts: dict[str, Any] = {
+        name: Remote(name, main) for name in FUNCTIONS if getattr(reduction, name) is not None
+    }
+    parts["forward"] = Remote("forward", main, [apart, *others])
+    if reduction.extract is not None:
+        parts["extract"] = Remote("extract", apart, [main, *others])
+    for role in ("problem", "target"):
+        if own_part(getattr(reduction, role)) is not None:
+            parts[role] = guarded(getattr(reduction, role), partial(main.ask, role))
+    return replace(reduction, **parts)
 
 
 @contextmanager
@@ -86,6 +96,11 @@ class Remote:
     def __init__(self, name: str, home: "_Process", others: Sequence["_Process"] = ()) -> None:
         self._name, self._home, self._others = name, home, others
 
+    @property
+    def recipe(self) -> tuple[PickledModule, float]:
+        """The module and the time limit, from which a worker can start children of its own."""
+        return self._home.module, self._home.seconds
+
     def __call__(self, *arguments: object) -> Any:
         return self.run(tasks.alone, self._name, *arguments)
 
@@ -94,12 +109,12 @@ class Remote:
         self._home.send(self._name, _packed(task, arguments))
         return self._home.receive(self._name)
 
-    def elsewhere(self, task: Callable[..., Any], *arguments: object) -> list[Any]:
-        """What `run` gives in each of the other processes, or a UserFault."""
+    def elsewhere(self, most: int, task: Callable[..., Any], *arguments: object) -> list[Any]:
+        """What `run` gives in up to `most` of the other processes, or a UserFault."""
         request, found = _packed(task, arguments), list[Any]()
-        for process in self._others:
+        for process in self._others[:most]:
             process.send(self._name, request, quiet=True)
-        for process in self._others:
+        for process in self._others[:most]:
             try:
                 found.append(process.receive(self._name))
             except (UserFault, Undecided) as fault:  # every answer must be taken, even so
@@ -113,7 +128,7 @@ class _Process:
     """One child, started on demand and again after it has died."""
 
     def __init__(self, module: PickledModule, seconds: float, hash_seed: int) -> None:
-        self._module, self._seconds, self._hash_seed = module, seconds, hash_seed
+        self.module, self.seconds, self._hash_seed = module, seconds, hash_seed
         self._child: Child | None = None
         self._inbox: Inbox = queue.SimpleQueue()
         self._loading = False
@@ -132,19 +147,22 @@ class _Process:
         if self._child is None:
             self._inbox, self._loading = queue.SimpleQueue(), True
             self._child = Child(self._inbox, {"PYTHONHASHSEED": str(self._hash_seed)})
-            self._child.submit(partial(_load, self._module))
-        self._child.submit(partial(_call, None if whole else name, request, quiet))
+            self._child.submit(partial(_load, self.module))
+        lines = watched_lines()
+        limits = steps_left(), None if lines is None else lines.most
+        self._child.submit(partial(_call, None if whole else name, request, quiet, *limits))
 
     def receive(self, name: str, more_seconds: float = 0) -> Any:
         """The answer to what was sent."""
         if self._loading:
             self._loading = False
             try:
-                self._answer("loading it", self._seconds + _LOAD_SECONDS)
+                with metered(charged=False):
+                    self._answer("loading it", self.seconds + _LOAD_SECONDS)
             except (UserFault, InputError) as fault:
                 self.close()
-                raise InputError(f"{self._module.spec}: {fault}") from None
-        return self._answer(name, self._seconds + more_seconds)
+                raise InputError(f"{self.module.spec}: {fault}") from None
+        return self._answer(name, self.seconds + more_seconds)
 
     def close(self) -> int | None:
         """End the child; its exit status, if there was one."""
@@ -161,12 +179,19 @@ class _Process:
         if kind == "died":
             fault = f"{name} ended its process, with exit status {self.close()}"
             self._deaths[name] += 1
-            if self._deaths[name] >= _MOST_DEATHS[self._module.default_name]:
+            if self._deaths[name] >= _MOST_DEATHS[self.module.default_name]:
                 self._given_up[name] = fault
             raise UserFault(fault)
-        if kind == "failed" or isinstance(content, UserFault):
+        if kind == "failed":
             raise content
-        return pickle.loads(content)
+        reply, spent, reached = content
+        if (lines := watched_lines()) is not None:
+            lines.reached |= reached
+        with suppress(TooLarge):  # the child has kept the limit
+            spend(spent)
+        if isinstance(reply, Exception):
+            raise reply
+        return pickle.loads(reply)
 
 
 def _packed(task: Callable[..., Any], arguments: Sequence[object]) -> bytes:
@@ -178,32 +203,50 @@ def _packed(task: Callable[..., Any], arguments: Sequence[object]) -> bytes:
 
 # The rest runs in the child.
 
+_Reply = tuple[bytes | Exception, int, set[tuple[str, int]]]
+"""The pickled result or the fault, the steps that it took, and the lines that it reached."""
+
 _state: dict[str, Any] = {}
 """The user's `code`, and the instance that `forward` was last called on."""
 
 
-def _load(module: PickledModule, publish: Publish) -> bytes:
+def _load(module: PickledModule, publish: Publish) -> _Reply:
     _state["code"] = module.opened()
-    return pickle.dumps(None)
+    return pickle.dumps(None), 0, set()
 
 
 def _ask(reduction: Reduction, role: str, method: str, *arguments: object) -> Any:
     return ask(own_part(getattr(reduction, role)), method, *arguments)
 
 
-def _call(name: str | None, request: bytes, quiet: bool, publish: Publish) -> bytes | UserFault:
+def _call(
+    name: str | None,
+    request: bytes,
+    quiet: bool,
+    steps: int | None,
+    most_lines: float | None,
+    publish: Publish,
+) -> _Reply:
     code, (task, arguments) = _state["code"], pickle.loads(request)
-    try:
-        with redirect_stderr(io.StringIO()) if quiet else nullcontext():
-            if task in (tasks.forward, tasks.extract, tasks.trace):
-                source = arguments[0]
-                if task is not tasks.forward and _state.get("forwarded") is not source:
-                    # The way back may use what the way there worked out.
-                    call("forward", code.forward, source.copy())
-                _state["forwarded"] = source
-            found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)
-    except UserFault as fault:
-        return fault
+    lines = None if most_lines is None else Lines(most_lines)
+    with metered(math.inf if steps is None else steps) as meter:
+        try:
+            with redirect_stderr(io.StringIO()) if quiet else nullcontext():
+                if task in (tasks.forward, tasks.extract, tasks.trace):
+                    source = arguments[0]
+                    if task is not tasks.forward and _state.get("forwarded") is not source:
+                        # The way back may use what the way there worked out.
+                        call("forward", code.forward, source.copy())
+                    _state["forwarded"] = source
+                with watching_lines(lines):
+                    found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)
+            reply = _pickled(name, found)
+        except (UserFault, TooLarge) as error:
+            reply = error
+    return reply, meter.spent, set() if lines is None else lines.reached
+
+
+def _pickled(name: str | None, found: object) -> Any:
     try:
         return pickle.dumps(found)
     except Exception as error:

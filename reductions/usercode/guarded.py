@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -9,11 +10,14 @@ from itertools import islice
 from typing import Any
 
 from checkers.report import Report, rejected
+from exact.models.model import TooLarge
+from exact.work import steps_left
 from instances.documents import header
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming
 from instances.jsontext import Document
 from instances.kinds import PlainData
+from instances.kinds.composers import Composer, Reseeded
 from instances.numbers import rational
 from instances.rng import Rng
 from reductions.problems import source_problem
@@ -21,11 +25,12 @@ from reductions.problems.base.decision import Decision
 from reductions.problems.base.interface import Problem
 from reductions.problems.base.solution import Listing, Solution, Value, exact_value
 from reductions.usercode.calling import UserFault, call
+from reductions.usercode.lines import LINES_A_STEP, Lines, counted, watching_lines
 
 SOLVE_SECONDS = 60.0
 """Nobody knows how hard a user's instances and images are, so their solves have a time limit."""
 
-_LISTED = 4096
+_FEW, _LISTED = 16, 4096
 
 Invoke = Callable[..., Any]
 """(a method's name, its arguments) → its result; or a UserFault."""
@@ -67,7 +72,11 @@ def ask(problem: Any, method: str, *arguments: object) -> Any:
         found = function(*arguments)
         return list(islice(found, 10_000)) if isinstance(found, Iterator) else found
 
-    return call(f"{problem.name}: {'choices' if method == '_ranges' else method}", run)
+    what = f"{problem.name}: {'choices' if method == '_ranges' else method}"
+    if method not in ("solve", "listing") or (steps := steps_left()) is None:
+        return call(what, run)
+    with watching_lines(Lines(LINES_A_STEP * steps)), counted(what):
+        return call(what, run)
 
 
 def exact_number(what: str, number: object) -> Value:
@@ -80,6 +89,8 @@ def exact_number(what: str, number: object) -> Value:
 
 class GuardedProblem(Problem[Any, Any], _shipped=True):
     """The same problem through `invoke`. Its solver's answer is checked, and valued again."""
+
+    _is_traceable = False
 
     def __init__(self, problem: Problem[Any, Any], invoke: Invoke) -> None:
         for name in ("name", "maximise", "kind", "noun", "symbol", "figure"):
@@ -139,8 +150,11 @@ class GuardedProblem(Problem[Any, Any], _shipped=True):
         return replace(ended, bound=found.bound)
 
     def listing(self, instance: Any, reach: Value | None, most: int, seconds: float) -> Listing:
-        """It cannot be traced, and brute force has to go through all solutions anyway."""
-        return Listing(*self._ask("listing", instance, reach, max(most, _LISTED), max(seconds, 2)))
+        """It cannot be traced, so a caller that wants more than a few gets many."""
+        with suppress(TooLarge):
+            most = most if most < _FEW else max(most, _LISTED)
+            return Listing(*self._ask("listing", instance, reach, most, max(seconds, 2)))
+        return Listing([], whole=False)
 
     def combinations(self, instance: Any) -> int | None:
         return self._ask("combinations", instance)  # type: ignore[no-any-return]
@@ -196,6 +210,10 @@ class GuardedProblem(Problem[Any, Any], _shipped=True):
         if self._last_ranges[0] is not instance and self._problem._defines("choices"):
             self._last_ranges = instance, self._ask("_ranges", instance)
         return self._last_ranges[1]  # type: ignore[no-any-return]
+
+    def _composer(self) -> Composer:
+        composer = self._problem._composer()
+        return Reseeded(self.stages) if isinstance(composer, Reseeded) else composer
 
     def _is_inherited(self, method: str) -> bool:
         return method in _USES and not any(map(self._problem._defines, (method, *_USES[method])))

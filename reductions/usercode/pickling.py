@@ -28,32 +28,7 @@ class PickledModule:
     @classmethod
     def of(cls, thing: object, spec: str, default_name: str) -> "PickledModule":
         """The thing that the loaded file of `spec` defines, with all else in it that can travel."""
-        import cloudpickle
-
-        module = module_of(spec)
-
-        class Packer(cloudpickle.Pickler):  # type: ignore[misc]
-            def reducer_override(self, it: Any) -> Any:
-                if isinstance(it, _CACHED) and it.__module__ == module.__name__:
-                    return _cached, (it.__wrapped__, it.cache_parameters())
-                if isinstance(it, CodeType):  # cloudpickle drops the file's name
-                    return marshal.loads, (marshal.dumps(it),)
-                return super().reducer_override(it)
-
-        def packed(it: object) -> bytes | None:
-            with suppress(Exception), io.BytesIO() as stream:
-                Packer(stream).dump(it)
-                return stream.getvalue()
-            return None
-
-        cloudpickle.register_pickle_by_value(module)
-        try:
-            names = {key: it for key, it in vars(module).items() if key != "__builtins__"}
-            content = packed((thing, names)) or packed(
-                (thing, {key: it for key, it in names.items() if packed(it)})
-            )
-        finally:
-            cloudpickle.unregister_pickle_by_value(module)
+        content = _packed(thing, module_of(spec))
         return cls(spec, default_name, content, sys.getrecursionlimit())
 
     def opened(self) -> Any:
@@ -69,6 +44,33 @@ class PickledModule:
             return thing
         with redirect_stderr(io.StringIO()):
             return load(self.spec, self.default_name)[0]
+
+
+def _packed(thing: object, module: ModuleType) -> bytes | None:
+    import cloudpickle
+
+    class Packer(cloudpickle.Pickler):  # type: ignore[misc]
+        def reducer_override(self, it: Any) -> Any:
+            if isinstance(it, _CACHED) and it.__module__ == module.__name__:
+                return _cached, (it.__wrapped__, it.cache_parameters())
+            if isinstance(it, CodeType):  # cloudpickle drops the file's name
+                return marshal.loads, (marshal.dumps(it),)
+            return super().reducer_override(it)
+
+    def packed(it: object) -> bytes | None:
+        with suppress(Exception), io.BytesIO() as stream:
+            Packer(stream).dump(it)
+            return stream.getvalue()
+        return None
+
+    cloudpickle.register_pickle_by_value(module)
+    try:
+        names = {key: it for key, it in vars(module).items() if key != "__builtins__"}
+        return packed((thing, names)) or packed(
+            (thing, {key: it for key, it in names.items() if packed(it)})
+        )
+    finally:
+        cloudpickle.unregister_pickle_by_value(module)
 
 
 def _cached(function: Callable[..., Any], parameters: dict[str, Any]) -> Any:

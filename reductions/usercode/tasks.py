@@ -19,6 +19,7 @@ from instances.kinds.kind import Image
 from reductions.tracing.numbers import unknown
 from reductions.tracing.runs import Run, SymbolicSolution, Tracer
 from reductions.usercode.calling import UserFault, call, eagerly
+from reductions.usercode.lines import counted
 
 Function = Callable[..., Any]
 _BATCH_SECONDS = 0.1
@@ -71,7 +72,9 @@ class Traceable(_Kept):
 
 def plainly(function: Function, name: str, source: InstanceCopy, *arguments: object) -> object:
     """Call it on the instance."""
-    return call(name, eagerly, function, source.copy(), *map(source.copy, arguments))
+    given = source.copy(), *map(source.copy, arguments)
+    with counted(name):
+        return call(name, eagerly, function, *given)
 
 
 def alone(function: Function, name: str, *arguments: object) -> object:

@@ -51,6 +51,21 @@ def verify(
     profile: Annotated[
         str, typer.Option(metavar="NAME", help="default, or thorough for more and larger cases.")
     ] = "default",
+    cases: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N",
+            help="For a reduction, draw this many instances after the fixed ones. By default up "
+            "to about 3,000, and fewer if the images are large.",
+        ),
+    ] = None,
+    strict: Annotated[
+        bool,
+        typer.Option("--strict", help="Refute even on a trait, such as negative weights."),
+    ] = False,
+    allow_few: Annotated[
+        bool, typer.Option("--allow-few", help="Accept a run that decided too few instances.")
+    ] = False,
     time_limit: Annotated[
         float | None,
         typer.Option(
@@ -71,7 +86,7 @@ def verify(
         bool, typer.Option("--lean", help="Run Lean too, and report the claims that it proves.")
     ] = False,
     verbose: Annotated[
-        bool, output_option("--verbose", "-v", metavar=None, help="Show every claim's row.")
+        bool, output_option("--verbose", "-v", metavar=None, help="Show each claim's counts.")
     ] = False,
     output: Output = None,
     as_json: Json = False,
@@ -90,7 +105,10 @@ def verify(
     require_apart(written | {"--json": "-" if as_json and output != "-" else None})
     for path in filter(lambda path: path != "-", [*(files or ()), construction.file]):
         require_apart({"an input": path} | written)
-    with construction.settings(seed=seed, profile=profile, time_limit=time_limit) as settings:
+    search = {"cases": cases, "strict": strict, "allow_few": allow_few}
+    with construction.settings(
+        seed=seed, profile=profile, time_limit=time_limit, **search
+    ) as settings:
         if list_claims:
             listing = terminal.listing(settings)
             emit(listing, output, as_json, lambda: terminal.show_listing(listing))
@@ -140,12 +158,12 @@ def _replayed(folder: str, claims: list[str] | None, settings: "Settings") -> "V
     if not settings.checks_a_reduction:
         return None
     source, saved = settings.tested.source, {}
-    for path, document in saved_instances(folder, source.name).items():
+    for path, document in saved_instances(folder, source.name, settings.strict).items():
         with suppress(InputError):  # the problem has changed since
             saved[path] = source.from_json(document)
     if not saved:
         return None
-    result = catalogue.verify(saved, claims=claims, settings=settings)
+    result = catalogue.verify(saved, claims=claims, settings=replace(settings, cases=None))
     return replace(result, replayed=len(saved), instances=(), warnings=())
 
 

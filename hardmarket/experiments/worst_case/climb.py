@@ -187,7 +187,7 @@ def _shrunk(objective: Ratio, find: Find, deadline: float) -> Find:
         tried = _judged(objective, cast(Market | OnlineMarket, market))
         return tried if _score(tried) <= _score(find) and not tried.overran else None
 
-    return shrink(find.market, as_bad, deadline, simpler_markets) or find
+    return shrink(find.market, as_bad, lambda: time.monotonic() < deadline, simpler_markets) or find
 
 
 def _marked(found: Market | OnlineMarket, origin: Document) -> Market | OnlineMarket:

@@ -15,7 +15,7 @@ from itertools import islice
 from typing import Any
 
 from exact.errors import SolverError, Undecided
-from hardmarket.runs.campaign.tasks import Finished, Task, Work, perform
+from hardmarket.runs.campaign.tasks import Finished, Task, Work, opened, perform
 from instances.errors import InputError, quoted
 from instances.version import VERSION
 
@@ -40,7 +40,7 @@ def run_on_cluster(work: Work, tasks: Sequence[Task], address: str) -> Finished:
     dask: Any = distributed
     with _connect(dask, address) as client:
         _require_ready(client, address)
-        waiting = iter(tasks)
+        waiting, pickled = iter(tasks), dask.protocol.pickle.dumps(work)
         numbers = {}
         completed = dask.as_completed(loop=client.loop)
 
@@ -48,7 +48,7 @@ def run_on_cluster(work: Work, tasks: Sequence[Task], address: str) -> Finished:
             for number, shard in islice(waiting, count):
                 # Sent as bytes, and opened as the task itself: a worker that cannot open its task
                 # dies, whereas a task that fails is reported.
-                call = pickle.dumps(_Remote(dask.protocol.pickle.dumps((work, shard))))
+                call = pickle.dumps(_Remote(dask.protocol.pickle.dumps((pickled, shard))))
                 key = f"hardmarket-{uuid.uuid4().hex}"
                 future = client.submit(pickle.loads, call, key=key, priority=-number)
                 numbers[future.key] = number
@@ -132,10 +132,12 @@ class _Remote:
 def _perform(release: str, dask_releases: Releases, shard: bytes) -> str:
     _require_same("a worker", {"hardmarket": VERSION}, {"hardmarket": release})
     _require_same("a worker", _dask_releases(), dask_releases)  # it may have joined late
-    work, opened = pickle.loads(shard)
+    pickled, task = pickle.loads(shard)
+    with _SOLVING:
+        work = opened(pickled)
     try:
         with _SOLVING:
-            return perform(work, opened)
+            return perform(work, task)
     except (InputError, SolverError, OSError):
         raise
     except Exception as error:

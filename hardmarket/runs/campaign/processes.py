@@ -10,7 +10,7 @@ from typing import Any
 
 from exact.child import Child, Inbox, Publish
 from exact.errors import Undecided
-from hardmarket.runs.campaign.tasks import Finished, Task, Work, perform
+from hardmarket.runs.campaign.tasks import Finished, Task, Work, opened, perform
 
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -33,14 +33,14 @@ def can_send(thing: object) -> bool:
 
 def run_in_processes(work: Work, tasks: Sequence[Task], count: int) -> Finished:
     """Keep `count` workers busy. A dead worker is replaced, and its shard is tried once more."""
-    waiting = deque(tasks)
+    waiting, pickled = deque(tasks), pickle.dumps(work)
     inbox: Inbox = queue.SimpleQueue()
     current: dict[Child, Task] = {}
     retried = set()
 
     def assign(worker: Child) -> None:
         current[worker] = waiting.popleft()
-        worker.submit(partial(_perform, work, current[worker][1]))
+        worker.submit(partial(_perform, pickled, current[worker][1]))
 
     try:
         for _ in range(count):
@@ -71,5 +71,5 @@ def run_in_processes(work: Work, tasks: Sequence[Task], count: int) -> Finished:
             worker.stop()
 
 
-def _perform(work: Work, shard: Any, publish: Publish) -> str:
-    return perform(work, shard)
+def _perform(work: bytes, shard: Any, publish: Publish) -> str:
+    return perform(opened(work), shard)

@@ -20,7 +20,7 @@ S = TypeVar("S")
 
 @dataclass(frozen=True)
 class Campaign:
-    """Where and how shards run. Results never depend on it.
+    """Where and how shards run. Verdicts, cases and counts do not depend on it.
 
     Attributes:
         workers: local processes; by default one for each core. With 1, all runs in this process.
@@ -53,12 +53,14 @@ def run_shards(
     identity: Document,
     campaign: Campaign | None,
     earlier: Sequence[tuple[int, Document]] = (),
+    head: int = 0,
 ) -> Generator[Document, None, None]:
     """`work(shard)` for each shard, in order; with no campaign, in this process.
 
     `identity` holds every setting that the results depend on. `earlier` has the identities under
-    which earlier releases ran the first so many of these shards. Closing the iterator stops the
-    workers, so use `contextlib.closing` if you may leave early.
+    which earlier releases ran the first so many of these shards. The first `head` shards run here,
+    before any local worker starts. Closing the iterator stops the workers, so use
+    `contextlib.closing` if you may leave early.
     """
     if campaign is None:
         yield from (json.loads(result) for _, result in run_here(work, enumerate(shards)))
@@ -69,7 +71,7 @@ def run_shards(
             journal = stack.enter_context(open_journal(campaign.journal, identity, len(shards)))
             ready = journal.recover(earlier)
         tasks = [task for task in enumerate(shards) if task[0] not in ready]
-        finished = stack.enter_context(closing(_start(work, tasks, campaign)))
+        finished = stack.enter_context(closing(_start(work, tasks, campaign, head)))
         advance = stack.enter_context(_progress(identity.get("run", ""), len(ready), len(shards)))
         for wanted in range(len(shards)):
             while wanted not in ready:
@@ -81,15 +83,19 @@ def run_shards(
             yield json.loads(ready.pop(wanted))
 
 
-def _start(work: Work, tasks: Sequence[Task], campaign: Campaign) -> Finished:
+def _start(work: Work, tasks: Sequence[Task], campaign: Campaign, head: int) -> Finished:
     if campaign.scheduler is not None:
         from hardmarket.runs.campaign.cluster import run_on_cluster
 
-        return run_on_cluster(work, tasks, campaign.scheduler)
+        yield from run_on_cluster(work, tasks, campaign.scheduler)
+        return
+    yield from run_here(work, tasks[:head])
+    tasks = tasks[head:]
     count = min(campaign.workers or _cores(), len(tasks))
     if count > 1 and processes.can_send((work, tasks)):
-        return processes.run_in_processes(work, tasks, count)
-    return run_here(work, tasks)
+        yield from processes.run_in_processes(work, tasks, count)
+    else:
+        yield from run_here(work, tasks)
 
 
 def _cores() -> int:

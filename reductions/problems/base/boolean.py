@@ -12,6 +12,7 @@ from exact.boolean.solve import BooleanSolution, solve_system
 from exact.errors import SolverError, insist
 from exact.models.model import Model
 from exact.scheduler import salvaging
+from exact.work import spend, steps_left
 from instances import limits
 from instances.boolean import Assignment, Graph
 from instances.constraints import Constraint, Predicate, System
@@ -19,6 +20,7 @@ from instances.errors import InputError
 from instances.files import expect
 from instances.generators.provenance import provenance
 from instances.jsontext import Document
+from instances.kinds.composers import Composer
 from instances.kinds.kind import thinned
 from instances.numbers import ONE
 from instances.rng import Rng
@@ -27,8 +29,8 @@ from reductions.problems.base.modelled import Modelled
 from reductions.problems.base.solution import Solution, Value
 from reductions.problems.base.watching import Effort
 
-_BRIEF, _INSTANT = 20, 16
-"""A case with a limit of more seconds, or with no more variables, is solved by parts."""
+_ENUMERATED = 16
+"""Up to so many variables, `solve` goes through all assignments in a moment."""
 
 
 class BooleanProblem(Modelled[Given, Assignment], _shipped=True):
@@ -104,10 +106,16 @@ class BooleanProblem(Modelled[Given, Assignment], _shipped=True):
         return sum(n * weight * ends[kind][weight > 0] for (kind, weight), n in counts.items())
 
     def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Assignment]:
-        """Under a limit `solve` would start a process for all but the smallest instances."""
-        if time_limit is None or time_limit > _BRIEF or len(self.variables(instance)) <= _INSTANT:
+        """`solve` races its methods, whose work cannot be counted, on all but small instances."""
+        if steps_left() is None:
             return self.solve(instance, time_limit)
-        return self.solve_model(instance, time_limit)
+        if (count := len(self.variables(instance))) > _ENUMERATED:
+            return self.solve_model(instance, time_limit)
+        spend(300 + 30 * self._constraints(instance) + 2**count // 50)
+        return self.solve(instance)
+
+    def _composer(self) -> Composer:
+        return (self.instance_kind.composer() if self._is_shipped else None) or super()._composer()
 
     def model(self, instance: Given) -> Model:
         return system_model(self.system(instance))

@@ -1,19 +1,22 @@
 """The decision form of an optimisation problem."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Unpack
 
 from checkers.report import Report, rejected
 from exact.errors import Undecided, insist
-from exact.models.model import Model
+from exact.models.model import Model, TooLarge
 from exact.scheduler import Interrupted, Proof
+from exact.work import metered
 from instances.documents import member, within, written
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming, read_document
 from instances.jsontext import Document
 from instances.kinds import Kind
+from instances.kinds.composers import Composer, Draw
 from instances.kinds.floats import Floats
 from instances.kinds.kind import Image, nearer
 from instances.kinds.recognition import refusal
@@ -25,7 +28,7 @@ from reductions.problems.base.solution import Finding, Listing, Solution, Value
 from reductions.tracing.runs import SymbolicSolution
 
 Pair = tuple[Any, Value]
-_SECONDS = 1.0
+_STEPS = 300_000
 """For the solve that tells where k is interesting."""
 
 
@@ -134,6 +137,9 @@ class Decision(Problem[Pair, Any], _shipped=True):
     def wanted(self, instance: Pair, value: Value | None = None) -> str:
         return self.inner.wanted(*instance)
 
+    def _composer(self) -> Composer:
+        return _NearOptimum(self.inner)
+
     def _reach(self, instance: Pair) -> Value:
         given, k = instance
         slack = self.inner.tolerance(given, k)
@@ -165,10 +171,12 @@ class _Pairs(Kind):
 
     def __init__(self, kind: Kind) -> None:
         self._kind, self.noun, self.unit, self.most = kind, kind.noun, kind.unit, kind.most
-        self.unusual = kind.unusual
 
     def parts(self, instance: Pair) -> Sequence[Any]:
         return self._kind.parts(instance[0])
+
+    def bulk(self, instance: Pair) -> int:
+        return self._kind.bulk(instance[0])
 
     def shape(self, instance: Pair) -> object:
         shape = self._kind.shape(instance[0])
@@ -202,15 +210,42 @@ class _Cases(Sequence[Pair]):
         position, turn = divmod(index, 3)
         instance = self._instances[position]
         if position not in self._optima:
-            self._optima[position] = self._optimum(instance)
-        best, step = self._optima[position], 1 if self._problem.oriented(instance).maximise else -1
-        k = best + (0, step, -step)[turn]
-        return instance, plain(best + 2 if k < 0 <= best else k)  # a size is never negative
+            with metered(charged=False):
+                self._optima[position] = _optimum(self._problem, instance)
+        return _pair(self._problem, instance, self._optima[position], (0, 1, -1)[turn])
 
-    def _optimum(self, instance: Any) -> Value:
-        if (self._problem.combinations(instance) or 0) > MOST_COMBINATIONS:
-            return 1
-        try:
-            return self._problem.solve_case(instance, _SECONDS).value
-        except Undecided:
-            return 1
+
+class _NearOptimum(Composer):
+    """Another composer's instances, each with a k at its optimum or close to it."""
+
+    def __init__(self, problem: Problem[Any, Any]) -> None:
+        self._problem, self._inner = problem, problem._composer()
+        self.traits = self._inner.traits
+
+    def composed(self, draw: Draw) -> Pair | None:
+        return self._paired(self._inner.composed(draw), draw)
+
+    def edited(self, instance: Pair, draw: Draw) -> Pair | None:
+        return self._paired(self._inner.edited(instance[0], draw), draw)
+
+    def traits_of(self, instance: Pair) -> set[str]:
+        return self._inner.traits_of(instance[0])
+
+    def _paired(self, instance: Any, draw: Draw) -> Pair | None:
+        if instance is None or self._problem.outside(instance):
+            return None if instance is None else (instance, 1)
+        better = draw.choice((0, 0, 0, 1, 1, 1, -1, 2, -3))
+        return _pair(self._problem, instance, _optimum(self._problem, instance), better)
+
+
+def _optimum(problem: Problem[Any, Any], instance: Any) -> Value:
+    """1 for an instance that is too large."""
+    if (problem.combinations(instance) or 0) <= MOST_COMBINATIONS:
+        with suppress(TooLarge), metered(_STEPS):
+            return problem.solve_case(instance, None).value
+    return 1
+
+
+def _pair(problem: Problem[Any, Any], instance: Any, best: Value, better: int) -> Pair:
+    k = best + (better if problem.oriented(instance).maximise else -better)
+    return instance, plain(best + 2 if k < 0 <= best else k)  # a size is never negative

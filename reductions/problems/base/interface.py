@@ -3,6 +3,7 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice, product
@@ -14,8 +15,9 @@ from checkers.assignment import check_ranges
 from checkers.report import Report, rejected
 from exact.deadlines import deadline_after
 from exact.errors import Undecided
-from exact.models.model import Model
+from exact.models.model import Model, TooLarge
 from exact.scheduler import Proof
+from exact.work import spend
 from instances.documents import member
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming, read_document
@@ -23,6 +25,7 @@ from instances.frozen import FrozenDict
 from instances.gadget import Gap
 from instances.jsontext import Document
 from instances.kinds import Kind, PlainData, kind_of
+from instances.kinds.composers import Composer, Reseeded
 from instances.numbers import text
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
@@ -36,6 +39,7 @@ Given = TypeVar("Given")
 
 MOST_COMBINATIONS = 2**14
 """A case with more candidates than this is too large for brute force."""
+_CANDIDATE_STEPS = 12
 
 
 class Problem(ABC, Generic[Given, Answer]):
@@ -100,6 +104,10 @@ class Problem(ABC, Generic[Given, Answer]):
     """Whether reductions to it get whole numbers as Fractions, so that `/` stays exact."""
     _takes_gadget_cases = False
     """Whether a source also runs the cases that it made for gadgets, which have parallel edges."""
+    _is_traceable = True
+    """False if solutions can only be listed, so that listing them gets more work."""
+    _steps_to_check = 2
+    """What it costs to check a solution, for each thing that the instance lists."""
     _has_constants = False
     """Whether a run reports α and β, and the threshold of hardness that they would give."""
 
@@ -159,6 +167,7 @@ class Problem(ABC, Generic[Given, Answer]):
         """An optimal solution, by trying all `candidates`; at the time limit, the best so far."""
         deadline, best, sense = deadline_after(time_limit), None, self.oriented(instance)
         for candidate in self.candidates(instance):
+            spend(_CANDIDATE_STEPS)
             if self.check(instance, candidate):
                 value = self.value(instance, candidate)
                 if best is None or sense.loss(best[1], value) > 0:
@@ -319,14 +328,18 @@ class Problem(ABC, Generic[Given, Answer]):
         if not self._defines("candidates") and self._ranges(instance) is None:
             return Listing([], whole=False)
         found, deadline, sense = [], time.monotonic() + seconds, self.oriented(instance)
-        for it in self.candidates(instance):
-            if self.check(instance, it) and (
-                reach is None or sense.loss(self.value(instance, it), reach) <= 0
-            ):
-                found.append(it)
-            if time.monotonic() > deadline:
-                return Listing(found[:most], whole=False)
-        return Listing(found[:: -(-len(found) // most) or 1], whole=len(found) <= most)
+        with suppress(TooLarge):
+            for candidate in self.candidates(instance):
+                spend(_CANDIDATE_STEPS)
+                if self.check(instance, candidate) and (
+                    reach is None or sense.loss(self.value(instance, candidate), reach) <= 0
+                ):
+                    found.append(candidate)
+                if time.monotonic() > deadline:
+                    break
+            else:
+                return Listing(found[:: -(-len(found) // most) or 1], whole=len(found) <= most)
+        return Listing(found[:most], whole=False)
 
     def wanted(self, instance: Given, value: Value | None = None) -> str:
         """What is asked for, without an article: "vertex cover of size 2"."""
@@ -383,6 +396,14 @@ class Problem(ABC, Generic[Given, Answer]):
         pairs = ", ".join(f"{name}: {it}" for name, it in zip(names, values, strict=True))
         rest = "" if len(kept) == len(solution) else ", the rest 0" if kept else "all 0"
         return f"{{{pairs if len(pairs) < 300 else pairs[:297] + '...'}{rest}}}"
+
+    def _composer(self) -> Composer:
+        """What one search draws its instances from.
+
+        A problem with cases of its own may be meant for no others, so it gets more of those.
+        """
+        own = self._defines("instances") or self._defines("stages")
+        return (None if own else self.instance_kind.composer()) or Reseeded(self.stages)
 
     def _ranges(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
         """The `choices`. Beside `candidates`, a method of that name may be anything."""

@@ -1,5 +1,6 @@
 """Problems that state their solutions as a `Model`, from which solving and tracing follow."""
 
+import math
 import time
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import closing, suppress
@@ -11,8 +12,9 @@ from typing import Any
 from exact.boolean.methods import NAMES
 from exact.deadlines import deadline_after
 from exact.errors import SolverError, Undecided, insist
-from exact.models.model import Model, Range, Unbounded, Values
+from exact.models.model import Model, Range, TooLarge, Unbounded, Values
 from exact.scheduler import Progress, Proof, require_method
+from exact.work import metered, spend
 from reductions.problems.base.interface import Given, Problem
 from reductions.problems.base.solution import Answer, Listing, Solution, Value
 from reductions.problems.base.watching import Best, Effort, Tell, watch
@@ -138,6 +140,8 @@ class Modelled(Problem[Given, Answer], _shipped=True):
                     pass_on(some)
         try:
             values = _best(model, deadline, tell, pass_on)
+        except TooLarge:
+            raise
         except Undecided:
             if self.is_decision or (values := _any(model, time.monotonic() + _GRACE)) is None:
                 raise
@@ -205,13 +209,15 @@ class Modelled(Problem[Given, Answer], _shipped=True):
         return None if model.decode or model.cuts else (model, Named.of(model))
 
     def some_solutions(self, instance: Given) -> Sequence[Answer]:
-        return self.listing(instance, None, 48, _GRACE).solutions
+        with metered(200_000):
+            return self.listing(instance, None, 48, math.inf).solutions
 
     def _candidates_within(self, instance: Given, most: int) -> bool:
         ranges = self._ranges(instance)
         return ranges is not None and len(ranges) < 64 and prod(map(len, ranges.values())) <= most
 
     def _checked(self, instance: Given, model: Model, values: Values) -> Answer:
+        spend(30 + 2 * model.count + len(model.clauses) // 4)
         answer, report = self.adopted(instance, model.solution(values))
         insist(report, f"the solver's {self.noun}")
         if model.objective and self.value(instance, answer) != model.value(values):

@@ -10,6 +10,7 @@ from exact.models.model import Model
 from exact.rmfup.integer_market import split
 from exact.rmfup.solve import RmfupSolution, solve_rmfup
 from exact.scheduler import salvaging
+from exact.work import afford, steps_left
 from instances.documents import outcome_from, to_document
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming, expect, read_outcome
@@ -40,7 +41,7 @@ class Rmfup(Problem[Market, Outcome], _shipped=True):
     noun, symbol, figure, measure = "outcome", "RMFUP", "rmfup", "revenue"
     always_solvable = approximated = True
     _divides_numbers = _takes_gadget_cases = _has_constants = True
-    _trivial_value, most_smallest = 0, 53
+    _trivial_value, _steps_to_check, most_smallest = 0, 25, 53
 
     def check(self, instance: Market, solution: Outcome) -> Report:
         if not isinstance(solution, Outcome):
@@ -58,8 +59,10 @@ class Rmfup(Problem[Market, Outcome], _shipped=True):
             return as_solution(best_outcome(instance, time_limit))
 
     def solve_case(self, instance: Market, time_limit: float | None) -> Solution[Outcome]:
-        small = len(instance.goods) <= _SMALL and (time_limit or 0) >= 1
-        return self.solve(instance, None if small else time_limit)
+        """Where something else bounds the work, no process is started to keep the time."""
+        afford(1000 + 150 * sum(len(buyer.values) for buyer in instance.buyers))
+        bounded = len(instance.goods) <= _SMALL or steps_left() is not None
+        return self.solve(instance, None if bounded and (time_limit or 0) >= 1 else time_limit)
 
     def to_lift(self, instance: Market, best: Outcome, rng: Rng) -> Iterable[Outcome]:
         return self.samples(instance, [best], rng, 1)

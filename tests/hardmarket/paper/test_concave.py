@@ -15,7 +15,7 @@ from hardmarket.catalogue import all_claims, pick_claims
 from hardmarket.paper.concave import claims
 from hardmarket.paper.concave.concave_study import ConcaveStudy
 from hardmarket.paper.concave.sources import TIGHT
-from hardmarket.runs.runner import examine
+from hardmarket.runs.examining import examine
 from hardmarket.settings import Settings
 from instances.concave import ConcaveMarket, Logarithmic, PiecewiseLinear, ShiftedPower
 from instances.examples import example_1, figure_3

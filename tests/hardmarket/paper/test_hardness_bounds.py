@@ -9,7 +9,7 @@ import pytest
 import hardmarket as hm
 from hardmarket.catalogue import pick_claims
 from hardmarket.paper.hardness import gadgets
-from hardmarket.runs.runner import examine
+from hardmarket.runs.examining import examine
 from reductions.gadgets import SHIPPED, shipped_gadget
 from reductions.gadgets.cover import CoverMarket
 

@@ -17,7 +17,7 @@ from hardmarket.paper.online.online_study import OnlineStudy
 from hardmarket.paper.revenue import claims as linear
 from hardmarket.paper.revenue import misprints as revenue_misprints
 from hardmarket.paper.revenue.market_study import MarketStudy
-from hardmarket.runs.runner import examine
+from hardmarket.runs.examining import examine
 from hardmarket.settings import Settings
 from instances.examples import example_1, figure_3
 from instances.generators.tight import pacing_gap_market, price_gap_market

@@ -75,7 +75,7 @@ def test_the_encodings_in_the_examples_hold(root, target):
     ],
 )
 def test_a_fault_refutes_its_own_claim(monkeypatch, change, claim, words):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
     assert hm.verify(PATH, reduction=COMPLEMENT).ok
     found = notes(hm.verify(PATH, reduction=replace(COMPLEMENT, **change)))
     assert list(found) == [claim]

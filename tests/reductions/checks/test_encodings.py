@@ -243,7 +243,7 @@ def test_an_unbounded_image_reaches_any_bound():
 
 @pytest.mark.parametrize("spare", [0, 20])
 def test_a_guarantee_on_negative_energies(monkeypatch, spare):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
 
     def forward(graph):
         return independent(graph, 9) | {(at, at): 0 for at in range(spare)}

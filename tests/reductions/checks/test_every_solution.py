@@ -56,7 +56,7 @@ def test_the_sound_example_is_covered_whole():
     ],
 )
 def test_a_narrow_fault_is_refuted(monkeypatch, condition):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
     row = hm.verify(EDGE, reduction=wrong_if(condition))["reduction-extract"]
     story = row.tally.counterexample["outcome"]
     outcome = hm.Outcome(story["prices"], story["allocation"])
@@ -121,7 +121,7 @@ NEEDLE = {variable: variable % 3 % 2 for variable in range(1, 31)}
 )
 @pytest.mark.parametrize("instances", [None, hm.Formula(30, [[1, 2]])])
 def test_one_assignment_of_thirty_variables(monkeypatch, is_needle, instances):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
 
     def extract(formula, true):
         return None if len(true) == 30 and is_needle(true) else true
@@ -163,7 +163,7 @@ def test_a_continuous_variable_of_a_mip_is_traced():
 
 @pytest.mark.parametrize(("slope", "size", "lift"), [(4, 5, CUT.lift), (Fraction(9, 2), 9, None)])
 def test_a_guarantee_that_fails_only_on_dense_graphs(monkeypatch, lift, slope, size):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
     bold = replace(CUT, lift=lift, guarantee=lambda ratio: 1 - slope * (1 - ratio))
     assert hm.verify(complete(3), reduction=bold).ok
     found = hm.verify(reduction=bold, claims="reduction-guarantee").claims[0].tally.counterexample
@@ -173,7 +173,7 @@ def test_a_guarantee_that_fails_only_on_dense_graphs(monkeypatch, lift, slope, s
 @pytest.mark.parametrize(("slope", "size"), [("47/10", 15), ("49/10", 41)])
 def test_a_guarantee_that_fails_only_on_graphs_too_large_to_solve(monkeypatch, light, slope, size):
     """On Kn, for an odd n, the revenue is 5 − 4/(n + 1) times the best cut."""
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
     monkeypatch.setattr("reductions.checks.claims.small_sources", lambda *_: ())
     bold = replace(CUT, guarantee=lambda ratio: 1 - Fraction(slope) * (1 - ratio))
     found = hm.verify(reduction=bold, claims="reduction-guarantee").claims[0].tally.counterexample
@@ -191,7 +191,7 @@ def test_a_guarantee_that_cannot_be_traced_is_no_coverage():
 
 @pytest.mark.parametrize("low", [LOW, Fraction(1, 7)])
 def test_a_guarantee_that_is_wrong_on_a_narrow_band_of_ratios(monkeypatch, low):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
 
     def guarantee(ratio):
         return Fraction(1, 2) if low < ratio < low + Fraction(1, 10**9) else 5 * ratio - 4

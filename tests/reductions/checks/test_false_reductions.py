@@ -10,7 +10,7 @@ import pytest
 
 import hardmarket as hm
 from hardmarket.catalogue import pick_claims
-from hardmarket.runs.runner import examine
+from hardmarket.runs.examining import examine
 from instances.generators.markets import dense_market
 from instances.rng import Rng
 from reductions.checks import cases
@@ -102,7 +102,7 @@ def test_hunted_outcomes_are_feasible_and_more_tries_begin_alike():
 
 @pytest.mark.parametrize("part", ["lift", "extract"])
 def test_a_fault_that_starts_on_large_instances(cli, edited, few_cases, light, monkeypatch, part):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
     call = {
         "lift": "lift(i, s if len(i.triplets) <= 48 else s[1:])",
         "extract": "extract(i, o)[len(i.triplets) > 48 :]",

@@ -224,7 +224,7 @@ def test_a_wrong_reduction_from_a_users_problem_is_refuted_and_shrunk(light, mon
     everything = replace(COVER, extract=lambda graph, outcome: set(graph))
     row = hm.verify([nx.cycle_graph(6)], reduction=everything)["reduction-guarantee"]
     assert len(row.tally.counterexample["instance"]["nodes"]) == 1
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
     rising = replace(COVER, optimum=lambda g, k: len(g.edges) + k)
     assert (
         "does not rise" in hm.verify([nx.path_graph(2)], reduction=rising)["reduction-optimum"].note

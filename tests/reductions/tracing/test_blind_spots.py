@@ -18,7 +18,7 @@ FORMULA, CHANCE, MISSING = hm.Formula(30, [[1, 2]]), np.random.default_rng(0), o
 
 @pytest.fixture(autouse=True)
 def no_shrinking(monkeypatch):
-    monkeypatch.setattr("hardmarket.runs.runner.SHRINK_SECONDS", 0)
+    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
 
 
 def verified(extract, instances=FORMULA, **settings):
