@@ -1,5 +1,5 @@
 import Hardmarket.Adversary
-import Hardmarket.Approximation
+import Hardmarket.Boosting
 import Hardmarket.Shipped
 import Hardmarket.TightOnline
 import Hardmarket.WithoutK4

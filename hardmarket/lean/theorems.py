@@ -43,7 +43,16 @@ _OF_CLAIMS = {
     "gadget-max-cut": "gadget_max_cut",
     "gadget-max-3lin": "gadget_max_3lin",
 }
-_OF_NO_CLAIM = ("cover_lemma", "Gadget.exact_relation", "rounding_step", "roundingFactor_ge")
+_OF_NO_CLAIM = (
+    "cover_lemma",
+    "Gadget.exact_relation",
+    "pooling",
+    "Mix.credit_ge",
+    "Mix.credit_le_promise",
+    "better_rounding",
+    "rounding_step",
+    "roundingFactor_ge",
+)
 
 THEOREMS: Mapping[str, str] = {claim: f"Hardmarket.{name}" for claim, name in _OF_CLAIMS.items()}
 """For a claim's id, the full name of its theorem."""
