@@ -6,12 +6,13 @@ No check can show that a gap holds. These show that one does not, so that it giv
 from fractions import Fraction
 from itertools import combinations
 
-from checkers.enclosure import ln
 from instances.constraints import Predicate
 from instances.gadget import SOURCES, Gap
 from instances.numbers import text, total
 
 _BIASES = tuple(Fraction(sixtieths, 60) for sixtieths in range(61))
+_EARNED = Fraction(655, 1000)
+"""What `approximate` promises. A checker imports no solver, so a test keeps the two equal."""
 _UNLESS = "The cited gap cannot hold unless P = NP"
 
 
@@ -34,9 +35,9 @@ def gap_objection(predicate: Predicate, gap: Gap) -> str:
 
 def threshold_objection(threshold: Fraction) -> str:
     """Why RMFUP is not hard above this share; empty if it may be."""
-    if ln(1 - threshold).high > -1:
+    if threshold < _EARNED:
         return (
-            f"{_UNLESS}: it would make a share below 1 − 1/e hard, and `approximate` earns that "
+            f"{_UNLESS}: it would make a share below 0.655 hard, and `approximate` earns that "
             "in polynomial time"
         )
     return ""

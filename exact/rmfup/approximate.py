@@ -1,13 +1,16 @@
-"""RMFUP within 1 − 1/e, in polynomial time. The proof is in docs/mathematics/approximation.md."""
+"""RMFUP within 0.655, in polynomial time. The proof is in docs/mathematics/approximation.md."""
 
-from dataclasses import dataclass, field
+from collections import Counter
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from checkers.feasibility import check_feasible
 from checkers.revenue_bound import check_bound_certificate
 from exact.errors import insist
 from exact.rmfup.greedy import greedy_incumbent
-from exact.rmfup.integer_market import IntegerMarket, Pricing, assemble, split
-from exact.rmfup.relaxation import Relaxation
+from exact.rmfup.integer_market import IntegerMarket, Part, Pricing, assemble, split
+from exact.rmfup.mixes import Head, Roundings, round_mixes
+from exact.rmfup.relaxation import Mix, Relaxation
 from exact.scheduler import Incumbent, Tracker
 from instances.display import Sheet, Tabular
 from instances.documents import header, to_document
@@ -17,8 +20,8 @@ from instances.market import Market
 from instances.numbers import ONE, pretty, text, total
 from instances.outcome import Outcome
 
-GUARANTEE = Fraction(632120558828557679, 10**18)
-"""1 − 1/e, rounded up."""
+GUARANTEE = Fraction(655, 1000)
+"""The share of its bound that the approximation always earns."""
 
 _PHASES = 5
 """Phases that are run for a better answer, even if the guarantee is met sooner."""
@@ -45,7 +48,7 @@ class Approximation(Tabular):
 
     @property
     def ratio(self) -> Fraction:
-        """Revenue over bound, which is above 1 − 1/e; it is 1 where nothing can be earned."""
+        """Revenue over bound, which is at least 0.655; it is 1 where nothing can be earned."""
         return self.revenue / self.bound if self.bound else ONE
 
     def document(self) -> Document:
@@ -57,7 +60,7 @@ class Approximation(Tabular):
 
 
 def approximate_rmfup(market: Market) -> Approximation:
-    """One price for each good, with at least 1 − 1/e of the best revenue that such prices allow.
+    """One price for each good, with at least 0.655 of the best revenue that such prices allow.
 
     Returns an `Approximation`, whose outcome and bound have passed their checker exactly. It is
     deterministic, uses no floats, and takes polynomial time: in practice about 130 passes over the
@@ -90,7 +93,63 @@ def _approximate(problem: IntegerMarket) -> tuple[Incumbent[Pricing], list[Fract
     tracker = Tracker(greedy_incumbent(problem))
     relaxation = Relaxation(problem, tracker)
     while True:
-        relaxation.run_phase()
+        if relaxation.phases + 1 < _PHASES:
+            relaxation.run_phase()
+        else:
+            rounded = _round_next_phase(relaxation)
+            problem.offer(rounded.pooled, tracker)
+            problem.offer(rounded.boosted, tracker)
         end, scale = tracker.incumbent, relaxation.scale
         if end.value >= end.bound * (ONE if relaxation.phases < _PHASES else GUARANTEE):
             return end, [Fraction(scale - weight, scale) for weight in relaxation.weights]
+
+
+def _round_next_phase(relaxation: Relaxation) -> Roundings:
+    mixes: list[Mix] = [Counter() for _ in relaxation.problem.bids]
+    relaxation.run_phase(mixes)
+    return round_mixes(relaxation.problem, mixes)
+
+
+@dataclass(frozen=True)
+class RoundedAlone:
+    """The outcomes of pooling and boosting, and the goods' heads in the market's own money."""
+
+    heads: list[Head]
+    pooled: Outcome
+    boosted: Outcome
+
+    @property
+    def revenue(self) -> Fraction:
+        """What the better outcome earns."""
+        return max(self.pooled.revenue, self.boosted.revenue)
+
+    @property
+    def takings(self) -> Fraction:
+        """What the mixes take in on average, within the budgets."""
+        return total(head.mean for head in self.heads)
+
+
+def round_alone(market: Market, phases: int = _PHASES) -> RoundedAlone:
+    """Pool and boost the last of so many phases, with no other candidate to hide a poor result."""
+    heads, pooled, boosted = [], [], []
+    for part in split(market):
+        relaxation = Relaxation(part.problem, Tracker(greedy_incumbent(part.problem)))
+        while relaxation.phases + 1 < phases:
+            relaxation.run_phase()
+        rounded = _round_next_phase(relaxation)
+        for head in rounded.heads:
+            heads.append(replace(head, mean=part.unit * head.mean, price=part.unit * head.price))
+        pooled.append((part, rounded.pooled))
+        boosted.append((part, rounded.boosted))
+    return RoundedAlone(heads, _outcome(market, pooled), _outcome(market, boosted))
+
+
+def _outcome(market: Market, priced: list[tuple[Part, list[int]]]) -> Outcome:
+    """The best payments at each part's prices, checked."""
+    solved = []
+    for part, prices in priced:
+        flow = part.problem.collect(prices)
+        solved.append((part, Incumbent(Pricing(tuple(prices), flow.paid), flow.total, sum(prices))))
+    outcome = assemble(market, solved)
+    insist(check_feasible(market, outcome), "a rounding")
+    return outcome

@@ -6,12 +6,18 @@ buyer's *weight* is 1 − β, times the scale.
 See docs/mathematics/approximation.md.
 """
 
+from collections import Counter
+from collections.abc import Sequence
+
 from exact.rmfup.integer_market import IntegerMarket, Pricing
 from exact.rmfup.sales import best_sale
 from exact.scheduler import Tracker
 
 ByGood = list[dict[int, int]]
 """For each good, a number for some of its bidders."""
+
+Mix = Counter[tuple[tuple[int, int], ...]]
+"""How many steps chose each sale of one good. A sale is its (buyer, payment) pairs."""
 
 
 class Relaxation:
@@ -30,8 +36,11 @@ class Relaxation:
         """The bound that `weights` give."""
         return self._lowest // self.scale
 
-    def run_phase(self) -> None:
-        """Take twice the steps of the last phase, at 5/9 of their length, and round the average."""
+    def run_phase(self, mixes: Sequence[Mix] = ()) -> None:
+        """Take twice the steps of the last phase, at 5/9 of their length, and round the average.
+
+        If there are `mixes`, one for each good, the steps' sales are counted in them.
+        """
         self.scale, self._lowest = 2 * self.scale, 2 * self._lowest
         self.weights, weights = [2 * it for it in self.weights], [2 * it for it in self._current]
         budgets, scale = self.problem.budgets, self.scale
@@ -39,7 +48,7 @@ class Relaxation:
         takings: ByGood = [{} for _ in self.problem.bids]
         sums = [0] * len(budgets)
         for _ in range(steps):
-            spent = self._sell_apart(weights, takings)
+            spent = self._sell_apart(weights, takings, mixes)
             weights = [
                 min(scale, max(0, weight + length * (budget - paid) // budget))
                 for weight, budget, paid in zip(weights, budgets, spent, strict=True)
@@ -52,14 +61,18 @@ class Relaxation:
         unchanging: ByGood = [{}] * len(takings)  # no guarantee, but often the better outcome
         self.problem.offer(_sell_in_turn(self.problem, average, unchanging, scale), self.tracker)
 
-    def _sell_apart(self, weights: list[int], takings: ByGood) -> list[int]:
+    def _sell_apart(
+        self, weights: list[int], takings: ByGood, mixes: Sequence[Mix] = ()
+    ) -> list[int]:
         """Sell each good on full budgets, which gives a bound. Returns what each buyer spends."""
         budgets, scale = self.problem.budgets, self.scale
         spent = [0] * len(budgets)
         bound = scale * sum(budgets) - sum(map(int.__mul__, weights, budgets))
-        for bids, taken in zip(self.problem.bids, takings, strict=True):
+        for good, (bids, taken) in enumerate(zip(self.problem.bids, takings, strict=True)):
             worth, _, payments = best_sale(bids, budgets, weights, scale)
             bound += worth
+            if mixes:
+                mixes[good][tuple(payments.items())] += 1
             for buyer, paid in payments.items():
                 spent[buyer] += paid
                 taken[buyer] = taken.get(buyer, 0) + paid
@@ -70,7 +83,7 @@ class Relaxation:
 
 
 def round_takings(problem: IntegerMarket, takings: ByGood, steps: int, scale: int) -> list[int]:
-    """Prices that earn 1 − 1/e of what buyers can pay of `takings`, the sum of `steps` sales.
+    """Prices that earn as much as sales drawn at random, whose mean is `takings` over `steps`.
 
     At each good, a buyer's money weighs the share of its budget that later goods would leave.
     """

@@ -101,17 +101,14 @@ def test_a_threshold_below_our_own_algorithm_is_not_given():
     proof = proved(HALF)
     assert (proof.exact, proof.threshold) == (True, None)
     assert proof.objection == (
-        "The cited gap cannot hold unless P = NP: it would make a share below 1 − 1/e hard, and "
+        "The cited gap cannot hold unless P = NP: it would make a share below 0.655 hard, and "
         "`approximate` earns that in polynomial time"
     )
 
 
-def test_the_line_is_one_less_one_over_e():
-    """1 − 1/e is 0.63212055882855767840447622983853913255418…"""
-    assert threshold_objection(F("0.6321205588285576784"))
-    assert threshold_objection(F("0.6321205588285576785")) == ""
-    # Just above it, where the enclosure of ln(1 − threshold) ends at exactly −1.
-    assert threshold_objection(F("0.6321205588285576784044762298385391325544")) == ""
+def test_the_line_is_the_share_that_approximate_promises():
+    assert threshold_objection(F("0.655") - F(1, 10**40))
+    assert threshold_objection(F("0.655")) == ""
 
 
 def test_clauses_with_no_negations_have_no_gap():

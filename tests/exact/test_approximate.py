@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 
 from checkers.feasibility import check_feasible
+from checkers.gadget_gap import threshold_objection
 from checkers.revenue_bound import check_bound_certificate
 from exact.errors import SolverError
 from exact.rmfup import approximate, relaxation
@@ -38,9 +39,9 @@ def knapsack(offers, level):
     return worth
 
 
-def test_the_guarantee_is_just_above_one_minus_one_over_e():
-    above = sum(Fraction((-1) ** (k + 1), math.factorial(k)) for k in range(1, 30))
-    assert above < GUARANTEE < above + Fraction(1, 10**18)
+def test_gadgets_are_held_to_the_same_guarantee():
+    assert threshold_objection(GUARANTEE - Fraction(1, 10**40))
+    assert not threshold_objection(GUARANTEE)
 
 
 @settings(max_examples=150)

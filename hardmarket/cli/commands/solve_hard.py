@@ -118,7 +118,7 @@ def approximate(
     as_json: Json = False,
     reading: Reading,
 ) -> None:
-    """Prices with at least 1 − 1/e of the best revenue, in polynomial time."""
+    """Prices with at least 0.655 of the best revenue, in polynomial time."""
     from exact.rmfup.approximate import approximate_rmfup
 
     require_solve_apart(file, output, certificate)

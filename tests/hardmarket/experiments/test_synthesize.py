@@ -43,7 +43,7 @@ def test_a_gadget_file_gives_its_constraint_and_gap(cli):
     ("table", "yes", "no", "words"),
     [
         ([0, 1, 1, 1], 1, "3/4", "every optimum is at least 1 of the weight"),
-        ([10, 0, 20, 9], 20, 10, "below 1 − 1/e"),
+        ([10, 0, 20, 9], 20, 10, "below 0.655"),
     ],
 )
 def test_a_gap_that_cannot_hold_has_no_best_gadget(cli, table, yes, no, words):
