@@ -11,7 +11,7 @@ import tempfile
 import time
 from fractions import Fraction
 
-RATIOS = ("fppe/rmfup", "fppe/rmvup", "rmfup/rmvup", "online")
+RATIOS = ("fppe/rmfup", "fppe/rmvup", "rmfup/rmvup", "online", "rounding/relaxation")
 
 
 def run(ratio: str, seed: int) -> tuple[Fraction, float, float]:

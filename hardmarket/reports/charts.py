@@ -90,7 +90,7 @@ def known_chart() -> Picture:
         (
             166,
             "Here (not refereed)",
-            (1 - 1 / math.e, "1 − 1/e"),
+            (0.655, "0.655"),
             (13 / 14, "13/14"),
             "Håstad 2001",
         ),

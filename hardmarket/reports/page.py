@@ -60,7 +60,7 @@ summary { cursor: pointer }
 _KNOWN = {
     "theorem-3": "1/2",
     "theorem-2": "854/855",
-    "approximation-guarantee": "1 − 1/e",
+    "approximation-guarantee": "0.655",
     "gadget-max-3lin": "13/14",
 }
 """The claim behind each figure of `known_chart`."""

@@ -19,7 +19,7 @@ _FEW = 12
 
 _ADDITIONS = {
     "gadget-max-3lin": "hardness of 13/14 (paper: 854/855), given Håstad's theorem",
-    "approximation-guarantee": "an algorithm that earns 1 − 1/e of the best revenue (paper: 1/2)",
+    "approximation-guarantee": "an algorithm that earns 0.655 of the best revenue (paper: 1/2)",
     "stronger-theorem-6": "online, the equilibrium earns 1/2 of the optimum (paper: 1/4)",
     "stronger-theorem-7": "with concave values it earns 1/(ρ + 1) (paper: 1/(ρ(ρ + 1)))",
 }

@@ -1,6 +1,8 @@
 """Markets on which the revenue guarantees are tight."""
 
 from fractions import Fraction
+from itertools import combinations
+from math import isqrt
 
 from instances import limits
 from instances.errors import InputError
@@ -29,6 +31,24 @@ def pacing_gap_market(size: int) -> Market:
         raise InputError(f"size: expected a whole number from 2, found {size}")
     buyers = [Buyer("b1", 1, {"g1": size**2, "g2": size}), Buyer("b2", 1, {"g1": 1})]
     return Market(["g1", "g2"], buyers, 2, provenance("pacing-gap", None, size=size))
+
+
+def relaxation_gap_market(size: int) -> Market:
+    """A market of `size` goods where RMFUP tends to 2(√2 − 1) of the relaxation's value.
+
+    Each good has an owner with a budget and a value of 1. Each two goods have a buyer who values
+    both at about 1 + √2, which is also what all such buyers of one good can pay together.
+    """
+    if size < 2:
+        raise InputError(f"size: expected a whole number from 2, found {size}")
+    dear = 1 + Fraction(isqrt(2 * size**2), size)
+    goods = [f"g{n + 1}" for n in range(size)]
+    owners = [Buyer(f"owner {good}", 1, {good: 1}) for good in goods]
+    pairs = [
+        Buyer(" and ".join(pair), dear / (size - 1), dict.fromkeys(pair, dear))
+        for pair in combinations(goods, 2)
+    ]
+    return Market(goods, owners + pairs)
 
 
 def adversary_market(worth: Fraction, *, arrival: bool) -> OnlineMarket:

@@ -39,7 +39,8 @@ def search(
         str,
         typer.Argument(
             metavar="RATIO",
-            help="fppe/rmfup, fppe/rmvup, rmfup/rmvup, approximate/rmfup or online; "
+            help="fppe/rmfup, fppe/rmvup, rmfup/rmvup, approximate/rmfup, "
+            "rounding/relaxation or online; "
             "with --algorithm, algorithm/rmfup (the default), algorithm/rmvup or online.",
             show_default=False,
         ),

@@ -98,12 +98,12 @@ def search(
 ) -> Find:
     """The lowest ratio found in `steps` small markets; it says nothing of those not tried.
 
-    `ratio` is fppe/rmfup, fppe/rmvup, rmfup/rmvup, approximate/rmfup or online. To try your own
-    `algorithm`, a function from a market to an outcome or to prices alone, ask for algorithm/rmfup
-    or algorithm/rmvup; with online, it takes a `Round`. `bound` is the least ratio that is ok: by
-    default the proved one, and none for an algorithm. `buyers`, `goods` and `rounds` limit the
-    markets' size. Every climb begins at `start` if there is one; with no steps, it is only
-    evaluated. After `time_limit` seconds no more markets are tried.
+    `ratio` is fppe/rmfup, fppe/rmvup, rmfup/rmvup, approximate/rmfup, rounding/relaxation or
+    online. To try your own `algorithm`, a function from a market to an outcome or to prices alone,
+    ask for algorithm/rmfup or algorithm/rmvup; with online, it takes a `Round`. `bound` is the
+    least ratio that is ok: by default the proved one, and none for an algorithm. `buyers`, `goods`
+    and `rounds` limit the markets' size. Every climb begins at `start` if there is one; with no
+    steps, it is only evaluated. After `time_limit` seconds no more markets are tried.
 
     Returns a `Find`, the same for the same `seed`. A step takes about a millisecond. Raises
     InputError for a bad option; what an algorithm raises becomes the find's `fault`.

@@ -1,4 +1,4 @@
-"""The ratios that can be searched. Each side is an exact revenue that has passed its checker."""
+"""The ratios that can be searched. Each side is exact, and each outcome has passed its checker."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from typing import Any
 from checkers.feasibility import check_feasible
 from exact.fppe import solve_fppe
 from exact.online import offline_optimum, run_online
-from exact.rmfup.approximate import GUARANTEE, approximate_rmfup
+from exact.rmfup.approximate import GUARANTEE, approximate_rmfup, round_alone
 from exact.rmfup.complete import complete_prices
 from exact.rmfup.solve import solve_rmfup
 from exact.rmvup import solve_rmvup
@@ -25,6 +25,7 @@ RATIOS = (
     "fppe/rmvup",
     "rmfup/rmvup",
     "approximate/rmfup",
+    "rounding/relaxation",
     "algorithm/rmfup",
     "algorithm/rmvup",
     "online",
@@ -46,6 +47,8 @@ class Ratio:
             raise InputError(f"ratio: {quoted(self.name)} is not one of {', '.join(RATIOS)}")
         if self.algorithm is None and self.name.startswith("algorithm/"):
             raise InputError(f"{self.name} needs an algorithm: --algorithm FILE.py:NAME")
+        if self.algorithm is not None and self.name == "rounding/relaxation":
+            raise InputError(f"{self.name} takes no algorithm; use algorithm/rmfup")
         if self.algorithm is not None and self.name.startswith(("rmfup/", "approximate/")):
             raise InputError(
                 f"an algorithm takes the place of FPPE, and {self.name} has none; "
@@ -57,11 +60,17 @@ class Ratio:
         """What the ratio is proved never to fall below; nothing, for a user's algorithm."""
         if self.algorithm is not None:
             return None
-        return GUARANTEE if self.name == "approximate/rmfup" else Fraction(1, 2)
+        return (
+            GUARANTEE
+            if self.name in ("approximate/rmfup", "rounding/relaxation")
+            else Fraction(1, 2)
+        )
 
     @property
     def sides(self) -> tuple[str, str]:
         """What the revenue and the benchmark are called."""
+        if self.name == "rounding/relaxation":
+            return "the better rounding", "the relaxation"
         online = ("online FPPE", "offline RMVUP")
         top, bottom = online if self.name == "online" else self.name.upper().split("/")
         top = "the approximation" if top == "APPROXIMATE" else top
@@ -73,6 +82,9 @@ class Ratio:
         """The revenue and the benchmark. If `proved`, no solver's word is taken for RMFUP."""
         if isinstance(market, OnlineMarket):
             return self._online(market), offline_optimum(market).revenue
+        if self.name == "rounding/relaxation":
+            rounded = round_alone(market)
+            return rounded.revenue, rounded.takings
         top, bottom = self.name.split("/")
         if self.algorithm is not None:
             earned = _run(self.algorithm, market).revenue

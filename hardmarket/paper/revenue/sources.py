@@ -6,17 +6,19 @@ from fractions import Fraction
 from instances.examples import example_1
 from instances.generators.markets import (
     advertising_market,
+    balanced_market,
     dense_market,
     sparse_market,
     tied_market,
 )
-from instances.generators.tight import pacing_gap_market, price_gap_market
+from instances.generators.tight import pacing_gap_market, price_gap_market, relaxation_gap_market
 from instances.market import Buyer, Market
 from instances.rng import Rng
 from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 
 GAP_SIZES = (2, 3, 10, 100, 1000, 10_000)
+_GAP_GOODS = (2, 3, 4, 8, 16, 32, 64, 128)
 
 _AWKWARD_NUMBERS: tuple[Callable[[Rng], Fraction | int], ...] = (
     lambda rng: rng.below(4),  # ties, zero budgets and unwanted goods
@@ -49,6 +51,13 @@ def _large(index: int, settings: RunSettings) -> Market:
     return (dense_market, sparse_market, advertising_market, tied_market)[index % 4](size, seed)
 
 
+def _mixed(index: int, settings: RunSettings) -> Market:
+    rng = Rng("mixed-markets", index, settings.seed)
+    if index % 3:
+        return awkward_market(rng, index, 6, 5)
+    return balanced_market(rng.between(4, 8), rng.below(10**9))
+
+
 def twins() -> Market:
     """Two equal buyers of one good, so that the FPPE has many allocations."""
     return Market(["g"], [Buyer("ann", 2, {"g": 1}), Buyer("bob", 2, {"g": 1})])
@@ -67,3 +76,8 @@ SMALL_MARKETS = (
 )
 """The markets on which RMFUP is solved too."""
 MARKETS = (*SMALL_MARKETS, CaseGroup("large-markets", _large, 8, thorough=192))
+MIXED_MARKETS = CaseGroup("mixed-markets", _mixed, 36, thorough=2000)
+"""Markets with enough goods and buyers for the relaxation to mix several sales of a good."""
+RELAXATION_GAPS = CaseGroup(
+    "relaxation-gaps", lambda n, _: relaxation_gap_market(_GAP_GOODS[n]), 6, thorough=8
+)

@@ -120,7 +120,17 @@ def test_bad_input(cli, arguments, words):
 
 def test_the_approximation_is_searched_against_its_own_guarantee():
     find = hm.search("approximate/rmfup", steps=150)
-    assert Fraction(632, 1000) < find.bound < Fraction(633, 1000) < find.ratio < 1
+    assert Fraction("0.655") == find.bound < find.ratio < 1
+
+
+def test_the_two_roundings_are_searched_against_the_relaxation(cli):
+    find = hm.search("rounding/relaxation", steps=60)
+    assert Fraction("0.655") == find.bound < find.ratio < 1
+    run = cli("search", "rounding/relaxation", "--steps", 60, "--bound", 1)
+    assert run.code == 1
+    assert "the better rounding / the relaxation" in run.out
+    with pytest.raises(hm.InputError, match="takes no algorithm"):
+        hm.search("rounding/relaxation", lambda market: {})
 
 
 def test_a_rule_may_return_prices_alone_and_needs_no_ratio(cli):
