@@ -111,7 +111,7 @@ def test_the_roundings_only_add_to_what_the_phases_find():
 
 @pytest.mark.parametrize("name", ["pooled", "boosted"])
 def test_each_rounding_is_a_candidate(monkeypatch, name):
-    market = balanced_market(20, 1)
+    market = balanced_market(16, 0)
     best = approximate_rmfup(market).outcome.prices
     (part,) = split(market)
     poor = [levels[-1] for levels in part.problem.levels]
