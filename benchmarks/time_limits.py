@@ -2,10 +2,12 @@
 
 python benchmarks/time_limits.py [SEED]
 
-Each run is a whole process that reads the market's file, timed by the clock on the wall.
+Each run is a whole process that reads the market's file. A run under a time limit is timed by the
+clock on the wall, and `approximate` by its CPU time.
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -49,7 +51,9 @@ def main() -> None:
             write(build(seed), path := Path(folder, "market.json"))
             greedy, _, _ = run("solve", "rmfup", path, "--time-limit", 0)
             revenue, bound, seconds = run("solve", "rmfup", path, "--time-limit", limit)
-            earned, most, took = run("approximate", path)
+            used = os.times().children_user + os.times().children_system
+            earned, most, _ = run("approximate", path)
+            took = os.times().children_user + os.times().children_system - used
         amounts = " | ".join(f"{it:,.0f}" for it in (greedy, revenue, bound))
         ratios = f"{revenue / bound:.3f} | {earned / most:.3f} in {took:.1f} s"
         print(f"| {name} | {limit} s | {seconds:.1f} s | {amounts} | {ratios} |", flush=True)
