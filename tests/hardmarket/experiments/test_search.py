@@ -124,9 +124,9 @@ def test_the_approximation_is_searched_against_its_own_guarantee():
 
 
 def test_the_two_roundings_are_searched_against_the_relaxation(cli):
-    find = hm.search("rounding/relaxation", steps=60)
+    find = hm.search("rounding/relaxation", steps=60, seed=1)
     assert Fraction("0.655") == find.bound < find.ratio < 1
-    run = cli("search", "rounding/relaxation", "--steps", 60, "--bound", 1)
+    run = cli("search", "rounding/relaxation", "--steps", 60, "--seed", 1, "--bound", 1)
     assert run.code == 1
     assert "the better rounding / the relaxation" in run.out
     with pytest.raises(hm.InputError, match="takes no algorithm"):
