@@ -10,8 +10,10 @@ from exact.rmfup.mixes import PRECISION, Head
 from exact.rmfup.sales import best_sale
 from hardmarket.paper.revenue.market_study import MarketStudy
 from hardmarket.paper.revenue.sources import MIXED_MARKETS, RELAXATION_GAPS, SMALL_MARKETS
+from instances.generators.tight import relaxation_gap_market
+from instances.market import Market
 from instances.numbers import total
-from reductions.claims.claim import CaseResult, at_least, claim, equal
+from reductions.claims.claim import CaseResult, at_least, claim, equal, not_applicable
 
 _POOLING_WEIGHT, _SHARE = Fraction("0.2774"), Fraction("0.838")
 _INVERSE_OF_E = Fraction("0.367879441172")
@@ -70,14 +72,17 @@ def _credit(head: Head) -> Fraction:
 
 @claim(
     "approximation-gap",
-    "On a market of m goods, RMFUP is between 2(√2 − 1) and 2(√2 − 1) + 1/(2m) of the "
-    "relaxation's value, so no rounding of it can promise more than 2(√2 − 1).",
+    "On one market for each number m of goods, RMFUP is between 2(√2 − 1) and "
+    "2(√2 − 1) + 1/(2m) of the relaxation's value, so no rounding can promise more.",
     MarketStudy,
     (RELAXATION_GAPS,),
     general=False,
     since=6,
 )
 def gap(study: MarketStudy) -> Iterator[CaseResult]:
+    if not _is_gap_market(study.instance):
+        yield not_applicable("it is not one of the markets that show the relaxation's gap")
+        return
     (part,) = split(study.instance)
     problem, goods = part.problem, len(part.goods)
     low, high = min(problem.levels[0]), max(problem.levels[0])
@@ -95,6 +100,13 @@ def gap(study: MarketStudy) -> Iterator[CaseResult]:
     yield at_least((ratio + 2) ** 2, 8, "the ratio r is too low: (r + 2)² = {left}, below {right}")
     wording = "the ratio r is too high: (r − 1/(2m) + 2)² = {right}, above {left}"
     yield at_least(8, (ratio - Fraction(1, 2 * goods) + 2) ** 2, wording)
+
+
+def _is_gap_market(market: Market) -> bool:
+    size = len(market.goods)
+    if size < 2 or 2 * len(market.buyers) != size * (size + 1):
+        return False
+    return market.buyers == relaxation_gap_market(size).buyers
 
 
 def _half_and_half(problem: IntegerMarket) -> Fraction:

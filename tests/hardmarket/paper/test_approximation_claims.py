@@ -66,14 +66,21 @@ def test_the_gap_market_needs_two_goods():
         relaxation_gap_market(1)
 
 
-def test_a_market_with_another_gap_is_refuted():
+def test_a_market_with_another_gap_is_refuted(monkeypatch):
     market = relaxation_gap_market(16)
     halved = [
         replace(buyer, budget=buyer.budget / 2) if len(buyer.values) == 2 else buyer
         for buyer in market.buyers
     ]
     assert verdicts(approximation.gap, market) == "hhh"
-    assert verdicts(approximation.gap, Market(market.goods, halved)) == "rhr"
+    other = Market(market.goods, halved)
+    assert verdicts(approximation.gap, other) == "n"
+    monkeypatch.setattr(approximation, "relaxation_gap_market", lambda _: other)
+    assert verdicts(approximation.gap, other) == "rhr"
+
+
+def test_the_gap_says_nothing_of_a_users_market():
+    assert verdicts(approximation.gap, hm.example_1()) == "n"
 
 
 def test_an_overstated_mix_is_refuted(monkeypatch):
