@@ -10,8 +10,9 @@ from hypothesis import HealthCheck, settings
 
 from hardmarket.cli.main import run
 from hardmarket.cli.root import build
-from hardmarket.runs import runner, shards
-from reductions.checks import cases
+from hardmarket.runs import shards, shrinking
+from hardmarket.runs.coverage import Sightings
+from reductions.checks import cases, claims
 from reductions.claims.claim import CaseGroup
 
 settings.register_profile(
@@ -59,6 +60,19 @@ def cli(tmp_path, monkeypatch, capfd, command_line):
     return call
 
 
+@pytest.fixture(autouse=True)
+def _fixed_cases_in_one_process(request, monkeypatch):
+    """A test asks for a default search with the mark `searching`, or for a number of `cases`."""
+    whole = claims.search_groups
+
+    def asked_for(reduction, settings):
+        return whole(reduction, settings) if settings.cases is not None else ()
+
+    if request.node.get_closest_marker("searching") is None:
+        monkeypatch.setattr(claims, "search_groups", asked_for)
+    monkeypatch.setattr("hardmarket.runs.campaign.runner._cores", lambda: 1)
+
+
 @pytest.fixture
 def few_cases(monkeypatch):
     """The first three instances of each source, such as K4, and the smallest planted one."""
@@ -68,6 +82,7 @@ def few_cases(monkeypatch):
 
     monkeypatch.setattr(CaseGroup, "size", size)
     monkeypatch.setattr(cases, "FULL_EFFORT", 10)
+    monkeypatch.setattr(Sightings, "lack", lambda *_: "")
 
 
 @pytest.fixture
@@ -78,5 +93,5 @@ def root():
 @pytest.fixture
 def light(monkeypatch):
     """A short hunt for bad outcomes on given instances."""
-    for module in (runner, shards):
+    for module in (shrinking, shards):
         monkeypatch.setattr(module, "FULL_EFFORT", 4)

@@ -1,5 +1,7 @@
 """The first lines of every report: the verdict in a user's words, and what the run depended on."""
 
+import re
+
 from hardmarket.reports import wording
 from hardmarket.runs.results import ClaimResult, Verification
 from instances.display import counted
@@ -46,8 +48,8 @@ def _refutation(verification: Verification, rows: list[ClaimResult]) -> str:
     if not verification.settings.checks_a_reduction:
         return f"Refuted: {first.id}, on {where}: {first.note}{_others(rows)}."
     noun = verification.settings.tested.source.instance_kind.noun
-    subject = where if where == "an instance" else f"the {noun} with {where}"
-    return f"Refuted: on {subject}, {first.note.replace(f'the {noun} has', 'there is', 1)}."
+    subject = where if where == "an instance" else f"the {noun} with {_and(where)}"
+    return f"Refuted: for {subject}, {first.note.replace(f'the {noun} has', 'there is', 1)}."
 
 
 def _pass(verification: Verification) -> str:
@@ -72,6 +74,11 @@ def _coverage(verification: Verification) -> str:
     rest = {"too large": found.too_large, "left out": found.left_out}
     asides = [*sides, ", ".join(f"{count:,} {what}" for what, count in rest.items() if count)]
     return f"{words} ({'; '.join(filter(None, asides))})" if any(asides) else words
+
+
+def _and(sizes: str) -> str:
+    """The sizes in a sentence: 1 vertex and no edges."""
+    return " and ".join(re.sub(r"\b0 ", "no ", sizes).rsplit(", ", 1))
 
 
 def _names(rows: list[ClaimResult]) -> str:

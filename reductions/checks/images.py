@@ -26,6 +26,8 @@ def forward(study: ReductionStudy) -> Iterator[CaseResult]:
 
 def _fault(study: ReductionStudy) -> str | None:
     noun = study.target.instance_kind.noun
+    if not study.effort:  # a search asks again for only some of its instances
+        return None
     if (difference := _difference(study, study.reduction.forward(study.instance))) is not None:
         return f"forward gave two different {noun}s for one instance{difference}"
     brief = study.planted or study.effort < 2

@@ -7,7 +7,12 @@ from instances.generators.markets import dense_market, online_market
 
 def smallest(start, fails, deadline=math.inf):
     smaller = hm.source_problem("matching" if hasattr(start, "triplets") else "rmfup").smaller
-    return shrink(start, lambda instance: instance if fails(instance) else None, deadline, smaller)
+    return shrink(
+        start,
+        lambda instance: instance if fails(instance) else None,
+        lambda: time.monotonic() < deadline,
+        smaller,
+    )
 
 
 def test_a_3d2m_instance_stays_one():
