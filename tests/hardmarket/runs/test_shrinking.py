@@ -1,4 +1,5 @@
 import math
+import time
 
 import hardmarket as hm
 from hardmarket.runs.shrinking import shrink
