@@ -43,8 +43,8 @@ def paper_claims(settings: Settings) -> tuple[Claim[Any], ...]:
 
 def part_of(claim_id: str) -> str | None:
     """The claim's key in `PARTS`; None for the claim of a user's reduction."""
-    for it, module in _declared().items():
-        if it.id == claim_id:
+    for claim, module in _declared().items():
+        if claim.id == claim_id:
             ours = claim_id.startswith(("stronger-", "gadget-", "approximation-"))
             return "ours" if ours else module.partition(".")[0]
     return None
@@ -56,7 +56,7 @@ def _declared() -> dict[Claim[Any], str]:
     found: dict[Claim[Any], str] = {}
     for name in _MODULES:
         members = vars(importlib.import_module(f"hardmarket.paper.{name}"))
-        for it in (*members.values(), *members.get("CLAIMS", ())):
-            if isinstance(it, Claim):
-                found.setdefault(it, name)
+        for member in (*members.values(), *members.get("CLAIMS", ())):
+            if isinstance(member, Claim):
+                found.setdefault(member, name)
     return found

@@ -4,7 +4,7 @@ Revenue, liquid welfare, RMVUP and ρ are compared as proved intervals. Theorem 
 buyers, so it is judged to the tolerance that each statement names.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from checkers.concave import TOLERANCE
@@ -15,7 +15,9 @@ from hardmarket.paper.concave.sources import CONCAVE_MARKETS, TIGHT, tight_marke
 from hardmarket.paper.revenue.claims import braced
 from instances.concave import ConcaveBuyer, Logarithmic
 from instances.numbers import ONE, ZERO
-from reductions.claims.claim import CaseResult, at_least, claim, not_applicable
+from reductions.claims.claim import CaseResult, Claim, at_least, not_applicable
+
+Check = Callable[[ConcaveStudy], Iterator[CaseResult]]
 
 _ONE = exactly(1)
 
@@ -26,71 +28,37 @@ def _no_rho(study: ConcaveStudy) -> CaseResult:
     return not_applicable("x·v′(x) decreases at a kink")
 
 
-def revenue_guarantee(study: ConcaveStudy, rho: Enclosure | None) -> Iterator[CaseResult]:
+def with_rho(
+    reading: str, guarantee: Callable[[ConcaveStudy, Enclosure], Iterator[CaseResult]]
+) -> Check:
+    """The check of a guarantee with ρ read as this field of `Rho`, where a market has such a ρ."""
+
+    def check(study: ConcaveStudy) -> Iterator[CaseResult]:
+        rho = getattr(study.rho, reading)
+        yield from [_no_rho(study)] if rho is None else guarantee(study, rho)
+
+    return check
+
+
+def revenue_guarantee(study: ConcaveStudy, rho: Enclosure) -> Iterator[CaseResult]:
     """Theorem 7 with this ρ."""
-    if rho is None:
-        yield _no_rho(study)
-        return
     due = study.solution.rmvup.bounds / (rho * (rho + _ONE))
     wording = "revenue is {left}, but RMVUP/(ρ(ρ + 1)) is {right}"
     yield study.compare(study.solution.revenue_bounds, due, wording)
 
 
-def spending_guarantee(study: ConcaveStudy, rho: Enclosure | None) -> Iterator[CaseResult]:
+def spending_guarantee(study: ConcaveStudy, rho: Enclosure) -> Iterator[CaseResult]:
     """Part 4 of Theorem 8 with this ρ."""
-    if rho is None:
-        yield _no_rho(study)
-        return
     yield from (study.maximises_or_spends(buyer, rho) for buyer in study.instance.buyers)
 
 
-def welfare_guarantee(study: ConcaveStudy, rho: Enclosure | None) -> Iterator[CaseResult]:
+def welfare_guarantee(study: ConcaveStudy, rho: Enclosure) -> Iterator[CaseResult]:
     """Lemma 7 with this ρ. The best liquid welfare is RMVUP."""
-    if rho is None:
-        yield _no_rho(study)
-        return
     due = study.solution.rmvup.bounds / (rho + _ONE)
     wording = "liquid welfare is {left}, but the guarantee is {right}"
     yield study.compare(study.solution.liquid_welfare_bounds, due, wording)
 
 
-@claim(
-    "theorem-7",
-    "With concave values, revenue ≥ RMVUP/(ρ(ρ + 1)) for ρ = r = max v′(0)/v′(1).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def theorem_7(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from revenue_guarantee(study, study.rho.ratio)
-
-
-@claim(
-    "theorem-7-log",
-    "Where x·v′(x) does not decrease, Theorem 7 holds with ρ = 1 + ln r, as its proof gives.",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def theorem_7_log(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from revenue_guarantee(study, study.rho.one_plus_ln)
-
-
-@claim(
-    "theorem-7-base-2",
-    "Where x·v′(x) does not decrease, Theorem 7 holds with ρ = log₂(1 + r).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def theorem_7_base_2(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from revenue_guarantee(study, study.rho.log2)
-
-
-@claim(
-    "theorem-8-feasible",
-    "At any bundle, the highest prices that the Eisenberg–Gale conditions allow are individually "
-    "rational and within the budget (to 10⁻⁹).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
 def theorem_8_feasible(study: ConcaveStudy) -> Iterator[CaseResult]:
     """Parts 1 and 2, with no solver: `solve_concave` returns no outcome that could refute them."""
     rng = study.rng("bundles")
@@ -115,82 +83,20 @@ def _paying_its_bids(buyer: ConcaveBuyer, shares: dict[str, Fraction]) -> Iterat
     yield at_least(buyer.budget * (1 + TOLERANCE), spent, wording)
 
 
-@claim(
-    "theorem-8",
-    "Each buyer maximises its utility or spends at least B/ρ, for ρ = r (to 10⁻⁶).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def theorem_8(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from spending_guarantee(study, study.rho.ratio)
-
-
-@claim(
-    "theorem-8-log",
-    "Where x·v′(x) does not decrease, Theorem 8 holds with ρ = 1 + ln r (to 10⁻⁶).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def theorem_8_log(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from spending_guarantee(study, study.rho.one_plus_ln)
-
-
-@claim(
-    "theorem-8-base-2",
-    "Where ln v′ is convex, as for the paper's monomials, Theorem 8 holds with ρ = log₂(1 + r) "
-    "(to 10⁻⁶).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
 def theorem_8_base_2(study: ConcaveStudy) -> Iterator[CaseResult]:
     values = (value for buyer in study.instance.buyers for value in buyer.values.values())
     if any(isinstance(value, Logarithmic) and value.knee for value in values):
         yield not_applicable("ln v′ is not convex at a knee")
     else:
-        yield from spending_guarantee(study, study.rho.log2)
+        yield from with_rho("log2", spending_guarantee)(study)
 
 
-@claim(
-    "lemma-7",
-    "The Eisenberg–Gale outcome has 1/(ρ + 1) of the best liquid welfare, for ρ = r.",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def lemma_7(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from welfare_guarantee(study, study.rho.ratio)
-
-
-@claim(
-    "lemma-7-log",
-    "Where x·v′(x) does not decrease, Lemma 7 holds with ρ = 1 + ln r.",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def lemma_7_log(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from welfare_guarantee(study, study.rho.one_plus_ln)
-
-
-@claim(
-    "stronger-theorem-7",
-    "Revenue ≥ RMVUP/(ρ + 1), for the least ρ with v(x) ≤ ρ·x·v′(x).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
-def stronger_theorem_7(study: ConcaveStudy) -> Iterator[CaseResult]:
-    if study.rho.least is None:
-        yield _no_rho(study)
-        return
-    due = study.solution.rmvup.bounds / (study.rho.least + _ONE)
+def stronger_revenue_guarantee(study: ConcaveStudy, rho: Enclosure) -> Iterator[CaseResult]:
+    due = study.solution.rmvup.bounds / (rho + _ONE)
     wording = "revenue is {left}, but RMVUP/(ρ + 1) is {right}"
     yield study.compare(study.solution.revenue_bounds, due, wording)
 
 
-@claim(
-    "stronger-theorem-7-rho",
-    "That least ρ is at most r, and at most 1 + ln r where x·v′(x) does not decrease (to 10⁻⁹).",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
-)
 def least_rho(study: ConcaveStudy) -> Iterator[CaseResult]:
     for reading in (study.rho.ratio, study.rho.one_plus_ln):
         if reading is None or study.rho.least is None:
@@ -200,13 +106,6 @@ def least_rho(study: ConcaveStudy) -> Iterator[CaseResult]:
             yield study.compare(reading * exactly(1 + TOLERANCE), study.rho.least, wording)
 
 
-@claim(
-    "stronger-theorem-7-tight",
-    "1/(ρ + 1) cannot be raised: revenue comes within 0.1% of it for ρ = 2 and ρ = 1 + ln 2.",
-    ConcaveStudy,
-    [TIGHT],
-    general=False,
-)
 def tight(study: ConcaveStudy) -> Iterator[CaseResult]:
     family = (tight_market(index, study.settings).buyers for index in range(TIGHT.count))
     if study.instance.buyers not in family or study.rho.least is None:
@@ -217,11 +116,80 @@ def tight(study: ConcaveStudy) -> Iterator[CaseResult]:
     yield study.compare(near, study.solution.revenue_bounds, wording)
 
 
-@claim(
-    "stronger-lemma-7",
-    "The Eisenberg–Gale outcome has half of the best liquid welfare, whatever ρ is.",
-    ConcaveStudy,
-    CONCAVE_MARKETS,
+def _claim(id: str, statement: str, check: Check) -> Claim[ConcaveStudy]:
+    return Claim(id, statement, ConcaveStudy, CONCAVE_MARKETS, check)
+
+
+CLAIMS = (
+    _claim(
+        "theorem-7",
+        "With concave values, revenue ≥ RMVUP/(ρ(ρ + 1)) for ρ = r = max v′(0)/v′(1).",
+        with_rho("ratio", revenue_guarantee),
+    ),
+    _claim(
+        "theorem-7-log",
+        "Where x·v′(x) does not decrease, Theorem 7 holds with ρ = 1 + ln r, as its proof gives.",
+        with_rho("one_plus_ln", revenue_guarantee),
+    ),
+    _claim(
+        "theorem-7-base-2",
+        "Where x·v′(x) does not decrease, Theorem 7 holds with ρ = log₂(1 + r).",
+        with_rho("log2", revenue_guarantee),
+    ),
+    _claim(
+        "theorem-8-feasible",
+        "At any bundle, the highest prices that the Eisenberg–Gale conditions allow are "
+        "individually rational and within the budget (to 10⁻⁹).",
+        theorem_8_feasible,
+    ),
+    _claim(
+        "theorem-8",
+        "Each buyer maximises its utility or spends at least B/ρ, for ρ = r (to 10⁻⁶).",
+        with_rho("ratio", spending_guarantee),
+    ),
+    _claim(
+        "theorem-8-log",
+        "Where x·v′(x) does not decrease, Theorem 8 holds with ρ = 1 + ln r (to 10⁻⁶).",
+        with_rho("one_plus_ln", spending_guarantee),
+    ),
+    _claim(
+        "theorem-8-base-2",
+        "Where ln v′ is convex, as for the paper's monomials, Theorem 8 holds with ρ = log₂(1 + r) "
+        "(to 10⁻⁶).",
+        theorem_8_base_2,
+    ),
+    _claim(
+        "lemma-7",
+        "The Eisenberg–Gale outcome has 1/(ρ + 1) of the best liquid welfare, for ρ = r.",
+        with_rho("ratio", welfare_guarantee),
+    ),
+    _claim(
+        "lemma-7-log",
+        "Where x·v′(x) does not decrease, Lemma 7 holds with ρ = 1 + ln r.",
+        with_rho("one_plus_ln", welfare_guarantee),
+    ),
+    _claim(
+        "stronger-theorem-7",
+        "Revenue ≥ RMVUP/(ρ + 1), for the least ρ with v(x) ≤ ρ·x·v′(x).",
+        with_rho("least", stronger_revenue_guarantee),
+    ),
+    _claim(
+        "stronger-theorem-7-rho",
+        "That least ρ is at most r, and at most 1 + ln r where x·v′(x) does not decrease "
+        "(to 10⁻⁹).",
+        least_rho,
+    ),
+    Claim(
+        "stronger-theorem-7-tight",
+        "1/(ρ + 1) cannot be raised: revenue comes within 0.1% of it for ρ = 2 and ρ = 1 + ln 2.",
+        ConcaveStudy,
+        (TIGHT,),
+        tight,
+        general=False,
+    ),
+    _claim(
+        "stronger-lemma-7",
+        "The Eisenberg–Gale outcome has half of the best liquid welfare, whatever ρ is.",
+        lambda study: welfare_guarantee(study, _ONE),
+    ),
 )
-def stronger_lemma_7(study: ConcaveStudy) -> Iterator[CaseResult]:
-    yield from welfare_guarantee(study, _ONE)

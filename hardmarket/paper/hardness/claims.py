@@ -79,6 +79,9 @@ def _guarantee(gadget: Gadget, triplets_per_match: int, ratio: Fraction) -> Frac
 
 
 def _transfers(study: MatchingStudy, triplets_per_match: int) -> Iterator[CaseResult]:
+    if not study.instance.is_3d2m:
+        yield _NOT_3D2M
+        return
     if not study.instance.triplets:
         yield not_applicable("the instance is empty")
         return
@@ -107,7 +110,7 @@ def _density(study: MatchingStudy, triplets_per_match: int) -> CaseResult:
     measure=partial(measure, pairs=lambda study: study.transfers),
 )
 def lemma_2(study: MatchingStudy) -> Iterator[CaseResult]:
-    yield from _transfers(study, 4) if study.instance.is_3d2m else [_NOT_3D2M]
+    yield from _transfers(study, 4)
 
 
 @claim("lemma-3", "In 3D-2-Matching, m ≤ 4M*.", MatchingStudy, MATCHINGS)
@@ -149,11 +152,11 @@ def _threshold(
     elif gadget == PAPER_GADGET:
         derived = threshold(gadget.slope(triplets_per_match))
         yield equal(derived, stated, "the gadget's numbers give {left}, not {right}")
-    elif not (outside := _outside_brooks(study) if triplets_per_match == 3 else []):
-        yield from formula.check(study)
-        yield from _transfers(study, triplets_per_match) if study.instance.is_3d2m else [_NOT_3D2M]
-    else:
+    elif triplets_per_match == 3 and (outside := _outside_brooks(study)):
         yield from outside
+    else:
+        yield from formula.check(study)
+        yield from _transfers(study, triplets_per_match)
 
 
 def _tightness(
@@ -173,10 +176,8 @@ def _tightness(
         return
     (lifted,) = study.feasible([gadget.lift(study.instance, selected[: int(kept)])])
     trial = study.trial(lifted)
-    ratio, reached = (
-        trial.outcome.revenue / best,
-        Fraction(len(trial.rounding.selected), len(selected)),
-    )
+    ratio = trial.outcome.revenue / best
+    reached = Fraction(len(trial.rounding.selected), len(selected))
     exact = equal(ratio, stated, "the revenue ratio is {left}, not {right}", trial.outcome)
     yield replace(exact, point=(ratio, reached))
     yield equal(
@@ -207,6 +208,7 @@ def theorem_2_tight(study: MatchingStudy) -> Iterator[CaseResult]:
 
 
 def _outside_brooks(study: MatchingStudy) -> list[CaseResult]:
+    """Why Brooks' theorem, which gives m ≤ 3M*, does not apply; empty if it does."""
     if not study.instance.is_3d2m:
         return [_NOT_3D2M]
     return [_HAS_K4] if k4_components(study.instance) else []

@@ -49,11 +49,9 @@ def _resolved(phases: tuple[object, ...]) -> BoundReduction:
 def _every_outcome(study: ReductionStudy) -> Iterator[CaseResult]:
     for check in (checks.extracts, checks.keeps_revenue, checks.guarantees):
         cases = [it for it in check(study) if not isinstance(it, Mark)]
-        yield from (
-            cases
-            if check is checks.guarantees
-            else (it for it in cases if it.verdict is Verdict.REFUTED)
-        )
+        if check is not checks.guarantees:  # only the guarantee's cases are counted
+            cases = [it for it in cases if it.verdict is Verdict.REFUTED]
+        yield from cases
     if gap := study.way_back.uncovered_reason or next(
         iter(study.way_back.violations.uncovered_reasons.values()), None
     ):

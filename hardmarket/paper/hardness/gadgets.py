@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from checkers.gadget_table import prove
@@ -55,26 +55,10 @@ def _claims(name: str, source: str, relation: str, threshold: str) -> tuple[Clai
     one = CaseGroup(f"{name}-table", instance)
     # The table covers every outcome, so only the smallest markets are traced as well.
     some = CaseGroup(f"{name}-instances", instance, 15, thorough=60, effort=lambda at: 2 * (at < 2))
+    declared = partial(Claim, study=GadgetStudy, general=False, since=2)
     return (
-        Claim(
-            f"gadget-{name}",
-            proved,
-            GadgetStudy,
-            (one,),
-            table,
-            general=False,
-            since=2,
-            kind="table",
-        ),
-        Claim(
-            f"gadget-{name}-composition",
-            tested,
-            GadgetStudy,
-            (some,),
-            composition,
-            general=False,
-            since=2,
-        ),
+        declared(f"gadget-{name}", proved, sources=(one,), check=table, kind="table"),
+        declared(f"gadget-{name}-composition", tested, sources=(some,), check=composition),
     )
 
 

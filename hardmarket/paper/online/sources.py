@@ -3,9 +3,7 @@
 from exact.online.adversary import root_two
 from hardmarket.paper.revenue.sources import GAP_SIZES, awkward_market, twins
 from instances.examples import figure_3
-from instances.generators.markets import (
-    online_market,
-)
+from instances.generators.markets import online_market
 from instances.generators.tight import adversary_market, price_gap_market
 from instances.market import Market
 from instances.online import OnlineMarket

@@ -101,10 +101,11 @@ def test_bids_just_above_a_concave_value_refute_feasibility(monkeypatch, budget,
     """No solver stands between the fault and the verdict: the time limit leaves it none."""
     market = ConcaveMarket.of(market_of([budget], [[1, 2]]))
     study = ConcaveStudy(market, Settings(time_limit=0))
-    assert examine(claims.theorem_8_feasible, study).verdict == "holds"
+    (feasible,) = pick_claims(["theorem-8-feasible"])
+    assert examine(feasible, study).verdict == "holds"
     steeper = exactly(1 + F(2, 10**9))
     monkeypatch.setattr(claims, "slope", lambda *given, left: slope(*given, left=left) * steeper)
-    assert words in examine(claims.theorem_8_feasible, study).counterexample["message"]
+    assert words in examine(feasible, study).counterexample["message"]
 
 
 @pytest.mark.parametrize(("index", "rho"), [(0, 2), (1, PROVED)])
@@ -124,7 +125,7 @@ def test_the_least_rho_is_refuted_just_above_each_reading(value, rho):
     study.solution = solved(MARKET)
     for least in around(rho, F(2, 10**9)):
         study.rho = replace(study.rho, least=exactly(least))
-        found.append(examine(claims.least_rho, study).verdict)
+        found.append(examine(*pick_claims(["stronger-theorem-7-rho"]), study).verdict)
     assert found == ["holds", "refuted"]
 
 
