@@ -6,10 +6,13 @@ from fractions import Fraction
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+from instances import documents
 from instances.display import Brief
+from instances.documents import Documented, format_of, header, member, note_other_fields
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct
-from instances.numbers import ONE, Number, amount, plain, rational
+from instances.jsontext import Document
+from instances.numbers import ONE, Number, amount, plain, rational, text
 
 if TYPE_CHECKING:
     import networkx
@@ -20,7 +23,7 @@ Assignment = Mapping[str, int]
 
 
 @dataclass(frozen=True, init=False)
-class Graph(Brief):
+class Graph(Brief, Documented):
     """Named `vertices`, and undirected `edges` as pairs, whose `weights` are 1 unless given.
 
     Integer names become text. Isolated vertices, parallel edges and negative weights are valid; an
@@ -49,6 +52,24 @@ class Graph(Brief):
         assign(self, vertices=names, edges=pairs, provenance=origin)
         assign(self, weights=_weights(weights, len(pairs), "edges", rational))
 
+    def document(self) -> Document:
+        """The graph as JSON."""
+        pairs = zip(self.edges, self.weights, strict=True)
+        edges = [[*ends] if weight == 1 else [*ends, text(weight)] for ends, weight in pairs]
+        body = {"vertices": list(self.vertices), "edges": edges}
+        return header("graph") | documents.origin(self.provenance) | body
+
+    @classmethod
+    def from_document(cls, document: Document, notes: list[str] | None = None) -> "Graph":
+        """The graph that the document describes. An edge is two names, and perhaps a weight."""
+        _require_format(document, "graph", "a graph", "an edge")
+        rows = member(document, "edges", list)
+        note_other_fields(document, ("vertices", "edges"), notes)
+        split = [(r[:2], r[2]) if isinstance(r, list) and len(r) == 3 else (r, 1) for r in rows]
+        edges, weights = [it[0] for it in split], [it[1] for it in split]
+        vertices = member(document, "vertices", list)
+        return cls(vertices, edges, weights, documents.provenance_in(document))
+
     def to_networkx(self) -> "networkx.Graph[str]":
         """The same graph, with a `weight` on each edge. Parallel edges become one, of their sum."""
         import networkx
@@ -62,7 +83,7 @@ class Graph(Brief):
 
 
 @dataclass(frozen=True, init=False)
-class XorSystem(Brief):
+class XorSystem(Brief, Documented):
     """`equations` x ⊕ y ⊕ z = parity, each on three of the `variables`; `parities` are 0 or 1.
 
     Integer names become text, and `weights` are 1 unless given. Unused variables are valid; an
@@ -99,6 +120,40 @@ class XorSystem(Brief):
         assign(
             self, weights=_weights(weights, len(triples), "equations", amount), provenance=origin
         )
+
+    def document(self) -> Document:
+        """The system as JSON."""
+        rows = [
+            {"variables": list(names), "parity": parity} | ({} if w == 1 else {"weight": text(w)})
+            for names, parity, w in zip(self.equations, self.parities, self.weights, strict=True)
+        ]
+        body = {"variables": list(self.variables), "equations": rows}
+        return header("xor") | documents.origin(self.provenance) | body
+
+    @classmethod
+    def from_document(cls, document: Document, notes: list[str] | None = None) -> "XorSystem":
+        """The system that the document describes."""
+        _require_format(document, "xor", "an XOR system", "an equation")
+        equations, parities, weights = [], [], []
+        for position, row in enumerate(member(document, "equations", list)):
+            try:
+                equations.append(member(row, "variables", list))
+                parities.append(member(row, "parity", int))
+                documents.require_fields(row, ("variables", "parity", "weight"))
+                weights.append(row.get("weight", 1))
+            except InputError as error:
+                raise error.at(f"equations[{position}]") from None
+        variables = member(document, "variables", list)
+        note_other_fields(document, ("variables", "equations"), notes)
+        return cls(variables, equations, parities, weights, documents.provenance_in(document))
+
+
+def _require_format(document: Document, name: str, noun: str, row: str) -> None:
+    """Refuse another format, and a list of weights beside the rows, which would be ignored."""
+    if (found := format_of(document)) != name:
+        raise InputError(f"expected {noun}, found format {quoted(found)}")
+    if "weights" in document:
+        raise InputError(f"weights: {row} holds its own weight")
 
 
 def scopes(

@@ -6,12 +6,11 @@ See docs/reference/formats.md.
 import inspect
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeVar, get_args
 
-from instances.boolean import Graph, XorSystem
 from instances.concave import ConcaveBuyer, ConcaveMarket, PiecewiseLinear, Value
 from instances.errors import InputError, InputWarning, quoted
 from instances.jsontext import Document
@@ -104,7 +103,7 @@ def note_other_fields(
     The note joins a reader's `notes`. Without them it is a warning, and the document may be that
     of a decision, whose `k` the caller reads.
     """
-    known = {*fields, *_ASIDE, *["k"] * (notes is None)}
+    known = {*fields, *_ASIDE, "k"} if notes is None else {*fields, *_ASIDE}
     buyers = document["buyers"] if "buyers" in fields else ()
     others = {
         "fields": [key for key in document if key not in known],
@@ -141,44 +140,13 @@ def instance_from(document: Document, notes: list[str] | None = None) -> Instanc
     if name == "matching":
         triplets = member(document, "triplets", list)
         note_other_fields(document, ("triplets", "optimum"), notes)
-        return MatchingInstance(triplets, document.get("optimum"), _provenance(document))
+        return MatchingInstance(triplets, document.get("optimum"), provenance_in(document))
     if name == "market":
         market = _market_from(document)
         note_other_fields(document, ("goods", "buyers", "rounds", "optimum"), notes)
         return market
     hint = f"; `reduce` takes it with --problem {_PROBLEMS[name]}" if name in _PROBLEMS else ""
     raise InputError(f"expected a matching instance or a market, found format {quoted(name)}{hint}")
-
-
-def graph_from(document: Document, notes: list[str] | None = None) -> Graph:
-    """The graph that the document describes. An edge is two names, and perhaps a weight."""
-    if (name := format_of(document)) != "graph":
-        raise InputError(f"expected a graph, found format {quoted(name)}")
-    _refuse_weights_apart(document, "an edge")
-    rows = member(document, "edges", list)
-    note_other_fields(document, ("vertices", "edges"), notes)
-    split = [(it[:2], it[2]) if isinstance(it, list) and len(it) == 3 else (it, 1) for it in rows]
-    edges, weights = [it[0] for it in split], [it[1] for it in split]
-    return Graph(member(document, "vertices", list), edges, weights, _provenance(document))
-
-
-def xor_system_from(document: Document, notes: list[str] | None = None) -> XorSystem:
-    """The system that the document describes."""
-    if (name := format_of(document)) != "xor":
-        raise InputError(f"expected an XOR system, found format {quoted(name)}")
-    _refuse_weights_apart(document, "an equation")
-    equations, parities, weights = [], [], []
-    for position, row in enumerate(member(document, "equations", list)):
-        try:
-            equations.append(member(row, "variables", list))
-            parities.append(member(row, "parity", int))
-            require_fields(row, ("variables", "parity", "weight"))
-            weights.append(row.get("weight", 1))
-        except InputError as error:
-            raise error.at(f"equations[{position}]") from None
-    variables = member(document, "variables", list)
-    note_other_fields(document, ("variables", "equations"), notes)
-    return XorSystem(variables, equations, parities, weights, _provenance(document))
 
 
 @contextmanager
@@ -197,11 +165,6 @@ def require_fields(document: Document, known: Sequence[str]) -> None:
             raise InputError(f"there is no field {quoted(key)}; there are: {', '.join(known)}")
 
 
-def _refuse_weights_apart(document: Document, what: str) -> None:
-    if "weights" in document:
-        raise InputError(f"weights: {what} holds its own weight")
-
-
 def outcome_from(document: Document) -> Outcome | VariableOutcome:
     """The outcome that the document describes; fields that it does not need are ignored."""
     if (name := format_of(document)) != "outcome":
@@ -215,35 +178,22 @@ def outcome_from(document: Document) -> Outcome | VariableOutcome:
     return VariableOutcome(allocation, member(document, "payments", dict), revenue)
 
 
-def to_document(
-    thing: Instance | Graph | XorSystem | Documented | Outcome | VariableOutcome,
-) -> Document:
+def to_document(thing: Instance | Documented | Outcome | VariableOutcome) -> Document:
     """An instance or outcome as a JSON document."""
     if isinstance(thing, Documented):
         return thing.document()
-    if isinstance(thing, Graph):
-        pairs = zip(thing.edges, thing.weights, strict=True)
-        edges = [[*ends] if weight == 1 else [*ends, text(weight)] for ends, weight in pairs]
-        body = {"vertices": list(thing.vertices), "edges": edges}
-        return header("graph") | _origin(None, thing) | body
-    if isinstance(thing, XorSystem):
-        rows = [
-            {"variables": list(names), "parity": parity} | ({} if w == 1 else {"weight": text(w)})
-            for names, parity, w in zip(thing.equations, thing.parities, thing.weights, strict=True)
-        ]
-        system = {"variables": list(thing.variables), "equations": rows}
-        return header("xor") | _origin(None, thing) | system
     if isinstance(thing, MatchingInstance):
         triplets = [list(triplet) for triplet in thing.triplets]
-        return header("matching") | _origin(thing.optimum, thing) | {"triplets": triplets}
+        return header("matching") | origin(thing.provenance, thing.optimum) | {"triplets": triplets}
     if isinstance(thing, Market):
-        return _market_document(thing)
-    if isinstance(thing, ConcaveMarket):
-        return _concave_document(thing)
-    if isinstance(thing, OnlineMarket):
-        document: Document = (
-            header("market") | {"rounds": thing.rounds} | _market_document(thing.market)
+        return _market_document(
+            thing, texts, None if thing.optimum is None else text(thing.optimum)
         )
+    if isinstance(thing, ConcaveMarket):
+        return _market_document(thing, _concave_values, None)
+    if isinstance(thing, OnlineMarket):
+        document: Document = header("market") | {"rounds": thing.rounds}
+        document |= to_document(thing.market)
         for row in document["buyers"]:
             row["active"] = list(thing.active[row["name"]])
         return document
@@ -268,25 +218,26 @@ def _table(rows: Table) -> Document:
     return {buyer: texts(row) for buyer, row in rows.items()}
 
 
-def _origin(
-    optimum: int | str | None,
-    instance: MatchingInstance | Market | ConcaveMarket | Graph | XorSystem,
-) -> Document:
-    fields = {"provenance": instance.provenance, "optimum": optimum}
+def origin(provenance: Mapping[str, Any] | None, optimum: int | str | None = None) -> Document:
+    """The fields that say where an instance came from, as far as that is known."""
+    fields = {"provenance": provenance, "optimum": optimum}
     return {key: value for key, value in fields.items() if value is not None}
 
 
-def _provenance(document: Document) -> Document | None:
+def provenance_in(document: Document) -> Document | None:
+    """The document's provenance, if it has one."""
     return None if document.get("provenance") is None else member(document, "provenance", dict)
 
 
-def _market_document(market: Market) -> Document:
+def _market_document(
+    market: Market | ConcaveMarket, write_values: Callable[[Any], Document], optimum: str | None
+) -> Document:
     buyers = [
-        {"name": buyer.name, "budget": text(buyer.budget), "values": texts(buyer.values)}
+        {"name": buyer.name, "budget": text(buyer.budget), "values": write_values(buyer.values)}
         for buyer in market.buyers
     ]
-    origin = _origin(None if market.optimum is None else text(market.optimum), market)
-    return header("market") | origin | {"goods": list(market.goods), "buyers": buyers}
+    body = {"goods": list(market.goods), "buyers": buyers}
+    return header("market") | origin(market.provenance, optimum) | body
 
 
 def _market_from(document: Document) -> Market | OnlineMarket | ConcaveMarket:
@@ -300,12 +251,12 @@ def _market_from(document: Document) -> Market | OnlineMarket | ConcaveMarket:
             raise error.at(f"buyers[{position}]") from None
     market: Market | ConcaveMarket
     if any(dict in map(type, row["values"].values()) for row in rows):
-        market = ConcaveMarket(goods, map(_concave_buyer_from, rows), _provenance(document))
+        market = ConcaveMarket(goods, map(_concave_buyer_from, rows), provenance_in(document))
         if document.get("optimum") is not None:
             raise InputError("optimum: a market with concave values cannot state one")
     else:
         buyers = [Buyer(row["name"], row["budget"], row["values"]) for row in rows]
-        market = Market(goods, buyers, document.get("optimum"), _provenance(document))
+        market = Market(goods, buyers, document.get("optimum"), provenance_in(document))
     known = frozenset(goods)
     for row in rows:  # a Buyer drops its zeros, and a mistyped good with them
         require_goods(row["name"], row["values"], known)
@@ -345,17 +296,8 @@ def _value_from(document: Document) -> Value:
     return value
 
 
-def _concave_document(market: ConcaveMarket) -> Document:
-    buyers = [
-        {
-            "name": buyer.name,
-            "budget": text(buyer.budget),
-            "values": {good: _value_document(value) for good, value in buyer.values.items()},
-        }
-        for buyer in market.buyers
-    ]
-    body = {"goods": list(market.goods), "buyers": buyers}
-    return header("market") | _origin(None, market) | body
+def _concave_values(values: Mapping[str, Value]) -> Document:
+    return {good: _value_document(value) for good, value in values.items()}
 
 
 def _value_document(value: Value) -> Document:

@@ -35,7 +35,7 @@ from instances.readers.summary import summary
 
 FilePath = str | os.PathLike[str]
 T = TypeVar("T")
-Writable = Instance | Graph | XorSystem | Documented | Outcome | VariableOutcome | Document
+Writable = Instance | Documented | Outcome | VariableOutcome | Document
 _Parser = Callable[[bytes, Request], T | detect.Codes]
 
 _NOUNS = {

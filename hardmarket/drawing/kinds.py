@@ -7,6 +7,7 @@ from hardmarket.drawing.graphs import discs_picture
 from hardmarket.drawing.picture import Picture
 from hardmarket.drawing.shapes import GOLD, PALE_BLUE, WHITE, number_label
 from instances import limits
+from instances.boolean import Graph, XorSystem
 from instances.formula import Formula
 from instances.items import Items
 from instances.mip import Mip
@@ -17,15 +18,16 @@ from instances.sets import SetSystem
 MAX_DISCS, MAX_LINES = 100, 600
 
 Other = Formula | Items | SetSystem | Qubo | Mip
-FORMATS: Mapping[str, Any] = {"formula": Formula, "items": Items, "sets": SetSystem}
-FORMATS = {**FORMATS, "qubo": Qubo, "mip": Mip}
+FORMATS: Mapping[str, Any] = {"graph": Graph, "xor": XorSystem, "formula": Formula, "items": Items}
+FORMATS = {**FORMATS, "sets": SetSystem, "qubo": Qubo, "mip": Mip}
+"""The types that read their own JSON, by its "format"."""
 
 
 def other_picture(instance: Other, chosen: Collection[str]) -> Picture:
     """What a solution gives values to is white, or gold if `chosen`. What constrains it is blue."""
     if isinstance(instance, Formula):
         clauses = (
-            (f"C{at}", [(str(abs(it)), "not" * (it < 0)) for it in clause])
+            (f"C{at}", [(str(abs(it)), "not" if it < 0 else "") for it in clause])
             for at, clause in enumerate(instance.clauses, 1)
         )
         return _incidence("variables and clauses", _same(instance.variables), clauses, chosen)

@@ -17,15 +17,7 @@ from hardmarket.runs.results import ClaimResult
 from instances import limits
 from instances.boolean import Graph, XorSystem
 from instances.concave import ConcaveMarket
-from instances.documents import (
-    Instance,
-    format_of,
-    graph_from,
-    instance_from,
-    member,
-    outcome_from,
-    xor_system_from,
-)
+from instances.documents import Instance, format_of, instance_from, member, outcome_from
 from instances.errors import InputError, quoted
 from instances.files import expect
 from instances.gadget import CoverGadget
@@ -99,9 +91,7 @@ def drawable_from(document: Document) -> Drawable:
     if name in FORMATS:
         fields = {key: it for key, it in document.items() if key != "k"}
         return FORMATS[name].from_document(fields)  # type: ignore[no-any-return]
-    if name == "graph":
-        return graph_from(document)
-    return xor_system_from(document) if name == "xor" else instance_from(document)
+    return instance_from(document)
 
 
 def _counterexample(given: ClaimResult | Document) -> tuple[Drawable, object]:

@@ -8,7 +8,6 @@ from itertools import combinations, pairwise, product
 from typing import Any, Unpack
 
 from instances.boolean import Graph
-from instances.documents import graph_from
 from instances.errors import InputError, quoted
 from instances.files import (
     FilePath,
@@ -19,7 +18,6 @@ from instances.files import (
     read_graphs,
 )
 from instances.frozen import assign, labels
-from instances.jsontext import Document
 from instances.kinds.composers.graphs import GraphComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
@@ -86,10 +84,6 @@ class Graphs(Kind):
     def shape(self, instance: Graph) -> object:
         degrees = Counter(end for ends in instance.edges for end in ends)
         return len(instance.vertices), sorted(degrees.values()), sorted(instance.weights)
-
-    def from_json(self, document: Document) -> Graph:
-        graph: Graph = self.fitted(graph_from(document))
-        return graph
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
         return read_graph(path, weighted=self.takes_weights, **options)

@@ -3,9 +3,7 @@
 from typing import Unpack
 
 from instances.boolean import XorSystem
-from instances.documents import xor_system_from
 from instances.files import FilePath, read_xor_system
-from instances.jsontext import Document
 from instances.kinds.kind import Kind
 from instances.readers.request import ReadOptions
 
@@ -14,9 +12,6 @@ class XorSystems(Kind):
     """It brings files. Max-3-Lin makes its own cases, as any problem on constraints does."""
 
     type = XorSystem
-
-    def from_json(self, document: Document) -> XorSystem:
-        return xor_system_from(document)
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> XorSystem:
         return read_xor_system(path, **options)

@@ -92,7 +92,7 @@ def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | 
 
 
 def _json_graph(document: jsontext.Document, request: Request, *, weighted: bool) -> Graph:
-    graph = documents.graph_from(document, request.notes)
+    graph = Graph.from_document(document, request.notes)
     if not request.takes_weights("JSON"):
         return Graph(graph.vertices, graph.edges)
     if not weighted:
@@ -109,7 +109,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
     if isinstance(source := _source(content, request), Grid):
         raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
     if _form(source, request) == "json":
-        return documents.xor_system_from(jsontext.parse(source), request.notes)
+        return XorSystem.from_document(jsontext.parse(source), request.notes)
     request.layout = "DIMACS with XOR lines"
     return system_from_dimacs(source)
 

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from instances.boolean import Graph, XorSystem
-from instances.documents import graph_from, instance_from, to_document, xor_system_from
+from instances.documents import instance_from, to_document
 from instances.errors import InputError
 
 GRAPH = {"vertices": ["a", "b", "alone"], "edges": [["a", "b"], ["b", "a", "3/2"]]}
@@ -12,12 +12,12 @@ SYSTEM = {"variables": [1, 2, 3, 4], "equations": [{"variables": [1, 2, 3], "par
 
 
 def test_documents_go_there_and_back():
-    graph, system = graph_from(GRAPH), xor_system_from(SYSTEM)
+    graph, system = Graph.from_document(GRAPH), XorSystem.from_document(SYSTEM)
     assert graph == Graph(["a", "b", "alone"], [("a", "b"), ("b", "a")], [1, Fraction(3, 2)])
     assert system == XorSystem("1234", [("1", "2", "3")], [1])
-    assert graph_from(json.loads(json.dumps(to_document(graph)))) == graph
+    assert Graph.from_document(json.loads(json.dumps(to_document(graph)))) == graph
     heavy = XorSystem("xyz", [("x", "y", "z")], [0], ["2/7"])
-    assert xor_system_from(json.loads(json.dumps(to_document(heavy)))) == heavy
+    assert XorSystem.from_document(json.loads(json.dumps(to_document(heavy)))) == heavy
 
 
 @pytest.mark.parametrize(
@@ -34,7 +34,7 @@ def test_documents_go_there_and_back():
 )
 def test_a_bad_graph_is_refused(change, words):
     with pytest.raises(InputError, match=words):
-        graph_from(GRAPH | change)
+        Graph.from_document(GRAPH | change)
 
 
 @pytest.mark.parametrize(
@@ -49,7 +49,7 @@ def test_a_bad_graph_is_refused(change, words):
 )
 def test_a_bad_equation_is_refused(change, words):
     with pytest.raises(InputError, match=words):
-        xor_system_from(SYSTEM | {"equations": [SYSTEM["equations"][0] | change]})
+        XorSystem.from_document(SYSTEM | {"equations": [SYSTEM["equations"][0] | change]})
 
 
 def test_counts_must_agree():

@@ -107,7 +107,7 @@ def _gadget_or_graph(path: str) -> "Drawable | None":
     if os.path.isfile(path) and path.lower().endswith(".json"):
         with suppress(InputError):
             document = read_document(path)
-    stated = document.get("format") in ("gadget", "graph", "xor", *FORMATS)
+    stated = document.get("format") in ("gadget", *FORMATS)
     if stated or {"offset", "slope"} <= document.keys():
         with blaming(path):
             return drawable_from(document)

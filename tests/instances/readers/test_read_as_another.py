@@ -5,7 +5,7 @@ import warnings
 
 import pytest
 
-from instances.documents import graph_from
+from instances.boolean import Graph
 from instances.errors import InputError, InputWarning
 from instances.files import read_graph, read_instance, read_xor_system
 from reductions.problems.tsp import PROBLEM as TSP
@@ -165,4 +165,4 @@ def test_a_buyers_unknown_field_is_noted_once(cli, file):
 
 def test_a_decision_has_its_k_and_no_other_field():
     with pytest.warns(InputWarning, match="fields not used: 'directed'$"):
-        graph_from(GRAPH | {"k": 1, "directed": True})
+        Graph.from_document(GRAPH | {"k": 1, "directed": True})
