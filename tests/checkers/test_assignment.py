@@ -2,7 +2,13 @@ from fractions import Fraction
 
 import pytest
 
-from checkers.assignment import check_assignment, check_independent, cut_weight, satisfied_weight
+from checkers.assignment import (
+    check_assignment,
+    check_independent,
+    check_ranges,
+    cut_weight,
+    satisfied_weight,
+)
 from instances.boolean import Graph, XorSystem
 
 PATH = Graph("abc", [("a", "b"), ("b", "c")], ["1/2", 3])
@@ -26,6 +32,11 @@ def test_what_is_no_assignment(assignment, words):
     ):
         assert [it.condition for it in report.violations] == ["assignment"]
         assert words in str(report)
+
+
+def test_a_value_out_of_range_is_told_the_whole_range():
+    report = check_ranges({"a": ("X", "Y", "XX")}, {"a": "Z"})
+    assert str(report) == "assignment: 'a' is 'Z', not X or Y or XX"
 
 
 def test_neighbours_cannot_both_be_chosen():

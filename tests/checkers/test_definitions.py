@@ -274,7 +274,8 @@ def test_the_checker_accepts_just_the_solutions(name):
         for candidate in candidates(instance):
             report = problem.check(instance, candidate)
             assert report.ok == is_solution(instance, candidate), (instance, candidate)
-            conditions |= {it.condition for it in report.violations if it.message}
+            assert all(it.message for it in report.violations), (instance, candidate)
+            conditions |= {it.condition for it in report.violations}
             accepted += report.ok
             if report.ok and worth is not None:
                 assert problem.value(instance, candidate) == worth(instance, candidate)
