@@ -8,7 +8,7 @@ from checkers.concave_values import rho_of
 from checkers.enclosure import Enclosure
 from checkers.report import Report, Violation
 from instances.concave import ConcaveMarket
-from instances.documents import member, outcome_from
+from instances.documents import member, outcome_from, within
 from instances.errors import InputError, quoted
 from instances.frozen import number_map
 from instances.jsontext import Document
@@ -28,10 +28,8 @@ def check_concave_answer(
         raise InputError("expected an outcome with prices, found one with payments")
     reports = [check_concave(market, outcome, tolerance)]
     if "rmvup" in document:
-        try:
+        with within("rmvup"):
             reports.append(_check_rmvup(market, document["rmvup"], tolerance))
-        except InputError as error:
-            raise error.at("rmvup") from None
     if "revenue_bounds" in document or "liquid_welfare_bounds" in document:
         bounds = equilibrium_bounds(market, outcome)
         proved = {"revenue_bounds": bounds.revenue, "liquid_welfare_bounds": bounds.liquid_welfare}
@@ -65,10 +63,8 @@ def _check_ends(name: str, stated: object, proved: Enclosure | None) -> Report:
     if stated == NOT_APPLICABLE:
         sound = proved is None
     elif isinstance(stated, list) and len(stated) == 2:
-        try:
+        with within(name):
             low, high = map(rational, stated)
-        except InputError as error:
-            raise error.at(name) from None
         sound = proved is not None and low <= proved.low and proved.high <= high
     else:
         raise InputError(f"{name}: expected [low, high], found {quoted(stated)}")

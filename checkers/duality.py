@@ -13,7 +13,7 @@ from fractions import Fraction
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe, highest_bids
 from checkers.report import Audit, Report
-from instances.documents import format_of, member, outcome_from
+from instances.documents import format_of, member, outcome_from, within
 from instances.errors import InputError, quoted
 from instances.frozen import number_map
 from instances.jsontext import Document
@@ -68,13 +68,11 @@ def check_online_certificate(online_market: OnlineMarket, document: Document) ->
         raise InputError(f"rounds: expected {online_market.rounds} outcomes, found {len(rounds)}")
     left, earned = {buyer.name: buyer.budget for buyer in offline.buyers}, ZERO
     for number, stated in enumerate(rounds, 1):
-        try:
+        with within(f"round {number}"):
             outcome = outcome_from(stated) if isinstance(stated, dict) else None
             if not isinstance(outcome, Outcome):
                 raise InputError("expected an outcome with prices")
             report = check_fppe(round_market(online_market, number, left), outcome)
-        except InputError as error:
-            raise error.at(f"round {number}") from None
         _include(audit, report, f"round {number}: ")
         if not report:  # the budgets of later rounds would mean nothing
             return audit.report()
@@ -88,10 +86,8 @@ def check_online_certificate(online_market: OnlineMarket, document: Document) ->
     wording = "the bound of {left} is above {right}, which is twice the revenue"
     audit.require("half", bound, "<=", 2 * earned, wording)
     optimum = member(document, "offline", dict)
-    try:
+    with within("offline"):
         _include(audit, check_rmvup_certificate(offline, optimum), "offline: ")
-    except InputError as error:
-        raise error.at("offline") from None
     return audit.report()
 
 
@@ -104,10 +100,8 @@ def _require_problem(document: Document, problem: str) -> None:
 
 def _number(document: Document, key: str) -> Fraction:
     stated = member(document, key, object)
-    try:
+    with within(key):
         return rational(stated)
-    except InputError as error:
-        raise error.at(key) from None
 
 
 def _weights(document: Document) -> Mapping[str, Fraction]:

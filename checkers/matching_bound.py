@@ -7,7 +7,7 @@ from checkers.drup import refutation_fault
 from checkers.matching import check_matching
 from checkers.report import Report, rejected
 from instances import limits
-from instances.documents import member
+from instances.documents import member, within
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.matching import MatchingInstance
@@ -23,7 +23,7 @@ def check_matching_certificate(instance: MatchingInstance, document: Document) -
     uncovered = dict(enumerate(instance.triplets))
     bounds = 0
     for number, part in enumerate(member(document, "parts", list)):
-        try:
+        with within(f"parts[{number}]"):
             triplets = []
             for position in member(part, "triplets", list):
                 if type(position) is not int or position not in uncovered:
@@ -33,8 +33,6 @@ def check_matching_certificate(instance: MatchingInstance, document: Document) -
                 triplets.append(uncovered.pop(position))
             bounds += member(part, "bound", int)
             fault = _refute_more(triplets, part)
-        except InputError as error:
-            raise error.at(f"parts[{number}]") from None
         if fault:
             return rejected("proof", f"part {number}: {fault}")
     if uncovered:

@@ -16,7 +16,7 @@ from typing import Any
 
 from checkers.feasibility import check_feasible, require_known_names
 from checkers.report import Audit, Report, rejected
-from instances.documents import member, outcome_from
+from instances.documents import member, outcome_from, within
 from instances.errors import InputError, quoted
 from instances.jsontext import Document
 from instances.market import Market
@@ -51,7 +51,7 @@ def check_rmfup_certificate(market: Market, document: Document) -> Report:
             uncovered[good].append((index, value))
     bounds = []
     for number, part in enumerate(member(document, "parts", list)):
-        try:
+        with within(f"parts[{number}]"):
             bounds.append(rational(member(part, "bound", object)))
             offers = {}
             for good in member(part, "goods", list):
@@ -59,8 +59,6 @@ def check_rmfup_certificate(market: Market, document: Document) -> Report:
                     return rejected("coverage", f"{quoted(good)} is unknown, unwanted or repeated")
                 offers[good] = uncovered.pop(good)
             fault = _refute_more(market, offers, bounds[-1], member(part, "steps", list))
-        except InputError as error:
-            raise error.at(f"parts[{number}]") from None
         if fault:
             return rejected("proof", f"part {number}: {fault}")
     for good, bids in uncovered.items():

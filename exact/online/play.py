@@ -8,6 +8,7 @@ from functools import cached_property
 from checkers.feasibility import check_feasible
 from exact.fppe import solve_fppe
 from instances.display import Brief, Sheet, Tabular, counted
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict
 from instances.market import Market
@@ -119,13 +120,11 @@ class Referee:
         market = round_market(online, number, self._left)
         windows = FrozenDict((buyer.name, online.active[buyer.name]) for buyer in market.buyers)
         outcome = self._algorithm(Round(number, online.rounds, market, windows))
-        try:
+        with within(f"the algorithm's answer in round {number}"):
             if not isinstance(outcome, Outcome | VariableOutcome):
                 raise InputError(f"expected an outcome, found {quoted(outcome)}")
             if not (report := check_feasible(market, outcome)):
                 raise InputError(f"not feasible: {report}")
-        except InputError as error:
-            raise error.at(f"the algorithm's answer in round {number}") from None
         for name, payments in outcome.payments.items():
             self._left[name] -= total(payments.values())
         self._rounds.append(outcome)

@@ -7,6 +7,7 @@ from hardmarket.reports.console import say, table
 from instances.errors import InputError
 from instances.files import write
 from instances.jsontext import Document
+from instances.numbers import ZERO
 from instances.outcome import Outcome, VariableOutcome
 
 GROUNDS = {
@@ -41,20 +42,23 @@ def emit(
         raise failure
 
 
-def show_outcome(outcome: Outcome | VariableOutcome) -> None:
-    """Print an outcome's prices, shares, payments and multipliers."""
+def show_outcome(
+    outcome: Outcome | VariableOutcome, shown: Callable[[Fraction], object] = Fraction
+) -> None:
+    """Print an outcome's prices, shares, payments and multipliers, each number as `shown`."""
     if isinstance(outcome, Outcome):
-        table(("good", "price"), outcome.prices.items())
+        table(("good", "price"), ((good, shown(it)) for good, it in outcome.prices.items()))
     table(
         ("buyer", "good", "share", "payment"),
         (
-            (buyer, good, share, outcome.payments.get(buyer, {}).get(good, Fraction(0)))
+            (buyer, good, shown(share), shown(outcome.payments.get(buyer, {}).get(good, ZERO)))
             for buyer, row in outcome.allocation.items()
             for good, share in row.items()
         ),
     )
     if isinstance(outcome, Outcome) and outcome.multipliers is not None:
-        table(("buyer", "multiplier"), outcome.multipliers.items())
+        multipliers = outcome.multipliers.items()
+        table(("buyer", "multiplier"), ((buyer, shown(it)) for buyer, it in multipliers))
 
 
 def show_solution(fields: Document) -> None:

@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 def _parameter(option: Option) -> Any:
     kind = list[str] if option.repeated else str if option.metavar else bool
-    words = option.help + " May be repeated." * option.repeated
+    words = f"{option.help} May be repeated." if option.repeated else option.help
     return Annotated[kind | None, typer.Option(option.flag, metavar=option.metavar, help=words)]
 
 

@@ -53,7 +53,7 @@ def _paint(axes: Axes, shape: Shape, layer: int) -> None:
             color=shape.colour,
             ha=_ALIGNMENT[shape.anchor],
             va="center",
-            rotation=90 * shape.turned,
+            rotation=90 if shape.turned else 0,
             bbox={"color": WHITE, "pad": 0.5} if shape.halo else None,
             zorder=layer,
         )

@@ -113,15 +113,18 @@ def _command(shape: Shape) -> str:
     if isinstance(shape, Line):
         style = f"draw={_colour(shape.colour)}, line width={shape.width * _PIXEL:.2f}pt"
         path = " -- ".join(_place(*point) for point in shape.points)
-        return rf"\path[{style}{', dashed' * shape.dashed}] {path};"
+        return rf"\path[{style}{', dashed' if shape.dashed else ''}] {path};"
     x, y = shape.at
     if isinstance(shape, Disc):
         style = f"draw={_colour(shape.rim)}" if shape.rim else "opacity=0.6"
         circle = f"{_place(x, y)} circle[radius={shape.radius * _PIXEL:.2f}pt]"
         return rf"\path[fill={_colour(shape.fill)}, {style}] {circle};"
     style = f"anchor={_ANCHORS[shape.anchor]}, scale={shape.size * _PIXEL / 10:.3f}"
-    style += f", text={_colour(shape.colour)}" + ", rotate=90" * shape.turned
-    style += f", fill={_colour(WHITE)}, inner sep=1pt" * shape.halo
+    style += f", text={_colour(shape.colour)}"
+    if shape.turned:
+        style += ", rotate=90"
+    if shape.halo:
+        style += f", fill={_colour(WHITE)}, inner sep=1pt"
     drop = 0.35 * shape.size
     base = _place(x + drop, y) if shape.turned else _place(x, y + drop)
     return rf"\node[{style}] at {base} {{{escaped(shape.text)}}};"

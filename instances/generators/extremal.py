@@ -49,19 +49,14 @@ def perfect_matching(size: int, seed: int = 0) -> Planting:
     return disguised(partners, range(half), enumerate(across[0]), rng, origin)
 
 
-def gap_pair(size: int, seed: int = 0) -> tuple[Planting, Planting]:
-    """Two planted instances of `size` triplets, with optima 94t and 95t for some t.
+def gap_side(side: str, size: int, seed: int = 0) -> Planting:
+    """The "low" or "high" one of two planted instances of `size` triplets, of optima 94t and 95t.
 
     Every even size from 572 is possible, and so are 192 to 282 and 382 to 564.
 
-    >>> [planting.instance.optimum for planting in gap_pair(418)]
+    >>> [gap_side(side, 418).instance.optimum for side in ("low", "high")]
     [188, 190]
     """
-    return gap_side("low", size, seed), gap_side("high", size, seed)
-
-
-def gap_side(side: str, size: int, seed: int = 0) -> Planting:
-    """The "low" or the "high" instance of `gap_pair`."""
     cubic.require_size(size, 192)
     # An optimum needs size − 2·optimum cycles: at least two, each of three triplets or more.
     least, most = -(-size // (3 * _GAP["low"])), (size - 2) // (2 * _GAP["high"])

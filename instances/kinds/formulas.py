@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import Any
 
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.export.formula import dimacs_text
 from instances.formula import Formula
@@ -48,10 +49,8 @@ class Formulas(Kind):
 
     def smaller(self, instance: Formula) -> Iterator[Formula]:
         """Fewer clauses, fewer variables, shorter clauses, then lighter ones."""
-        count, rows = (
-            len(instance.variables),
-            list(zip(instance.clauses, instance.weights, strict=True)),
-        )
+        count = len(instance.variables)
+        rows = list(zip(instance.clauses, instance.weights, strict=True))
 
         def formula(size: int, kept: Sequence[tuple[_Clause, Any]]) -> Formula:
             return Formula(size, (clause for clause, _ in kept), (weight for _, weight in kept))
@@ -92,11 +91,9 @@ class Formulas(Kind):
 
     def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Formula`, a list of clauses, any formula of pysat, or a CNF of CNFgen."""
-        try:
+        with within("a formula that cannot be used"):
             if (formula := self._formula(returned, exact)) is not None:
                 return Image(self.fitted(formula))
-        except InputError as error:
-            raise InputError(f"a formula that cannot be used: {error}") from None
         raise refusal(returned, "a Formula, a list of clauses or a pysat formula")
 
     def _formula(self, given: Any, exact: Floats) -> Formula | None:

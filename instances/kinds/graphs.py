@@ -8,6 +8,7 @@ from itertools import combinations, pairwise, product
 from typing import Any, Unpack
 
 from instances.boolean import Graph
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.files import (
     FilePath,
@@ -117,11 +118,9 @@ class Graphs(Kind):
         for one, other, _ in rows:
             if one == other:
                 raise InputError(f"a graph in which the vertex {quoted(one)} has a loop")
-        try:
+        with within("a graph that cannot be used"):
             weights = [exact(it, "a weight") for *_, it in rows] if self.takes_weights else None
             graph = Graph(ours.values(), ((ours[u], ours[v]) for u, v, _ in rows), weights)
-        except InputError as error:
-            raise InputError(f"a graph that cannot be used: {error}") from None
         return Image(graph, {label: node for node, label in ours.items()})
 
     def with_integers(self, instance: Any) -> Any:

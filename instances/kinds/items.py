@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import Any
 
+from instances.documents import within
 from instances.errors import InputError
 from instances.items import Items
 from instances.kinds.composers.items import ItemComposer
@@ -81,10 +82,8 @@ class ItemLists(Kind):
             self.fields or not isinstance(returned, list | tuple)
         ):
             raise refusal(returned, "Items")
-        try:
+        with within("items that cannot be used"):
             return Image(self.fitted(returned if isinstance(returned, Items) else Items(returned)))
-        except InputError as error:
-            raise InputError(f"items that cannot be used: {error}") from None
 
     def _items(self, weights: Sequence[Exact], values: Sequence[Exact], capacity: Exact) -> Items:
         return Items(

@@ -81,7 +81,7 @@ class Kind:
         return self.size(instance)
 
     def parts(self, instance: Any) -> Sequence[Any]:
-        """What a solution that gives each thing a 0 or a 1 gives them to."""
+        """The things that a solution chooses among, such as a graph's vertices."""
         return instance.variables  # type: ignore[no-any-return]
 
     def shape(self, instance: Any) -> object:
@@ -122,12 +122,12 @@ class Kind:
         return instance
 
     def image(self, returned: Any) -> Image:
-        """What `forward` returned, as an instance. An InputError reads on from "returned"."""
+        """What `forward` returned, as an instance. An error's text completes "it returned ..."."""
         image = self._image(returned, exact := Floats())
         return replace(image, overflow=exact.overflow) if exact.overflow else image
 
     def _image(self, returned: Any, exact: Floats) -> Image:
-        """The forms that the kind takes, with their numbers read by `exact`."""
+        """Convert any form that this kind accepts, reading its numbers with `exact`."""
         if not isinstance(returned, self.type) or returned is None:
             wanted = "an instance" if self.type is object else f"a {self.type.__name__}"
             raise refusal(returned, wanted)
@@ -139,7 +139,7 @@ class Kind:
 
 
 def thinned(items: Sequence[T]) -> Iterator[list[T]]:
-    """The items less one half, then less one quarter, and so on to single ones; never none."""
+    """The items less one half, then less one quarter, and so on down to less one item."""
     width = len(items) // 2
     while width:
         for start in range(0, len(items), width):
@@ -148,7 +148,7 @@ def thinned(items: Sequence[T]) -> Iterator[list[T]]:
 
 
 def fewer(items: Sequence[T]) -> Iterator[list[T]]:
-    """None of the items, and then as `thinned`."""
+    """The empty list, and then the lists that `thinned` gives."""
     if items:
         yield []
     yield from thinned(items)
@@ -172,8 +172,8 @@ def changed(items: Sequence[T], position: int, item: T) -> list[T]:
 
 
 def _renamed(solution: Any, names: Mapping[Any, Any]) -> Any:
-    def name(it: Any) -> Any:
-        return names.get(it, it) if isinstance(it, Hashable) else it
+    def name(old: Any) -> Any:
+        return names.get(old, old) if isinstance(old, Hashable) else old
 
     if isinstance(solution, Mapping):
         return {name(key): it for key, it in solution.items()}

@@ -42,7 +42,7 @@ class Markets(Kind):
         return read_as(path, self.type, **options)
 
     def to_text(self, instance: Any, suffix: str) -> None:
-        """JSON under any name. `export` writes the other formats."""
+        """A market is JSON whatever the file is called. `export` writes the other formats."""
 
     def parts(self, instance: Market) -> tuple[str, ...]:
         return instance.goods
@@ -65,7 +65,7 @@ def simpler_markets(market: Instance) -> Iterator[Instance]:
 
 
 def _simpler_markets(market: Document) -> Iterator[Document]:
-    """Markets of all kinds have this much of their document in common."""
+    """Shrink the JSON, whose buyers and goods look alike in every kind of market."""
     buyers = market["buyers"]
     for kept in thinned(buyers):
         yield market | {"buyers": kept}

@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
 
+from instances.documents import within
 from instances.errors import InputError, quoted
 from instances.kinds.composers.mips import MipComposer
 from instances.kinds.floats import Floats
@@ -81,10 +82,8 @@ class Mips(Kind):
             return Image(returned)
         if not is_from(returned, "pulp", "LpProblem"):
             raise refusal(returned, "a pulp.LpProblem or a Mip")
-        try:
+        with within("a program that cannot be used"):
             return Image(_from_pulp(returned, exact))
-        except InputError as error:
-            raise InputError(f"a program that cannot be used: {error}") from None
 
 
 def _from_pulp(problem: Any, exact: Floats) -> Mip:
@@ -101,13 +100,13 @@ def _from_pulp(problem: Any, exact: Floats) -> Mip:
         raise InputError(f"its sense is {quoted(problem.sense)}, not LpMinimize or LpMaximize")
     variables = [
         Variable(
-            it.name,
-            bound(it.lowBound, -math.inf, it.name),
-            bound(it.upBound, math.inf, it.name),
-            _is_integer(it),
+            column.name,
+            bound(column.lowBound, -math.inf, column.name),
+            bound(column.upBound, math.inf, column.name),
+            _is_integer(column),
         )
-        for it in problem.variables()
-        if not _is_dummy(it)
+        for column in problem.variables()
+        if not _is_dummy(column)
     ]
     reach = {
         name: max(magnitude(low or 0), magnitude(high or 0), 1) for name, low, high, _ in variables

@@ -18,7 +18,7 @@ _READERS: Mapping[str, Callable[[Any], Any]] = {
     "$dict": dict,
     "$Fraction": rational,
 }
-"""What JSON lacks is an object with one such field."""
+"""A type that JSON lacks is written as an object of one field, such as {"$set": [1, 2]}."""
 
 
 class PlainData(Kind):

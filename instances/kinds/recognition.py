@@ -16,7 +16,7 @@ def is_array(thing: object) -> bool:
 
 
 def is_listing(thing: object) -> bool:
-    """Whether it is its items and no more: a sequence, a set, an iterator or an array."""
+    """Whether it is a sequence, a set, an iterator or an array; text and mappings are not."""
     if isinstance(thing, str | bytes | bytearray | Mapping):
         return False
     return isinstance(thing, Sequence | Set | ValuesView | Iterator) or is_array(thing)

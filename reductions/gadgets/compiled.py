@@ -21,6 +21,7 @@ from reductions.problems.base.tables import TableProblem
 from reductions.reduction import Origin, Reduction
 
 _KEPT = 5000
+"""The last instance's market is remembered if it has at most this many constraints."""
 
 
 class _Constrained(Protocol):
@@ -70,7 +71,9 @@ class Compiled(Origin):
         return cls(problem, tuple(map(prove, gadgets))).reduction(name)
 
     def reduction(self, name: str) -> Reduction:
-        """It claims what the gadgets do; of one that is true but not exact, only what is true."""
+        """The reduction. If a gadget is true but not exact, it claims its `optimum` only where
+        every constraint is satisfied, and no `guarantee`.
+        """
         partial = all(self.tables) and not all(it.exact for it in self.tables)
         ratio = len(self.tables) == 1 and not partial and self._density > 0 <= self._gadget.offset
         return Reduction(
@@ -113,7 +116,7 @@ class Compiled(Origin):
         return self._cover(instance).offset + self._gadget.slope * value
 
     def guarantee(self, ratio: Fraction) -> Fraction:
-        """What is lost of the optimum is what is lost of RMFUP, over the slope; unless signed."""
+        """The share of the optimum that `ratio` of RMFUP gives, if no weight is negative."""
         gadget = self._gadget
         return 1 - (1 - ratio) * (1 + gadget.offset / (gadget.slope * self._density))
 
@@ -149,7 +152,7 @@ class Compiled(Origin):
         return predicate.mean([None] * len(predicate.variables))
 
     def _cover(self, instance: Any) -> CoverMarket:
-        """One instance often comes many times in a row. A huge one is not kept, to save memory."""
+        """The instance's market. The last is remembered, since calls on one come in a row."""
         last, cover = self._last[0]
         if cover is None or last is not instance:
             cover = CoverMarket(self.problem.system(instance), self.tables)

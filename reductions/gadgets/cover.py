@@ -29,7 +29,7 @@ _Budgets = Iterable[tuple[Fraction, Sequence[str]]]
 class CoverMarket:
     """A system under one gadget for each of its predicates, which all have the same kind of ports.
 
-    A gadget comes with its table, whose rows say how to set the helpers. It need not be a true one.
+    A gadget comes with its table, whose rows say how to set the helpers. The gadget may be false.
     """
 
     system: System
@@ -39,11 +39,11 @@ class CoverMarket:
     def offset(self) -> Fraction:
         """The revenue that a value of 0 stands for."""
         plus = (it.gadget.offset * self.system.weight(k) for k, it in enumerate(self.tables))
-        # `weight` counts a negative edge as a cut's, so that is taken back.
+        # `plus` gave a negative edge the cut gadget's offset. It gets the "equal" gadget's instead.
         minus = (
-            -it.weight * (self._equal.gadget.offset + self.tables[it.kind].gadget.offset)
-            for it in self.system.constraints
-            if it.weight.numerator < 0
+            -edge.weight * (self._equal.gadget.offset + self.tables[edge.kind].gadget.offset)
+            for edge in self.system.constraints
+            if edge.weight.numerator < 0
         )
         return total([*plus, *minus])
 
@@ -107,7 +107,7 @@ class CoverMarket:
             yield constraint, table, max(weight, -weight), goods
 
     def _sums(self, budgets: Callable[[CoverGadget], _Budgets]) -> dict[str, Fraction]:
-        """Every good, with the sum over all copies of these budgets that are open to it."""
+        """For each good, the total over all copies of the `budgets` whose buyers want it."""
         ports = (pair[bool(sign)] for pair in self._ports for sign in self._signs)
         sums: dict[str, _Money] = dict.fromkeys(ports, 0)
         shares: dict[int, dict[str, _Money]] = {}
@@ -185,10 +185,10 @@ def gadget_market(gadget: CoverGadget) -> Market:
     owners = {f"owner {long}": f"owner {good}" for long, good in goods.items()}
     buyers = (
         Buyer(
-            owners.get(it.name) or it.name.replace(" 0.", " "),
-            it.budget,
-            {goods[good]: value for good, value in it.values.items()},
+            owners.get(buyer.name) or buyer.name.replace(" 0.", " "),
+            buyer.budget,
+            {goods[good]: value for good, value in buyer.values.items()},
         )
-        for it in cover.market().buyers
+        for buyer in cover.market().buyers
     )
     return Market(goods.values(), buyers)

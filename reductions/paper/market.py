@@ -11,6 +11,7 @@ from functools import cached_property
 
 from checkers.matching import check_matching
 from checkers.rounding import Sale
+from instances.documents import within
 from instances.errors import InputError
 from instances.generators.provenance import provenance
 from instances.market import Buyer, Market
@@ -63,11 +64,9 @@ class Gadget:
     ) -> None:
         given = (element_budget, element_value, special_budget, special_value)
         for field, number in zip(fields(self), given, strict=True):
-            try:
+            with within(f"gadget: {field.name}"):
                 if not amount(number):
                     raise InputError("must be positive")
-            except InputError as error:
-                raise error.at(f"gadget: {field.name}") from None
             object.__setattr__(self, field.name, amount(number))
 
     def __str__(self) -> str:

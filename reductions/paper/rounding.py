@@ -3,8 +3,9 @@
 The phases keep payments, not shares, and each starts from the result of the one before. (As
 printed they all restart from the input; docs/mathematics/misprints.md has that case.)
 
-They ask an outcome only what the result depends on: a price is not looked at until it is needed,
-and no row is gone through. So a trace covers every outcome in few paths.
+The rounding is also run on traced outcomes, whose numbers are unknowns, and where each comparison
+splits the run in two. To keep those paths few, a phase reads a price only when it needs it, and
+looks up a buyer's payments by good instead of iterating over them.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -153,13 +154,13 @@ def selection(
     choose: Choice = largest_payment,
     phases: Sequence[Phase] = PHASES,
 ) -> tuple[int, ...]:
-    """The matching of `round_feasible` alone."""
+    """The matching that `round_feasible` would select, without building its outcome."""
     *_, (_, last) = _states(instance, outcome, gadget, choose, phases)
     return _dear_positions(last)
 
 
 def require_feasible(instance: MatchingInstance, outcome: Outcome, gadget: Gadget) -> None:
-    """Refuse an infeasible outcome. A traced one says in which market it is feasible."""
+    """Refuse an infeasible outcome. A traced outcome of this market is feasible by construction."""
     market = gadget.market(instance)
     if getattr(outcome, "feasible_in", None) != market and not (
         report := check_feasible(market, outcome)
@@ -181,7 +182,7 @@ def _states(
 
 
 class _Raised(Mapping[str, Fraction]):
-    """Prices that are each raised when they are read."""
+    """Phase I's prices. Each is worked out when it is read, so a trace splits only on those."""
 
     def __init__(self, prices: Mapping[str, Fraction], low: Fraction, high: Fraction) -> None:
         self._prices, self._low, self._high = prices, low, high
@@ -222,7 +223,7 @@ def _names(instance: MatchingInstance) -> _Names:
 
 
 def _rows(state: State) -> dict[str, Mapping[str, Fraction]]:
-    """Each buyer's payments, in a table of its own. A traced table is not asked whom it has."""
+    """A copy of the payments. A traced table is read by name: to iterate it would split the run."""
     if type(state.payments) in (dict, FrozenDict):
         return dict(state.payments)
     names = _names(state.instance)

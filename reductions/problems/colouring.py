@@ -1,7 +1,6 @@
 """Colouring: give the vertices the fewest colours, so that no two neighbours have the same."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing
 from typing import Any
 
 from checkers.graphs import check_colouring, colours_used
@@ -13,7 +12,7 @@ from instances.boolean import Graph
 from instances.jsontext import Document
 from reductions.problems.base import assignments
 from reductions.problems.base.graphs import greedy_clique
-from reductions.problems.base.modelled import Modelled, judged_by
+from reductions.problems.base.modelled import Modelled, first_solution, judged_by
 from reductions.problems.base.solution import Listing, Solution, Value
 from reductions.problems.base.watching import Effort
 
@@ -36,7 +35,7 @@ class Colouring(Modelled[Graph, Colours], _shipped=True):
     def model(
         self, instance: Graph, colours: int | None = None, clique: Sequence[str] = ()
     ) -> Model:
-        """The colourings from so many colours, in which a clique has the first ones in order."""
+        """The colourings with at most `colours`. To break symmetry, `clique` gets 0, 1, 2, ..."""
         model, palette = Model(), range(len(instance.vertices) if colours is None else colours)
         has = {v: [model.variable((v, colour)) for colour in palette] for v in instance.vertices}
         for row in has.values():
@@ -59,8 +58,6 @@ class Colouring(Modelled[Graph, Colours], _shipped=True):
         """From a greedy colouring, ask a SAT solver for one colour less until there is none."""
         import networkx
 
-        from exact.models.clausal import ranked
-
         deadline, graph = deadline_after(effort.time_limit), instance.to_networkx()
         clique, greedy = greedy_clique(instance), networkx.greedy_color(graph)
         best: Colours = {name: greedy[name] for name in graph}
@@ -70,9 +67,8 @@ class Colouring(Modelled[Graph, Colours], _shipped=True):
                 effort.tell(Solution(best, count, None))
             model = self.model(instance, count - 1, clique)
             try:
-                with closing(ranked(model, deadline, first_only=True)) as solutions:
-                    if (values := next(solutions, None)) is None:
-                        break
+                if (values := first_solution(model, deadline)) is None:
+                    break
             except Undecided:
                 return Solution(best, count, None, len(clique))
             best = self._checked(instance, model, values)
@@ -92,7 +88,8 @@ class Colouring(Modelled[Graph, Colours], _shipped=True):
         return None
 
     def wanted(self, instance: Graph, value: Value | None = None) -> str:
-        return self.noun if value is None else f"colouring with {value} colour{'s' * (value != 1)}"
+        colours = "colour" if value == 1 else "colours"
+        return self.noun if value is None else f"colouring with {value} {colours}"
 
     def worth(self, value: str) -> str:
         return f"has {value} colours"

@@ -21,7 +21,7 @@ class MaxSat(Modelled[Formula, Mapping[int, int]], _shipped=True):
                 model.clauses.append(clause)
             elif len(clause) == 1:
                 model.gain(abs(clause[0]), weight if clause[0] > 0 else -weight)
-                model.constant += weight * (clause[0] < 0)
+                model.constant += weight if clause[0] < 0 else 0
             else:
                 model.gain(model.any_of(clause), weight)
 

@@ -18,7 +18,7 @@ from reductions.tracing.runs import Named, SymbolicSolution
 
 State = Mapping[str, int]
 _ENUMERATED, _AT_ONCE = 26, 129
-"""Up to so many variables numpy goes through all states, and keeps at least so many."""
+"""Up to 26 variables numpy tries every state. It keeps the lowest 129, for `listing` to reuse."""
 
 
 class QuboProblem(Modelled[Qubo, State], _shipped=True):
@@ -41,15 +41,15 @@ class QuboProblem(Modelled[Qubo, State], _shipped=True):
         model = Model(maximise=False, constant=instance.offset)
         bit = {name: model.variable(name) for name in instance.variables}
         scale, shift = (2, -1) if instance.spin else (1, 0)
-        for (one, other), it in instance.items():
+        for (one, other), coefficient in instance.items():
             if one == other:
-                model.gain(bit[one], scale * it)
-                model.constant += shift * it
-            elif it:
-                model.gain(model.any_of([-bit[one], -bit[other]]), -scale * scale * it)
-                model.gain(bit[one], scale * shift * it)
-                model.gain(bit[other], scale * shift * it)
-                model.constant += (scale * scale + shift * shift) * it
+                model.gain(bit[one], scale * coefficient)
+                model.constant += shift * coefficient
+            elif coefficient:
+                model.gain(model.any_of([-bit[one], -bit[other]]), -scale * scale * coefficient)
+                model.gain(bit[one], scale * shift * coefficient)
+                model.gain(bit[other], scale * shift * coefficient)
+                model.constant += (scale * scale + shift * shift) * coefficient
         model.decode = lambda values: {
             v: scale * values.get(it, 0) + shift for v, it in bit.items()
         }

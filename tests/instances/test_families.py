@@ -10,7 +10,7 @@ from checkers.matching import check_matching
 from instances.conflict_graph import conflict_graph
 from instances.errors import InputError
 from instances.generators.extremal import (
-    gap_pair,
+    gap_side,
     perfect_matching,
     quarter_matching,
     third_matching,
@@ -86,7 +86,7 @@ def test_extremal_families_meet_their_ratio(family, ratio):
 
 @pytest.mark.parametrize("size", [192, 282, 382, 564, 572, 1000])
 def test_pairs_stand_94_to_95(size):
-    low, high = gap_pair(size, seed=2)
+    low, high = (gap_side(side, size, seed=2) for side in ("low", "high"))
     assert Fraction(low.instance.optimum, high.instance.optimum) == Fraction(94, 95)
     for planting in (low, high):
         assert len(planting.instance.triplets) == size
@@ -114,7 +114,7 @@ def test_high_girth_by_default(size, girth):
         (lambda: stretched_matching(300, block_size=10, girth=6), "blocks of this size"),
         (lambda: quarter_matching(10), "4, 8, 12"),
         (lambda: third_matching(8), "6, 12, 18"),
-        (lambda: gap_pair(300), "282 and 382"),
+        (lambda: gap_side("low", 300), "282 and 382"),
         (lambda: high_girth_matching(20, girth=7), "no instance of 20 triplets has girth 7"),
         (lambda: high_girth_matching(20, girth=10**12), "no instance"),
         (lambda: high_girth_matching(22, girth=7), "found no instance"),  # the 7-cage has 24

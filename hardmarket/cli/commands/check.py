@@ -14,7 +14,7 @@ from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command, ins
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import MAX_ROWS, say
-from instances.documents import header, member
+from instances.documents import header, member, within
 from instances.errors import InputError
 from instances.files import blaming, expect, read_document, read_outcome
 from instances.jsontext import Document
@@ -137,10 +137,8 @@ def _proved(document: Document) -> str:
 
 def parse_tolerance(tolerance: str) -> Fraction:
     """The value of --tolerance."""
-    try:
+    with within("--tolerance"):
         return amount(tolerance)
-    except InputError as error:
-        raise error.at("--tolerance") from None
 
 
 def conclude(report: Report, finding: str, as_json: bool, **fields: object) -> None:

@@ -17,7 +17,7 @@ from hardmarket.cli.apps import (
 )
 from hardmarket.cli.commands.check import AnswerFile, conclude, parse_tolerance
 from hardmarket.cli.destinations import require_solve_apart
-from hardmarket.cli.output import emit
+from hardmarket.cli.output import emit, show_outcome
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import say, table
 from instances.concave import ConcaveMarket
@@ -69,20 +69,9 @@ def solve(
 
 
 def _show(solution: "ConcaveSolution") -> None:
-    outcome = solution.outcome
     readings = vars(solution.rho).items()
     table(("rho", "value"), ((_READINGS[name], it or "not-applicable") for name, it in readings))
-    table(("good", "price"), ((good, decimal_text(it, 9)) for good, it in outcome.prices.items()))
-    table(
-        ("buyer", "good", "share", "payment"),
-        (
-            (buyer, good, decimal_text(share, 9), decimal_text(outcome.payments[buyer][good], 9))
-            for buyer, row in outcome.allocation.items()
-            for good, share in row.items()
-        ),
-    )
-    alphas = (outcome.multipliers or {}).items()
-    table(("buyer", "multiplier"), ((buyer, decimal_text(it, 9)) for buyer, it in alphas))
+    show_outcome(solution.outcome, lambda number: decimal_text(number, 9))
     say(f"optimal to a checked residual of {decimal_text(solution.residual, 3)}")
     say("revenue", decimal_text(solution.revenue, 9))
     say("revenue of every exact solution:", solution.revenue_bounds)

@@ -150,15 +150,15 @@ def _rounded(
     )
     if not report:
         _fail(f"with gadget {numbers} the rounding breaks Lemma 1: {report}")
-    trace = rounding.trace
+    trace, fields = rounding.trace, PROBLEM.solution_json(instance, rounding.selected)
 
     def show() -> None:
         table(("phase", "revenue"), trace)
-        say(f"selected ({len(rounding.selected)}):", *rounding.selected)
+        show_solution(fields)
 
     phases = [{"phase": name, "revenue": text(revenue)} for name, revenue in trace]
-    document = to_document(rounding.outcome) | PROBLEM.solution_json(instance, rounding.selected)
-    return document | {"value": text(len(rounding.selected)), "trace": phases}, show
+    figures = {"value": text(len(rounding.selected)), "trace": phases}
+    return to_document(rounding.outcome) | fields | figures, show
 
 
 def register(apps: Apps) -> None:

@@ -21,12 +21,12 @@ def variant_claims(claims: Iterable[Claim[Any]], settings: Settings) -> tuple[Cl
     statements, sources = _statements(settings.gadget), small_sources(PROBLEM, settings)
     return tuple(
         replace(
-            it,
-            statement=statements.get(it.id, it.statement),
-            sources=sources if it.sources == MATCHINGS else it.sources,
+            claim,
+            statement=statements.get(claim.id, claim.statement),
+            sources=sources if claim.sources == MATCHINGS else claim.sources,
         )
-        for it in claims
-        if it.study is MatchingStudy and it.expected is not Verdict.REFUTED
+        for claim in claims
+        if claim.study is MatchingStudy and claim.expected is not Verdict.REFUTED
     )
 
 

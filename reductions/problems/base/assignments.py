@@ -14,8 +14,8 @@ Ranges = Mapping[Any, Collection[Any]]
 def adopted(ranges: Ranges, returned: Any) -> Any:
     """A mapping in the variables' order, with whole numbers as `int`.
 
-    Where all ranges are 0 and 1, a set stands for the ones; a set of literals will do too. So
-    will a list, unless the variables are numbers, when it could as well be the values in order.
+    Where all ranges are 0 and 1, a set of variables or of literals gives those that are 1. So does
+    a list, unless the variables are numbers: then it could as well be the values in order.
     """
     if isinstance(returned, Mapping):
         given = {_name(ranges, name): whole(it) for name, it in returned.items()}
@@ -43,7 +43,7 @@ def whole(number: Any) -> Any:
 
 
 def written(solution: Mapping[Any, Any]) -> Document:
-    """By each name as text."""
+    """The solution as JSON, with each variable's name as text."""
     values = (documents.written(it) for it in solution.values())
     plain = (it if isinstance(it, int | str | list | None) else str(it) for it in values)
     return dict(zip(labels(solution), plain, strict=True))

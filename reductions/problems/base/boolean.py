@@ -46,7 +46,7 @@ class BooleanProblem(Modelled[Given, Assignment], _shipped=True):
     noun, plural = "assignment", "edges"
 
     def system(self, instance: Given) -> System:
-        """The instance as constraints, of which those of `predicate` are of kind 0."""
+        """The instance as constraints. `predicate` is the first of the system's predicates."""
         graph = expect(instance, Graph)
         edges = map(Constraint, positions(graph.vertices, graph.edges), graph.weights)
         return System(graph.vertices, (self.predicate,), tuple(edges))
@@ -203,17 +203,15 @@ class BooleanProblem(Modelled[Given, Assignment], _shipped=True):
 
 
 def system_model(system: System) -> Model:
-    """A helper stands for each row of a constraint's table that is worth something."""
+    """The system as clauses, with a helper variable for each row that is worth something."""
     model = Model()
     bits = [model.variable(name) for name in system.variables]
     for constraint in system.constraints:
         predicate, flips = system.predicates[constraint.kind], constraint.negated
         for row, worth in zip(predicate.rows, predicate.table, strict=True):
             wanted = (bit ^ (flips[at] if flips else 0) for at, bit in enumerate(row))
-            other = [
-                -bits[at] if it else bits[at]
-                for at, it in zip(constraint.scope, wanted, strict=True)
-            ]
+            pairs = zip(constraint.scope, wanted, strict=True)
+            other = [-bits[at] if bit else bits[at] for at, bit in pairs]  # any row but this one
             if not predicate.allows(row):
                 model.clauses.append(other)
             elif worth and len(other) == 1 and other[0] < 0:

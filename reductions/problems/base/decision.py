@@ -29,7 +29,7 @@ from reductions.tracing.runs import SymbolicSolution
 
 Pair = tuple[Any, Value]
 _STEPS = 300_000
-"""For the solve that tells where k is interesting."""
+"""The work allowed for finding a case's optimum, around which its values of k are chosen."""
 
 
 class Decision(Problem[Pair, Any], _shipped=True):
@@ -141,6 +141,7 @@ class Decision(Problem[Pair, Any], _shipped=True):
         return _NearOptimum(self.inner)
 
     def _reach(self, instance: Pair) -> Value:
+        """The worst value that counts as k, where the inner problem has a tolerance."""
         given, k = instance
         slack = self.inner.tolerance(given, k)
         return k - slack if self.inner.oriented(given).maximise else k + slack

@@ -86,11 +86,11 @@ class Problem(ABC, Generic[Given, Answer]):
     """The integers that `generate` also takes, with their meanings."""
 
     always_solvable = False
-    """Whether every instance has a solution, so that none can say that a source has none."""
+    """Whether every instance has a solution. If so, no image stands for an infeasible source."""
     approximated = False
     """Whether a way back must take every solution, even if it states no guarantee."""
     has_margin = False
-    """Whether a `listing` has the best first, and users tune how far behind wrong ones are."""
+    """Whether runs report how far wrong solutions are behind the best. `listing` must be sorted."""
     json_names = ("target", "solution")
     """What a counterexample calls an image and its solution."""
     most_smallest: int | None = None
@@ -406,7 +406,7 @@ class Problem(ABC, Generic[Given, Answer]):
         return (None if own else self.instance_kind.composer()) or Reseeded(self.stages)
 
     def _ranges(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
-        """The `choices`. Beside `candidates`, a method of that name may be anything."""
+        """The `choices`. A class with `candidates` may use that name for something else."""
         if self._defines("candidates") or not self._defines("choices"):
             return None
         return self._checked_choices(instance, Collection)

@@ -20,11 +20,14 @@ from reductions.problems.base.solution import Answer, Listing, Solution, Value
 from reductions.problems.base.watching import Best, Effort, Tell, watch
 from reductions.tracing.runs import Named, SymbolicSolution
 
-_FEW, _SOME = 64, 2048
-"""Up to so many candidates, brute force solves an instance; and lists one that has no clauses."""
+_FEW = 64
+"""An instance with at most this many candidates is solved and listed by brute force."""
+_SOME = 2048
+"""One with at most this many is listed by brute force too, if its model is not all clauses."""
 _GRACE = 0.5
+"""Seconds for a quick try: MaxSAT before HiGHS, or any solution once the time is up."""
 _QUICKLY_SPLIT = 25_000
-"""Up to so many constraints are split into parts in under a second."""
+"""A system of at most this many constraints is split into its components in under a second."""
 
 
 def judged_by(function: Callable[[Any, Any], Any]) -> Any:
@@ -90,7 +93,7 @@ class Modelled(Problem[Given, Answer], _shipped=True):
         return watch(partial(_search_of, self, instance), method, best, deadline, progress)
 
     def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
-        """No verdict on a reduction rests on floats."""
+        """Solve in this process, and never by HiGHS: no verdict may rest on floats."""
         if self.has_close_relaxation:
             return self.solve_model(instance, time_limit)
         if self._is_shipped:
@@ -151,14 +154,14 @@ class Modelled(Problem[Given, Answer], _shipped=True):
         return self.concluded(instance, found, Proof.SOLVER)
 
     def _pass_on(self, instance: Given, model: Model, tell: Tell | None, values: Values) -> None:
-        """Tell of a solver's values if they are a solution."""
+        """Report a solver's values to `tell`, if the checker accepts them as a solution."""
         if tell is not None:
             answer, report = self.adopted(instance, model.solution(values))
             if report:
                 tell(Solution(answer, self.value(instance, answer), None))
 
     def _guesses(self, instance: Given) -> Iterable[Any]:
-        """What may be solutions, in linear time: all variables at their first or last choice."""
+        """Cheap candidates to fall back on at a time limit: all first choices, and all last."""
         if (ranges := self._ranges(instance)) is not None:
             yield from ({name: [*it][end] for name, it in ranges.items()} for end in (0, -1))
 
@@ -226,11 +229,12 @@ class Modelled(Problem[Given, Answer], _shipped=True):
 
 
 def _search_of(problem: Modelled[Any, Any], instance: Any, effort: Effort) -> Solution[Any]:
-    """A bound method would not pickle, if its function has another name than `_search`."""
+    """`problem._search` for a child process. After `_search = other`, it would not pickle."""
     return problem._search(instance, effort)
 
 
-def _first(model: Model, deadline: float | None, **options: Any) -> Values | None:
+def first_solution(model: Model, deadline: float | None, **options: Any) -> Values | None:
+    """The best solution of a model of clauses, or None. The `options` are those of `ranked`."""
     from exact.models.clausal import ranked
 
     with closing(ranked(model, deadline, first_only=True, **options)) as solutions:
@@ -241,7 +245,7 @@ def _best(
     model: Model, deadline: float | None, tell: Tell | None, pass_on: Callable[[Values], None]
 ) -> Values | None:
     if model.is_clausal:
-        return _first(model, deadline, on_bound=tell)
+        return first_solution(model, deadline, on_bound=tell)
     from exact.models.arithmetic import Space
 
     if tell is not None and model.bound() is None:
@@ -251,7 +255,7 @@ def _best(
 
 def _any(model: Model, deadline: float | None) -> Values | None:
     if model.is_clausal:
-        return _first(model, deadline, any_order=True)
+        return first_solution(model, deadline, any_order=True)
     from exact.models.arithmetic import Space
 
     return Space(model, deadline).find()

@@ -19,7 +19,7 @@ Packing = Problem[Items, Mapping[int, int]]
 
 
 def constrain(problem: Packing, instance: Items, model: Model, chosen: Mapping[int, int]) -> None:
-    """One row for the room."""
+    """The chosen weights fit in the room, or for a decision fill it exactly."""
     load = dict(zip(chosen.values(), instance.weights, strict=True))
     model.require(load, "==" if problem.is_decision else "<=", _room(instance))
     model.objective = dict(zip(chosen.values(), instance.values or (), strict=False))

@@ -30,7 +30,7 @@ _SPELLED = (
 def require_spelling(problem: Any, own: Collection[str], known: Collection[str]) -> None:
     """Refuse any of the class's `own` names that seems meant for one which it does not define.
 
-    Helpers may have any name in a class that writes its own JSON and cases, as all once had to.
+    A class that defines `instances`, `value`, `to_json` and `from_json` may name helpers freely.
     """
     sense = problem.maximise
     if not isinstance(sense, int | property):

@@ -38,9 +38,9 @@ class TableProblem(BooleanProblem[System], _shipped=True):
     def to_json(self, instance: System) -> Document:
         names = instance.variables
         rows = [
-            {"variables": [names[position] for position in it.scope], "weight": text(it.weight)}
-            | ({"negated": list(it.negated)} if any(it.negated) else {})
-            for it in instance.constraints
+            {"variables": [names[position] for position in row.scope], "weight": text(row.weight)}
+            | ({"negated": list(row.negated)} if any(row.negated) else {})
+            for row in instance.constraints
         ]
         return header("constraints") | {"variables": list(names), "constraints": rows}
 

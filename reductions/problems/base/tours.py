@@ -37,7 +37,8 @@ def model(problem: Any, instance: Graph) -> Model:
     for (one, other), variable in used.items():
         around[one, 0].append(variable)
         around[other, 1].append(variable)
-        model.clauses += [[-variable, -used[other, one]]] * (len(vertices) > 2 and one < other)
+        if len(vertices) > 2 and one < other:  # an edge is not used both ways
+            model.clauses.append([-variable, -used[other, one]])
         if not problem.is_decision:
             model.gain(variable, arcs[one, other])
     for variables in around.values():
@@ -71,7 +72,7 @@ def solution_json(instance: Graph, solution: Order) -> Document:
 
 
 def solution_from(instance: Graph, document: Document) -> Any:
-    """Either of those."""
+    """The order that the document gives, as a list or by each vertex's place."""
     if "order" in document:
         return member(document, "order", list)
     places = member(document, "assignment", dict)

@@ -30,8 +30,10 @@ from reductions.tracing.runs import SymbolicSolution
 
 CERTIFIED_SIZE = 100
 """Optima get a checked certificate where no component can have more goods or triplets than this."""
-_SMALL, _LARGE = 40, 500
-"""Up to so many goods a market is solved in moments; past so many buyers, little is sampled."""
+_SMALL = 40
+"""A case of at most this many goods is solved in moments, so it needs no child process."""
+_LARGE = 500
+"""In a market of more buyers than this, fewer outcomes are sampled."""
 
 
 class Rmfup(Problem[Market, Outcome], _shipped=True):
@@ -74,7 +76,7 @@ class Rmfup(Problem[Market, Outcome], _shipped=True):
     def samples(
         self, instance: Market, near: Sequence[Outcome], rng: Rng, rounds: int
     ) -> Iterator[Outcome]:
-        """Round ones first, for a simple counterexample."""
+        """The outcome that sells nothing comes first, since it is the simplest counterexample."""
         anchors = [*near, Outcome(dict.fromkeys(instance.goods, 0), {})]
         yield anchors[-1]
         rounds *= max(1, min(4, 100 // len(instance.goods))) if instance.goods else 0

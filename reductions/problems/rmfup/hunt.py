@@ -19,10 +19,13 @@ from instances.outcome import Outcome
 from instances.rng import Rng
 
 _FINE = 6 * 10**9
-"""Steps in the market's own unit. Payments are whole numbers of them."""
+"""Money is counted in whole steps, this many to 1/(the market's common denominator)."""
 _HAIRS = (_FINE // 10, _FINE // 1000, 6, 6)
-_GRID, _TIES = 1000, 40
-"""A grid up to this size is gone through whole; so many equally good outcomes are kept."""
+"""Small distances, in steps, by which a move may miss the number that it aims at."""
+_GRID = 1000
+"""A grid of at most this many points is tried whole. A larger one is sampled."""
+_TIES = 40
+"""How many outcomes of equal revenue are kept for each value."""
 
 
 @dataclass
