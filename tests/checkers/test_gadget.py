@@ -201,3 +201,10 @@ def test_a_gadget_that_is_made_in_python_has_the_same_rules(fields, words):
 
 def test_floats_in_a_gadget_are_made_exact():
     assert prove(replace(shipped_gadget("max-cut"), offset=2.0, slope=1.0)).threshold == F(84, 85)
+
+
+def test_a_crash_of_the_standalone_checker(monkeypatch, tmp_path, capsys):
+    (path := tmp_path / "gadget.json").write_text("{}")
+    monkeypatch.setattr("instances.jsontext.parse", lambda _: 1 / 0)
+    assert main([str(path)]) == 4
+    assert "ZeroDivisionError" in capsys.readouterr().err

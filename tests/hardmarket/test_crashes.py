@@ -9,7 +9,6 @@ import pytest
 import typer
 
 import hardmarket as hm
-from checkers import __main__ as standalone
 from exact import deadlines
 from hardmarket.cli import main, root
 from hardmarket.lean.project import ProofError
@@ -49,13 +48,6 @@ def test_the_exit_code_of_a_command_that_raises(monkeypatch, command, code):
     with pytest.raises(SystemExit) as stop:
         main.main()
     assert stop.value.code == code
-
-
-def test_a_crash_of_the_standalone_checker(monkeypatch, tmp_path, capsys):
-    (path := tmp_path / "gadget.json").write_text("{}")
-    monkeypatch.setattr("instances.jsontext.parse", lambda _: 1 / 0)
-    assert standalone.main([str(path)]) == 4
-    assert "ZeroDivisionError" in capsys.readouterr().err
 
 
 def test_ctrl_c_in_a_destructor_is_not_lost(monkeypatch):
