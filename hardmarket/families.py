@@ -5,8 +5,14 @@ from functools import cache
 from typing import Any
 
 from instances.errors import InputError, quoted
-from instances.generators.families import concave, markets, matchings, xor
-from instances.generators.families.family import Family, PlantedFamily
+from instances.generators.families import (
+    CONCAVE_MARKETS,
+    MARKETS,
+    MATCHINGS,
+    XOR_SYSTEMS,
+    Family,
+    PlantedFamily,
+)
 from instances.generators.planted import Planting
 from instances.generators.planted_xor import XorPlanting
 from reductions.problems import problem_names, source_problem
@@ -19,7 +25,7 @@ def families() -> Mapping[str, Family]:
     sources = (
         Family(it.name, it.family, it.generate, it.parameters) for it in problems if it.family
     )
-    listed = (*matchings.FAMILIES, *sources, *xor.FAMILIES, *markets.FAMILIES, *concave.FAMILIES)
+    listed = (*MATCHINGS, *sources, *XOR_SYSTEMS, *MARKETS, *CONCAVE_MARKETS)
     return {it.name: it for it in listed}
 
 

@@ -1,4 +1,4 @@
-"""Markets of every sort, as a kind of instance."""
+"""Markets, as a kind of instance."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,12 +16,9 @@ from instances.readers.request import ReadOptions
 
 
 class Markets(Kind):
-    """Linear ones by default; or online or concave ones, by their `type`."""
+    """Linear ones. `simpler_markets` shrinks online and concave ones too."""
 
-    noun, unit = "market", "goods"
-
-    def __init__(self, type: type[Any] = Market) -> None:
-        self.type = type
+    type, noun, unit = Market, "market", "goods"
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         sizes = [(buyers, goods) for buyers in range(1, 5) for goods in range(1, 4)]

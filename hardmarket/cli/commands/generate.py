@@ -45,7 +45,7 @@ def generate(
     """Generate an instance of a seeded family."""
     from hardmarket import families
     from hardmarket.benchmarking.answers import blinded, planted_certificate, planted_market
-    from instances.generators.families.family import PlantedFamily
+    from instances.generators.families import PlantedFamily
 
     if list_families:
         _list(output, as_json)

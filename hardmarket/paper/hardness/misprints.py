@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 from checkers.feasibility import check_feasible
 from checkers.rounding import check_rounded
@@ -24,6 +25,8 @@ from reductions.claims.claim import (
 from reductions.paper.market import PAPER_GADGET, Gadget, element_name, good_name
 from reductions.paper.rounding import PHASES, State, raise_prices, round_outcome, sell_weak_goods
 
+_refuted_on_k4 = partial(claim, on=MatchingStudy, sources=[K4], expected=Verdict.REFUTED)
+
 
 def _half_price_sales(study: MatchingStudy) -> list[Outcome]:
     """The first element of the first triplet buys half of that good at price 1/2."""
@@ -33,12 +36,9 @@ def _half_price_sales(study: MatchingStudy) -> list[Outcome]:
     ]
 
 
-@claim(
+@_refuted_on_k4(
     "misprint-algorithm-2-resets",
     "As printed: with every phase starting from the input again, Lemma 1 holds.",
-    MatchingStudy,
-    [K4],
-    expected=Verdict.REFUTED,
 )
 def resets(study: MatchingStudy) -> Iterator[CaseResult]:
     for outcome in _half_price_sales(study):  # a reset discards all but the last phase
@@ -53,12 +53,9 @@ def _sell_without_clearing(state: State) -> State:
     return replace(sold, payments=both)
 
 
-@claim(
+@_refuted_on_k4(
     "misprint-algorithm-2-clearing",
     "Without the paper's exclusive sale to the special buyer, phase II stays feasible.",
-    MatchingStudy,
-    [K4],
-    expected=Verdict.REFUTED,
     kind="necessity",
 )
 def clearing(study: MatchingStudy) -> Iterator[CaseResult]:
@@ -74,12 +71,10 @@ class _Figure2Study(MatchingStudy):
         return super().resolved(Settings(gadget=Gadget(element_value="1/3")))
 
 
-@claim(
+@_refuted_on_k4(
     "misprint-figure-2",
     "As printed: with Figure 2's element value of 1/3, RMFUP = (2m + M*)/3.",
-    _Figure2Study,
-    [K4],
-    expected=Verdict.REFUTED,
+    on=_Figure2Study,
 )
 def figure_2(study: MatchingStudy) -> Iterator[CaseResult]:
     best = study.optimal(study.rmfup)
@@ -87,12 +82,9 @@ def figure_2(study: MatchingStudy) -> Iterator[CaseResult]:
     yield equal(best.revenue, due, "RMFUP is {left}, not {right}", best.outcome, not due)
 
 
-@claim(
+@_refuted_on_k4(
     "misprint-theorem-2",
     "As the printed ρ < 854/855 would need: a revenue ratio below 854/855 rounds to 94/95.",
-    MatchingStudy,
-    [K4],
-    expected=Verdict.REFUTED,
 )
 def theorem_2(study: MatchingStudy) -> Iterator[CaseResult]:
     matching = study.optimal(study.matching)
