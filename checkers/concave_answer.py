@@ -8,8 +8,8 @@ from checkers.concave_values import rho_of
 from checkers.enclosure import Enclosure
 from checkers.report import Report, Violation
 from instances.concave import ConcaveMarket
-from instances.documents import member, outcome_from, within
-from instances.errors import InputError, quoted
+from instances.documents import member, outcome_from
+from instances.errors import InputError, quoted, within
 from instances.frozen import number_map
 from instances.jsontext import Document
 from instances.market import Market

@@ -13,8 +13,8 @@ from fractions import Fraction
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe, highest_bids
 from checkers.report import Audit, Report
-from instances.documents import format_of, member, outcome_from, within
-from instances.errors import InputError, quoted
+from instances.documents import format_of, member, outcome_from
+from instances.errors import InputError, quoted, within
 from instances.frozen import number_map
 from instances.jsontext import Document
 from instances.market import Market

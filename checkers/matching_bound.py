@@ -7,8 +7,8 @@ from checkers.drup import refutation_fault
 from checkers.matching import check_matching
 from checkers.report import Report, rejected
 from instances import limits
-from instances.documents import member, within
-from instances.errors import InputError, quoted
+from instances.documents import member
+from instances.errors import InputError, quoted, within
 from instances.jsontext import Document
 from instances.matching import MatchingInstance
 

@@ -16,8 +16,8 @@ from typing import Any
 
 from checkers.feasibility import check_feasible, require_known_names
 from checkers.report import Audit, Report, rejected
-from instances.documents import member, outcome_from, within
-from instances.errors import InputError, quoted
+from instances.documents import member, outcome_from
+from instances.errors import InputError, quoted, within
 from instances.jsontext import Document
 from instances.market import Market
 from instances.numbers import common_denominator, rational, text, total

@@ -10,17 +10,15 @@ from itertools import pairwise
 from typing import Any, ClassVar
 
 from instances.display import Brief, Sheet, Tabular, counted
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign
 from instances.market import Buyer, Market, require_goods
 from instances.numbers import ZERO, Number, amount, rational
 
 
 def _parameter(name: str, given: object, if_negative: str = "the value decreases") -> Fraction:
-    try:
+    with within(name):
         number = rational(given)
-    except InputError as error:
-        raise error.at(name) from None
     if number < 0:
         raise InputError(f"{name}: {quoted(given)} is negative, so {if_negative}")
     return number
@@ -61,11 +59,9 @@ class PiecewiseLinear(Brief):
     slopes: tuple[Fraction, ...] = field(init=False, compare=False, repr=False)
 
     def __init__(self, points: Sequence[Sequence[Number]]) -> None:
-        try:
+        with within("points"):
             line = _line(points)
             assign(self, points=line, slopes=_slopes(line))
-        except InputError as error:
-            raise error.at("points") from None
 
     def __bool__(self) -> bool:
         return bool(self.slopes[0])

@@ -6,13 +6,12 @@ See docs/reference/formats.md.
 import inspect
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar, get_args
 
 from instances.concave import ConcaveBuyer, ConcaveMarket, PiecewiseLinear, Value
-from instances.errors import InputError, InputWarning, quoted
+from instances.errors import InputError, InputWarning, quoted, within
 from instances.jsontext import Document
 from instances.market import Buyer, Market, require_goods
 from instances.matching import MatchingInstance
@@ -149,15 +148,6 @@ def instance_from(document: Document, notes: list[str] | None = None) -> Instanc
     raise InputError(f"expected a matching instance or a market, found format {quoted(name)}{hint}")
 
 
-@contextmanager
-def within(place: str) -> Iterator[None]:
-    """Put a field's name in front of any InputError."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(place) from None
-
-
 def require_fields(document: Document, known: Sequence[str]) -> None:
     """Refuse any other field, where ignoring a mistyped one would change the meaning."""
     for key in document:
@@ -271,10 +261,8 @@ def _market_from(document: Document) -> Market | OnlineMarket | ConcaveMarket:
 def _concave_buyer_from(row: Document) -> ConcaveBuyer:
     values = {}
     for good, given in row["values"].items():
-        try:
+        with within(f"buyer {quoted(row['name'])}: value of {quoted(good)}"):
             values[good] = _value_from(given) if isinstance(given, dict) else given
-        except InputError as error:
-            raise error.at(f"buyer {quoted(row['name'])}: value of {quoted(good)}") from None
     return ConcaveBuyer(row["name"], row["budget"], values)
 
 

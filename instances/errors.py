@@ -37,6 +37,15 @@ class InputWarning(UserWarning):
     """
 
 
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put a field's name in front of any InputError."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from None
+
+
 def quoted(value: object, width: int = 60) -> str:
     """A piece of the input, fit to stand in a one-line message."""
     try:

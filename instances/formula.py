@@ -7,8 +7,8 @@ from typing import Any
 
 from instances import limits
 from instances.display import Brief
-from instances.documents import Documented, header, listed, member, opened, within, written
-from instances.errors import InputError, quoted
+from instances.documents import Documented, header, listed, member, opened, written
+from instances.errors import InputError, quoted, within
 from instances.frozen import assign
 from instances.jsontext import Document
 from instances.numbers import Exact, Number, amount, plain

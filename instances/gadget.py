@@ -9,8 +9,8 @@ from instances import limits
 from instances.boolean import scopes
 from instances.constraints import CUT, ELEMENT, EVEN, Predicate
 from instances.display import Brief
-from instances.documents import format_of, header, member, require_fields, texts, within
-from instances.errors import InputError, quoted
+from instances.documents import format_of, header, member, require_fields, texts
+from instances.errors import InputError, quoted, within
 from instances.frozen import assign, checked_name, distinct, number_map
 from instances.jsontext import Document
 from instances.numbers import amount, rational, text

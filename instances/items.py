@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from instances.display import Brief
-from instances.documents import Documented, header, listed, member, opened, within, written
-from instances.errors import InputError
+from instances.documents import Documented, header, listed, member, opened, written
+from instances.errors import InputError, within
 from instances.frozen import assign
 from instances.jsontext import Document
 from instances.numbers import Exact, Number, amount, plain

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from instances import limits
 from instances.display import Brief, Sheet, Tabular, counted
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign, checked_name, distinct, number_map
 from instances.numbers import ZERO, Number, amount
 
@@ -77,10 +77,8 @@ class Market(Tabular):
         distinct((buyer.name for buyer in buyers), "buyer")
         for buyer in buyers:
             require_goods(buyer.name, buyer.values, known)
-        try:
+        with within("optimum"):
             stated = None if optimum is None else amount(optimum)
-        except InputError as error:
-            raise error.at("optimum") from None
         origin = None if provenance is None else FrozenDict(provenance)
         assign(self, goods=goods, buyers=buyers, optimum=stated, provenance=origin)
 

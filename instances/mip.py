@@ -5,17 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from instances.display import Brief
-from instances.documents import (
-    Documented,
-    flag,
-    header,
-    member,
-    opened,
-    require_fields,
-    within,
-    written,
-)
-from instances.errors import InputError, quoted
+from instances.documents import Documented, flag, header, member, opened, require_fields, written
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign, checked_name, distinct, number_map
 from instances.jsontext import Document
 from instances.numbers import Exact, Number, plain, rational, text

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from typing import Annotated, Any, NamedTuple, TypedDict, get_type_hints
 
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.numbers import Number, amount
 
 MARKET_FORMATS = ("wide", "long", "matrix")
@@ -136,8 +136,6 @@ def checked(options: ReadOptions) -> dict[str, Any]:
     given: dict[str, Any] = {name: value for name, value in options.items() if value is not None}
     for name, option in OPTIONS.items():
         if name in given:
-            try:
+            with within(option.flag):
                 given[name] = option.check(given[name])
-            except InputError as error:
-                raise error.at(option.flag) from None
     return given

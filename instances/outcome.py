@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from instances.display import Sheet, Tabular
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign, number_map
 from instances.numbers import ZERO, Number, pretty, rational, total, weighted_total
 
@@ -201,7 +201,5 @@ def _table(rows: Mapping[str, Mapping[str, Number]], name: str, entry: str) -> T
 
 
 def _stated(revenue: Number | None) -> Fraction | None:
-    try:
+    with within("revenue"):
         return None if revenue is None else rational(revenue)
-    except InputError as error:
-        raise error.at("revenue") from None

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
 from instances.display import Brief
-from instances.documents import Documented, flag, header, member, opened, within, written
-from instances.errors import InputError, quoted
+from instances.documents import Documented, flag, header, member, opened, written
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign, checked_name, distinct
 from instances.jsontext import Document
 from instances.numbers import Exact, Number, plain, rational

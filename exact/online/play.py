@@ -8,8 +8,7 @@ from functools import cached_property
 from checkers.feasibility import check_feasible
 from exact.fppe import solve_fppe
 from instances.display import Brief, Sheet, Tabular, counted
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict
 from instances.market import Market
 from instances.numbers import pretty, total

@@ -15,8 +15,8 @@ from hardmarket.benchmarking.repair import repair
 from hardmarket.benchmarking.scores import Score, Scorecard
 from hardmarket.benchmarking.suite import MANIFEST, Grade
 from instances import limits
-from instances.documents import format_of, member, outcome_from, within
-from instances.errors import InputError
+from instances.documents import format_of, member, outcome_from
+from instances.errors import InputError, within
 from instances.export.solutions import NotWhole, read_solution
 from instances.files import FilePath, blaming, expect, read_document
 from instances.market import Market

@@ -18,8 +18,8 @@ from hardmarket.benchmarking.answers import (
 from hardmarket.families import plant, planted_family
 from instances import jsontext
 from instances.boolean import XorSystem
-from instances.documents import format_of, header, member, within
-from instances.errors import InputError, quoted
+from instances.documents import format_of, header, member
+from instances.errors import InputError, quoted, within
 from instances.export.formats import FORMATS, export_instance
 from instances.files import FilePath, blaming, read_document, write_text
 from instances.frozen import FrozenDict, distinct

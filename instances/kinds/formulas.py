@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise, product
 from typing import Any
 
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.export.formula import dimacs_text
 from instances.formula import Formula
 from instances.kinds.composers.formulas import FormulaComposer

@@ -8,8 +8,7 @@ from itertools import combinations, pairwise, product
 from typing import Any, Unpack
 
 from instances.boolean import Graph
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.files import (
     FilePath,
     expect,

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
 from typing import Any
 
-from instances.documents import within
-from instances.errors import InputError
+from instances.errors import InputError, within
 from instances.items import Items
 from instances.kinds.composers.items import ItemComposer
 from instances.kinds.floats import Floats

@@ -7,8 +7,7 @@ from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
 
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.kinds.composers.mips import MipComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer

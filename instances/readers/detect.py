@@ -5,7 +5,7 @@ import re
 from instances import documents, jsontext
 from instances.boolean import Graph, XorSystem
 from instances.documents import Instance
-from instances.errors import InputError
+from instances.errors import InputError, within
 from instances.numbers import enforce_denominators, enforce_exponents
 from instances.options import FORMATS, GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS
 from instances.readers import adjacency, graph_formats, graphs, headers, lists, market_layout, rows
@@ -117,7 +117,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
 def instance_at(line: int, code: str, request: Request) -> Instance:
     """The instance of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=True)
-    with documents.within(f"line {line}"):
+    with within(f"line {line}"):
         return instance_of_listing(listing, request)
 
 

@@ -7,8 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from instances import limits
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.readers.rows import HEAD, SPACES, Grid, Row, numbered_lines
 
 COUNT = re.compile(r"[0-9]{1,18}")

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from instances import limits
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.market import Buyer, Market
 from instances.numbers import ZERO, amount, text
 from instances.online import OnlineMarket

@@ -2,8 +2,7 @@
 
 from fractions import Fraction
 
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.numbers import ZERO, rational
 from instances.outcome import Outcome, VariableOutcome
 from instances.outcome_csv import unguarded

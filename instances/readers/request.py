@@ -7,8 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.errors import InputWarning as InputWarning
 from instances.frozen import distinct
 from instances.numbers import amount

@@ -4,8 +4,7 @@ import re
 
 from instances import limits
 from instances.boolean import XorSystem
-from instances.documents import within
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.readers.graph_formats import dimacs_parts
 
 _LINE = re.compile(r"(x\s*)?((?:-?[1-9][0-9]{0,17}\s+)*+)0")

@@ -11,8 +11,7 @@ from functools import cached_property
 
 from checkers.matching import check_matching
 from checkers.rounding import Sale
-from instances.documents import within
-from instances.errors import InputError
+from instances.errors import InputError, within
 from instances.generators.provenance import provenance
 from instances.market import Buyer, Market
 from instances.matching import Element, MatchingInstance

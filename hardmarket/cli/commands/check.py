@@ -14,8 +14,8 @@ from hardmarket.cli.apps import FAILED, Apps, Json, MarketFile, add_command, ins
 from hardmarket.cli.output import emit
 from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import MAX_ROWS, say
-from instances.documents import header, member, within
-from instances.errors import InputError
+from instances.documents import header, member
+from instances.errors import InputError, within
 from instances.files import blaming, expect, read_document, read_outcome
 from instances.jsontext import Document
 from instances.market import Market

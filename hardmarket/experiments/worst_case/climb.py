@@ -13,7 +13,7 @@ from hardmarket.experiments.worst_case.ratios import Algorithm, Ratio
 from hardmarket.runs.shrinking import shrink
 from instances import jsontext, limits
 from instances.documents import Instance, header, instance_from, to_document
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.files import expect
 from instances.generators.provenance import provenance
 from instances.jsontext import Document
@@ -122,10 +122,8 @@ def search(
         start = expect(start, OnlineMarket) if online else expect(start, Market)
         if steps and not (start.market if isinstance(start, OnlineMarket) else start).buyers:
             raise InputError("start: a market with no buyers cannot be changed")
-    try:
+    with within("bound"):
         least = objective.guarantee if bound is None else amount(bound)
-    except InputError as error:
-        raise error.at("bound") from None
     shape, rng = Shape(buyers, goods, rounds if online else None), Rng("search", seed)
     best, done, starts = _climbs(objective, shape, start, steps, deadline, rng)
     complete = not best.overran and (done >= steps or best.fault is not None)

@@ -11,8 +11,8 @@ from exact.errors import Undecided, insist
 from exact.models.model import Model, TooLarge
 from exact.scheduler import Interrupted, Proof
 from exact.work import metered
-from instances.documents import member, within, written
-from instances.errors import InputError, quoted
+from instances.documents import member, written
+from instances.errors import InputError, quoted, within
 from instances.files import FilePath, blaming, read_document
 from instances.jsontext import Document
 from instances.kinds import Kind

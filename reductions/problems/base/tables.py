@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from instances.boolean import Assignment, scopes
 from instances.constraints import Constraint, Predicate, System
-from instances.documents import format_of, header, member, note_other_fields, require_fields, within
-from instances.errors import InputError, quoted
+from instances.documents import format_of, header, member, note_other_fields, require_fields
+from instances.errors import InputError, quoted, within
 from instances.frozen import checked_name
 from instances.jsontext import Document
 from instances.numbers import amount, text
