@@ -3,7 +3,6 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 
-from instances import limits
 from instances.concave import (
     ConcaveBuyer,
     ConcaveMarket,
@@ -14,6 +13,7 @@ from instances.concave import (
     Value,
 )
 from instances.errors import InputError, quoted
+from instances.generators.markets import buyer_names, good_names, require_positive
 from instances.generators.provenance import provenance
 from instances.rng import Rng
 
@@ -41,13 +41,14 @@ def _power(rng: Rng) -> Value:
     return ShiftedPower(rng.between(1, 100), exponent, shift)
 
 
-_DRAWS: Mapping[str, Sequence[Callable[[Rng], Value]]] = {
+DRAWS: Mapping[str, Sequence[Callable[[Rng], Value]]] = {
     "concave": (_linear, _piecewise, _logarithmic, _power),
     "concave-smooth": (_linear, _logarithmic, _power),
     "concave-piecewise": (_piecewise,),
     "concave-logarithmic": (_logarithmic,),
     "concave-power": (_power,),
 }
+"""Each family's kinds of value. The paper's cases take the families in this order."""
 
 
 def concave_market(
@@ -62,21 +63,18 @@ def concave_market(
     >>> len(concave_market(3, seed=1).goods)
     6
     """
-    if family not in _DRAWS:
-        raise InputError(f"family: {quoted(family)} is not one of {', '.join(_DRAWS)}")
+    if family not in DRAWS:
+        raise InputError(f"family: {quoted(family)} is not one of {', '.join(DRAWS)}")
     count = 2 * size if goods is None else goods
-    _require_positive("size", size)
-    _require_positive("goods", count)
-    limits.enforce(size * count, limits.MAX_GENERATED, "generated values")
-    rng, draws = Rng(family, size, seed), _DRAWS[family]
-    names = [f"g{number}" for number in range(1, count + 1)]
+    names = good_names(size, count, size)
+    rng, draws = Rng(family, size, seed), DRAWS[family]
     buyers = [
         ConcaveBuyer(
-            f"b{number}",
+            name,
             rng.between(1, max(2, 120 * count // size)),
             {good: rng.choice(draws)(rng) for good in names},
         )
-        for number in range(1, size + 1)
+        for name in buyer_names(size)
     ]
     return ConcaveMarket(names, buyers, provenance(family, seed, size=size, goods=count))
 
@@ -86,7 +84,7 @@ def tight_concave_market(size: int) -> ConcaveMarket:
 
     Revenue is 1/2 and RMVUP is 3/2 − 1/(2·size²), so their ratio falls to 1/(ρ + 1).
     """
-    _require_positive("size", size)
+    require_positive(size=size)
     buyers = [
         ConcaveBuyer("keen", 1, {"g": ShiftedPower(size, "1/2")}),
         ConcaveBuyer("patient", 1, {"g": "1/2"}),
@@ -102,8 +100,3 @@ def underspending_market(value: Value) -> ConcaveMarket:
     """
     buyers = [ConcaveBuyer("ann", 1, {"g": value, "h": 2}), ConcaveBuyer("bob", "3/2", {"h": 1})]
     return ConcaveMarket(["g", "h"], buyers)
-
-
-def _require_positive(name: str, count: int) -> None:
-    if count < 1:
-        raise InputError(f"{name}: expected a whole number from 1, found {count}")

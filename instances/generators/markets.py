@@ -28,13 +28,13 @@ def dense_market(
     >>> len(market.buyers), len(market.goods)
     (3, 6)
     """
-    names = _goods(size, 2 * size if goods is None else goods, size)
-    _require_positive(max_value=max_value)
+    names = good_names(size, 2 * size if goods is None else goods, size)
+    require_positive(max_value=max_value)
     rng = Rng("dense", size, seed)
     richest = max(1, 3 * max_value * len(names) // (2 * size))
     buyers = [
         Buyer(name, rng.between(1, richest), {good: rng.between(1, max_value) for good in names})
-        for name in _buyers(size)
+        for name in buyer_names(size)
     ]
     origin = provenance("dense", seed, size=size, goods=len(names), max_value=max_value)
     return Market(names, buyers, provenance=origin)
@@ -47,8 +47,8 @@ def sparse_market(
 
     There are ten goods for each buyer unless `goods` says otherwise.
     """
-    _require_positive(bids=bids, max_value=max_value)
-    names = _goods(size, 10 * size if goods is None else goods, min(bids, size))
+    require_positive(bids=bids, max_value=max_value)
+    names = good_names(size, 10 * size if goods is None else goods, min(bids, size))
     rng = Rng("sparse", size, seed)
     rows: list[dict[str, int]] = [{} for _ in range(size)]
     for good in names:
@@ -57,7 +57,7 @@ def sparse_market(
     richest = max(1, max_value * len(names) // size)
     buyers = [
         Buyer(name, rng.between(1, richest), row)
-        for name, row in zip(_buyers(size), rows, strict=True)
+        for name, row in zip(buyer_names(size), rows, strict=True)
     ]
     origin = provenance("sparse", seed, size=size, goods=len(names), bids=bids, max_value=max_value)
     return Market(names, buyers, provenance=origin)
@@ -95,11 +95,11 @@ def tall_market(size: int, seed: int = 0, *, goods: int = 50, budget: Number = 2
     >>> tall_market(2, goods=3).buyers == tall_market(5, goods=3).buyers[:2]
     True
     """
-    names = _goods(size, goods, size)
+    names = good_names(size, goods, size)
     rng = Rng("tall", seed)
     appeal = {good: rng.between(500, 1200) for good in names}
     buyers = []
-    for name in _buyers(size):
+    for name in buyer_names(size):
         keen = _keenness(rng)
         exact = {good: keen * appeal[good] * rng.between(500, 1500) for good in names}
         values = {good: min(100, (it + 10**7 // 2) // 10**7) for good, it in exact.items()}
@@ -110,10 +110,11 @@ def tall_market(size: int, seed: int = 0, *, goods: int = 50, budget: Number = 2
 
 def tied_market(size: int, seed: int = 0, *, goods: int = 50, budget: Number = 1) -> Market:
     """Equal budgets, and values uniform from 0 to 100: with many buyers, every bid is repeated."""
-    names = _goods(size, goods, size)
+    names = good_names(size, goods, size)
     rng = Rng("tied", size, seed)
     buyers = [
-        Buyer(name, budget, {good: rng.between(0, 100) for good in names}) for name in _buyers(size)
+        Buyer(name, budget, {good: rng.between(0, 100) for good in names})
+        for name in buyer_names(size)
     ]
     origin = provenance("tied", seed, size=size, goods=goods, budget=text(amount(budget)))
     return Market(names, buyers, provenance=origin)
@@ -129,8 +130,8 @@ def advertising_market(
     the first buyers. A budget is from 1/64 to 1/2 of the value of all that the buyer wants.
     There are five goods for each buyer unless `goods` says otherwise.
     """
-    _require_positive(bids=bids)
-    names = _goods(size, 5 * size if goods is None else goods, min(bids, size))
+    require_positive(bids=bids)
+    names = good_names(size, 5 * size if goods is None else goods, min(bids, size))
     rng = Rng("advertising", size, seed)
     click = [isqrt(100 * _pareto(rng, 100)) for _ in range(size)]
     rows: list[dict[str, Fraction]] = [{} for _ in range(size)]
@@ -142,7 +143,7 @@ def advertising_market(
             rows[buyer][good] = Fraction(cents, 100)
     buyers = [
         Buyer(name, round(total(row.values()) / 2 ** rng.between(1, 6), 2), row)
-        for name, row in zip(_buyers(size), rows, strict=True)
+        for name, row in zip(buyer_names(size), rows, strict=True)
     ]
     origin = provenance("advertising", seed, size=size, goods=len(names), bids=bids)
     return Market(names, buyers, provenance=origin)
@@ -152,32 +153,35 @@ def online_market(
     size: int, seed: int = 0, *, goods: int = 5, rounds: int = 10, max_value: int = 100
 ) -> OnlineMarket:
     """Dense values and uniformly random windows, with budgets that often run out on the way."""
-    names = _goods(size, goods, size)
-    _require_positive(rounds=rounds, max_value=max_value)
+    names = good_names(size, goods, size)
+    require_positive(rounds=rounds, max_value=max_value)
     rng = Rng("online", size, seed)
     richest = max(1, 2 * max_value * goods * rounds // size)
     buyers = [
         Buyer(name, rng.between(1, richest), {good: rng.between(1, max_value) for good in names})
-        for name in _buyers(size)
+        for name in buyer_names(size)
     ]
     windows = {b.name: sorted([rng.between(1, rounds), rng.between(1, rounds)]) for b in buyers}
     origin = provenance("online", seed, size=size, goods=goods, rounds=rounds, max_value=max_value)
     return OnlineMarket(Market(names, buyers, provenance=origin), rounds, windows)
 
 
-def _require_positive(**counts: int) -> None:
+def require_positive(**counts: int) -> None:
+    """Refuse a count below 1, by its name."""
     for name, count in counts.items():
         if count < 1:
             raise InputError(f"{name}: expected a whole number from 1, found {count}")
 
 
-def _goods(size: int, goods: int, bids: int) -> Sequence[str]:
-    _require_positive(size=size, goods=goods)
+def good_names(size: int, goods: int, bids: int) -> Sequence[str]:
+    """g1, g2, ..., if a market of `size` buyers with `bids` for each good may be generated."""
+    require_positive(size=size, goods=goods)
     limits.enforce(max(size, goods * bids), limits.MAX_GENERATED, "generated values")
     return [f"g{number}" for number in range(1, goods + 1)]
 
 
-def _buyers(size: int) -> Sequence[str]:
+def buyer_names(size: int) -> Sequence[str]:
+    """b1, b2, ..."""
     return [f"b{number}" for number in range(1, size + 1)]
 
 

@@ -10,25 +10,22 @@ from instances.concave import (
     ShiftedPower,
     Value,
 )
-from instances.generators.concave import concave_market, tight_concave_market, underspending_market
+from instances.generators.concave import (
+    DRAWS,
+    concave_market,
+    tight_concave_market,
+    underspending_market,
+)
 from instances.generators.tight import price_gap_market
 from instances.rng import Rng
 from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 
-_FAMILIES = (
-    "concave",
-    "concave-smooth",
-    "concave-piecewise",
-    "concave-logarithmic",
-    "concave-power",
-)
-
 
 def _random(index: int, settings: RunSettings) -> ConcaveMarket:
     rng = Rng("concave-markets", settings.seed, index)
     most = 4 if index < 100 else 12
-    size, goods, family = rng.between(2, most), rng.between(1, most), _FAMILIES[index % 5]
+    size, goods, family = rng.between(2, most), rng.between(1, most), list(DRAWS)[index % 5]
     return concave_market(size, rng.below(2**32), goods=goods, family=family)
 
 

@@ -20,14 +20,12 @@ from instances.numbers import ONE, ZERO, total
 from instances.outcome import Outcome
 from reductions.claims.claim import CaseResult, at_least, claim, equal, not_applicable
 
-_OTHER_MARKET = not_applicable("the claim is about another market")
 
-
-def _same(market: Market, other: Market) -> bool:
-    return (market.goods, market.buyers) == (other.goods, other.buyers)
-
-
-def _revenues(study: MarketStudy, **due: Fraction | int) -> Iterator[CaseResult]:
+def _revenues(study: MarketStudy, on: Market, **due: Fraction | int) -> Iterator[CaseResult]:
+    """The three revenues are as `due`, if the study's market is the one that the claim is `on`."""
+    if (study.instance.goods, study.instance.buyers) != (on.goods, on.buyers):
+        yield not_applicable("the claim is about another market")
+        return
     found = {"FPPE": study.fppe, "RMFUP": study.optimal(study.rmfup).outcome}
     for name, outcome in (found | {"RMVUP": study.rmvup.outcome}).items():
         yield equal(outcome.revenue, due[name], f"{name} is {{left}}, not {{right}}", outcome)
@@ -41,10 +39,7 @@ def _revenues(study: MarketStudy, **due: Fraction | int) -> Iterator[CaseResult]
     general=False,
 )
 def examples(study: MarketStudy) -> Iterator[CaseResult]:
-    if _same(study.instance, example_1()):
-        yield from _revenues(study, FPPE=6, RMFUP=6, RMVUP=Fraction(38, 5))
-    else:
-        yield _OTHER_MARKET
+    yield from _revenues(study, example_1(), FPPE=6, RMFUP=6, RMVUP=Fraction(38, 5))
 
 
 @claim("stated-rmfup", "The RMFUP optimum that the file states is right.", MarketStudy, ())
@@ -138,11 +133,8 @@ def theorem_3(study: MarketStudy) -> Iterator[CaseResult]:
     general=False,
 )
 def theorem_4(study: MarketStudy) -> Iterator[CaseResult]:
-    size = len(study.instance.buyers)
-    if size and _same(study.instance, price_gap_market(size)):
-        yield from _revenues(study, FPPE=size, RMFUP=size, RMVUP=2 * size - 1)
-    else:
-        yield _OTHER_MARKET
+    size = max(1, len(study.instance.buyers))  # the family has no smaller market
+    yield from _revenues(study, price_gap_market(size), FPPE=size, RMFUP=size, RMVUP=2 * size - 1)
 
 
 @claim("lemma-4", "An FPPE has at least half the best liquid welfare.", MarketStudy, MARKETS)
@@ -192,8 +184,6 @@ def lemma_8(study: MarketStudy) -> Iterator[CaseResult]:
 )
 def tight_against_rmfup(study: MarketStudy) -> Iterator[CaseResult]:
     buyers = study.instance.buyers
-    size = int(buyers[0].values.get("g2", 0)) if buyers else 0
-    if size >= 2 and _same(study.instance, pacing_gap_market(size)):
-        yield from _revenues(study, FPPE=1 + Fraction(1, size), RMFUP=2, RMVUP=2)
-    else:
-        yield _OTHER_MARKET
+    size = max(2, int(buyers[0].values.get("g2", 0)) if buyers else 0)  # the family starts at 2
+    market = pacing_gap_market(size)
+    yield from _revenues(study, market, FPPE=1 + Fraction(1, size), RMFUP=2, RMVUP=2)
