@@ -13,7 +13,7 @@ from fractions import Fraction
 from checkers.feasibility import check_feasible
 from checkers.fppe import check_fppe, highest_bids
 from checkers.report import Audit, Report
-from instances.documents import format_of, member, outcome_from
+from instances.documents import format_of, member, number_in, outcome_from
 from instances.errors import InputError, quoted, within
 from instances.frozen import number_map
 from instances.jsontext import Document
@@ -45,7 +45,7 @@ def check_rmvup_optimum(
 def check_rmvup_certificate(market: Market, document: Document) -> Report:
     """Is the stated revenue this market's RMVUP? An outcome must earn it, and a dual bound it."""
     _require_problem(document, "rmvup")
-    audit, revenue = Audit(), _number(document, "revenue")
+    audit, revenue = Audit(), number_in(document, "revenue")
     outcome = outcome_from(member(document, "outcome", dict))
     _include(audit, check_rmvup_optimum(market, outcome, _weights(document)), "")
     wording = "the stated revenue is {left}, but the outcome earns {right}"
@@ -61,7 +61,7 @@ def check_online_certificate(online_market: OnlineMarket, document: Document) ->
     """
     _require_problem(document, "online")
     audit, offline = Audit(), offline_market(online_market)
-    revenue, bound = _number(document, "revenue"), _number(document, "bound")
+    revenue, bound = number_in(document, "revenue"), number_in(document, "bound")
     weights, rounds = _weights(document), member(document, "rounds", list)
     _audit_weights(audit, offline, weights)
     if len(rounds) != online_market.rounds:
@@ -96,12 +96,6 @@ def _require_problem(document: Document, problem: str) -> None:
         raise InputError(f"expected a certificate, found format {quoted(found)}")
     if (found := member(document, "problem", str)) != problem:
         raise InputError(f"problem: expected {quoted(problem)}, found {quoted(found)}")
-
-
-def _number(document: Document, key: str) -> Fraction:
-    stated = member(document, key, object)
-    with within(key):
-        return rational(stated)
 
 
 def _weights(document: Document) -> Mapping[str, Fraction]:

@@ -12,7 +12,7 @@ from instances.documents import Documented, format_of, header, member, note_othe
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign, checked_name, distinct
 from instances.jsontext import Document
-from instances.numbers import ONE, Number, amount, plain, rational, text
+from instances.numbers import ONE, Number, amount, is_integer, plain, rational, text
 
 if TYPE_CHECKING:
     import networkx
@@ -177,8 +177,7 @@ def scopes(
 
 
 def _name(name: object, what: str) -> str:
-    whole = isinstance(name, Integral) and not isinstance(name, bool)
-    return str(name) if whole else checked_name(name, what)
+    return str(name) if is_integer(name) else checked_name(name, what)
 
 
 def _weights(

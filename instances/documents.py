@@ -15,7 +15,7 @@ from instances.errors import InputError, InputWarning, quoted, within
 from instances.jsontext import Document
 from instances.market import Buyer, Market, require_goods
 from instances.matching import MatchingInstance
-from instances.numbers import magnitude, text
+from instances.numbers import magnitude, rational, text
 from instances.online import OnlineMarket
 from instances.outcome import Outcome, Table, VariableOutcome
 
@@ -80,6 +80,13 @@ def member(document: Any, key: str, kind: type[T]) -> T:
     if not isinstance(value, kind) or (kind is int and isinstance(value, bool)):
         raise InputError(f"{key}: expected {_KINDS[kind]}, found {quoted(value)}")
     return value
+
+
+def number_in(document: Document, key: str) -> Fraction:
+    """A required field that holds a number."""
+    given = member(document, key, object)
+    with within(key):
+        return rational(given)
 
 
 def flag(document: Document, key: str) -> bool:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Integral
 from typing import Any
 
 from instances import limits
@@ -11,7 +10,7 @@ from instances.documents import Documented, header, listed, member, opened, writ
 from instances.errors import InputError, quoted, within
 from instances.frozen import assign
 from instances.jsontext import Document
-from instances.numbers import Exact, Number, amount, plain
+from instances.numbers import Exact, Number, amount, is_integer, plain
 
 
 @dataclass(frozen=True, init=False)
@@ -73,16 +72,12 @@ class Formula(Brief, Documented):
         return cls(document.get("variables"), clauses, document.get("weights"))
 
 
-def _is_whole(number: object) -> bool:
-    return type(number) is int or (isinstance(number, Integral) and not isinstance(number, bool))
-
-
 def _count(variables: Any) -> int:
-    if _is_whole(variables) and variables >= 0:
+    if is_integer(variables) and variables >= 0:
         return int(variables)
     if isinstance(variables, Iterable):
         given = list(variables)
-        if all(map(_is_whole, given)) and sorted(given) == list(range(1, len(given) + 1)):
+        if all(map(is_integer, given)) and sorted(given) == list(range(1, len(given) + 1)):
             return len(given)
     raise InputError(f"variables: expected their number, or 1 to n; found {quoted(variables)}")
 
@@ -90,7 +85,7 @@ def _count(variables: Any) -> int:
 def _clause(row: object, position: int) -> tuple[int, ...]:
     literals = listed(row, f"clauses[{position}]")
     for literal in literals:
-        if not _is_whole(literal) or not literal:
+        if not is_integer(literal) or not literal:
             cause = f"a literal is a whole number other than 0, and {quoted(literal)} is not"
             raise InputError(f"clauses[{position}]: {cause}")
     return tuple(map(int, sorted(literals) if isinstance(row, set | frozenset) else literals))

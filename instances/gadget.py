@@ -9,7 +9,7 @@ from instances import limits
 from instances.boolean import scopes
 from instances.constraints import CUT, ELEMENT, EVEN, Predicate
 from instances.display import Brief
-from instances.documents import format_of, header, member, require_fields, texts
+from instances.documents import format_of, header, member, number_in, require_fields, texts
 from instances.errors import InputError, quoted, within
 from instances.frozen import assign, checked_name, distinct, number_map
 from instances.jsontext import Document
@@ -113,7 +113,7 @@ class CoverGadget(Brief):
             checked_name(good, "good")
         owners = number_map(self.owners, amount, "owner", sparse=False)
         assign(self, owners=owners, buyers=tuple(buyers))
-        assign(self, **{key: _number(vars(self), key) for key in ("offset", "slope")})
+        assign(self, **{key: number_in(vars(self), key) for key in ("offset", "slope")})
         if self.slope <= 0:
             raise InputError(f"slope: it must be positive, not {text(self.slope)}")
         _require_source(self.problem, self.predicate, self.gap)
@@ -174,10 +174,10 @@ class CoverGadget(Brief):
         buyers = []
         for position, row in enumerate(member(document, "buyers", list)):
             with within(f"buyers[{position}]"):
-                buyers.append((_number(row, "budget"), tuple(member(row, "goods", list))))
+                buyers.append((number_in(row, "budget"), tuple(member(row, "goods", list))))
                 require_fields(row, ("name", "budget", "goods"))
         problem = member(document, "problem", str)
-        claim = _number(document, "offset"), _number(document, "slope")
+        claim = number_in(document, "offset"), number_in(document, "slope")
         return cls(problem, *_source(problem, document), *claim, owners, tuple(buyers))
 
 
@@ -189,12 +189,6 @@ def _refuse_other_fields(document: Document) -> None:
         if key != "owners" and str(key).lower().startswith("owner"):
             raise InputError(f"there is no field {quoted(key)}; did you mean owners?")
     require_fields({k: v for k, v in document.items() if k not in _FINDINGS}, _FIELDS + _REMARKS)
-
-
-def _number(document: Document, key: str) -> Fraction:
-    given = member(document, key, object)
-    with within(key):
-        return rational(given)
 
 
 def _require_source(problem: str, predicate: Predicate, gap: Gap | None) -> None:
@@ -228,7 +222,7 @@ def _source(problem: str, document: Document) -> tuple[Predicate, Gap | None]:
         return predicate, None
     with within("gap"):
         given = document["gap"]
-        sides = _number(given, "yes"), _number(given, "no")
+        sides = number_in(given, "yes"), number_in(given, "no")
         require_fields(given, ("yes", "no", "assumes"))
         return predicate, Gap(*sides, member(given, "assumes", str))
 

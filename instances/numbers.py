@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from decimal import Context, Decimal
 from fractions import Fraction
 from math import lcm
-from numbers import Rational, Real
+from numbers import Integral, Rational, Real
 from typing import Any
 
 from instances import limits
@@ -129,6 +129,11 @@ def enforce_exponents(source: str) -> None:
     powers = (int(found[1]) for pattern in _LONG_EXPONENTS for found in pattern.finditer(source))
     unfolded = sum(power for power in powers if power <= limits.MAX_EXPONENT)
     limits.enforce(unfolded, limits.MAX_EXPONENT_SUM, "for the sum of the exponents in a file")
+
+
+def is_integer(thing: object) -> bool:
+    """Whether it is of an integer type, such as numpy's. True and False are not."""
+    return type(thing) is int or (isinstance(thing, Integral) and not isinstance(thing, bool))
 
 
 def plain(number: Fraction | int) -> Fraction | int:

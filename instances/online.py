@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
-from numbers import Integral
 
 from instances import limits
 from instances.display import Sheet, Tabular, counted
 from instances.errors import InputError, quoted
 from instances.frozen import FrozenDict, assign
 from instances.market import Market
+from instances.numbers import is_integer
 
 
 @dataclass(frozen=True, init=False)
@@ -29,7 +29,7 @@ class OnlineMarket(Tabular):
     active: Mapping[str, tuple[int, int]]
 
     def __init__(self, market: Market, rounds: int, active: Mapping[str, Sequence[int]]) -> None:
-        if not _is_whole(rounds) or rounds < 1:
+        if not is_integer(rounds) or rounds < 1:
             raise InputError(f"rounds: expected a whole number from 1, found {quoted(rounds)}")
         limits.enforce(rounds, limits.MAX_ROUNDS, "rounds")
         windows = {buyer.name: (1, int(rounds)) for buyer in market.buyers}
@@ -38,7 +38,7 @@ class OnlineMarket(Tabular):
                 raise InputError(f"active: unknown buyer {quoted(name)}")
             if (
                 not isinstance(window, list | tuple)
-                or [_is_whole(end) for end in window] != [True, True]
+                or [is_integer(end) for end in window] != [True, True]
                 or not 1 <= window[0] <= window[1] <= rounds
             ):
                 raise InputError(
@@ -56,7 +56,3 @@ class OnlineMarket(Tabular):
             (buyer, "start", "end", *header),
             (chain([next(row), *window], row) for window, row in windows),
         )
-
-
-def _is_whole(number: object) -> bool:
-    return isinstance(number, Integral) and not isinstance(number, bool)

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from numbers import Integral
 from typing import Any
 
 from checkers.matching import check_matching
@@ -21,6 +20,7 @@ from instances.gadget import SOURCES
 from instances.generators.stretched import stretched_matching
 from instances.jsontext import Document
 from instances.matching import MatchingInstance
+from instances.numbers import is_integer
 from instances.rng import Rng
 from reductions.paper.reduction import paper_reduction
 from reductions.problems.base.modelled import Modelled
@@ -48,10 +48,10 @@ class Matching(Modelled[MatchingInstance, Selection], _shipped=True):
         """Any iterable of integers will do, numpy's too."""
         if not isinstance(returned, Iterable):
             return returned
-        return tuple(int(it) if _is_position(it) else it for it in returned)
+        return tuple(int(it) if is_integer(it) else it for it in returned)
 
     def check(self, instance: MatchingInstance, solution: Selection) -> Report:
-        if not isinstance(solution, Iterable) or not all(map(_is_position, solution)):
+        if not isinstance(solution, Iterable) or not all(map(is_integer, solution)):
             return rejected("position", f"{quoted(solution)} is not positions of triplets")
         return check_matching(instance, solution)
 
@@ -149,7 +149,3 @@ def best_matching(
 def as_solution(found: MatchingSolution) -> Solution[Selection]:
     """The matching solver's answer as any problem's."""
     return Solution(found.selected, found.size, found.proof, found.bound)
-
-
-def _is_position(item: object) -> bool:
-    return isinstance(item, Integral) and not isinstance(item, bool)

@@ -11,8 +11,8 @@ from exact.errors import Undecided, insist
 from exact.models.model import Model, TooLarge
 from exact.scheduler import Interrupted, Proof
 from exact.work import metered
-from instances.documents import member, written
-from instances.errors import InputError, quoted, within
+from instances.documents import number_in, written
+from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming, read_document
 from instances.jsontext import Document
 from instances.kinds import Kind
@@ -20,7 +20,7 @@ from instances.kinds.composers import Composer, Draw
 from instances.kinds.floats import Floats
 from instances.kinds.kind import Image, nearer
 from instances.kinds.recognition import refusal
-from instances.numbers import plain, rational, text
+from instances.numbers import plain, text
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
@@ -112,9 +112,7 @@ class Decision(Problem[Pair, Any], _shipped=True):
         return self.inner.to_json(instance[0]) | {"k": written(instance[1])}
 
     def from_json(self, document: Document) -> Pair:
-        given = member(document, "k", object)
-        with within("k"):
-            k = plain(rational(given))
+        k = plain(number_in(document, "k"))
         return self.inner.from_json({key: it for key, it in document.items() if key != "k"}), k
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Pair:
