@@ -70,7 +70,7 @@ class Mip(Brief, Documented):
         assign(self, variables=columns, maximise=_truth(maximise, "maximise"), rounded=rounded)
 
     def __str__(self) -> str:
-        goal = _written(self.objective) + f" + {text(self.constant)}" * bool(self.constant)
+        goal = _written(self.objective) + (f" + {text(self.constant)}" if self.constant else "")
         parts = [f"{'maximise' if self.maximise else 'minimise'} {goal}"]
         parts += (f"{_written(it.terms)} {it.sense} {text(it.right)}" for it in self.rows)
         for name, low, high, integer in self.variables:

@@ -146,7 +146,7 @@ def columns_of(outcome: Outcome | VariableOutcome) -> list[str]:
     """The figures that `lines_of` gives for this outcome."""
     if isinstance(outcome, VariableOutcome):
         return ["share", "payment"]
-    return ["share", "price", "payment"] + ["multiplier"] * (outcome.multipliers is not None)
+    return ["share", "price", "payment"] + ([] if outcome.multipliers is None else ["multiplier"])
 
 
 def lines_of(
