@@ -24,6 +24,10 @@ class Undecided(SolverError):
     """
 
 
+class TooLarge(Undecided):
+    """The instance is past what can be solved. A generated case is then counted, and left out."""
+
+
 def insist(report: Report, what: str) -> None:
     """Raise unless the checker accepted `what`."""
     if not report:

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import accumulate
 
 from exact.deadlines import seconds_left
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 from exact.work import afford
 from instances.numbers import Exact
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
 from exact.deadlines import seconds_left
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 from instances.numbers import Exact, common_denominator, plain, rational
 from instances.qubo import Qubo
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 
 
 @dataclass

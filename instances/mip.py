@@ -5,17 +5,8 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from instances.display import Brief
-from instances.documents import (
-    Documented,
-    flag,
-    header,
-    member,
-    opened,
-    require_fields,
-    within,
-    written,
-)
-from instances.errors import InputError, quoted
+from instances.documents import Documented, flag, header, member, opened, require_fields, written
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign, checked_name, distinct, number_map
 from instances.jsontext import Document
 from instances.numbers import Exact, Number, plain, rational, text
@@ -79,7 +70,7 @@ class Mip(Brief, Documented):
         assign(self, variables=columns, maximise=_truth(maximise, "maximise"), rounded=rounded)
 
     def __str__(self) -> str:
-        goal = _written(self.objective) + f" + {text(self.constant)}" * bool(self.constant)
+        goal = _written(self.objective) + (f" + {text(self.constant)}" if self.constant else "")
         parts = [f"{'maximise' if self.maximise else 'minimise'} {goal}"]
         parts += (f"{_written(it.terms)} {it.sense} {text(it.right)}" for it in self.rows)
         for name, low, high, integer in self.variables:

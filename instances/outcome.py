@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from instances.display import Sheet, Tabular
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.frozen import FrozenDict, assign, number_map
 from instances.numbers import ZERO, Number, pretty, rational, total, weighted_total
 
@@ -146,7 +146,7 @@ def columns_of(outcome: Outcome | VariableOutcome) -> list[str]:
     """The figures that `lines_of` gives for this outcome."""
     if isinstance(outcome, VariableOutcome):
         return ["share", "payment"]
-    return ["share", "price", "payment"] + ["multiplier"] * (outcome.multipliers is not None)
+    return ["share", "price", "payment"] + ([] if outcome.multipliers is None else ["multiplier"])
 
 
 def lines_of(
@@ -201,7 +201,5 @@ def _table(rows: Mapping[str, Mapping[str, Number]], name: str, entry: str) -> T
 
 
 def _stated(revenue: Number | None) -> Fraction | None:
-    try:
+    with within("revenue"):
         return None if revenue is None else rational(revenue)
-    except InputError as error:
-        raise error.at("revenue") from None

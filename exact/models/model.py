@@ -7,15 +7,10 @@ from itertools import combinations
 from math import lcm
 from typing import Any, NamedTuple
 
-from exact.errors import Undecided
 from instances.numbers import Exact, plain
 
 Values = Mapping[int, Exact]
 """A value for each variable, by its number. What is absent is 0."""
-
-
-class TooLarge(Undecided):
-    """The instance is past what can be solved. A generated case is then counted, and left out."""
 
 
 class Unbounded(Exception):

@@ -8,8 +8,7 @@ from itertools import combinations, pairwise, product
 from typing import Any, Unpack
 
 from instances.boolean import Graph
-from instances.documents import graph_from
-from instances.errors import InputError, quoted
+from instances.errors import InputError, quoted, within
 from instances.files import (
     FilePath,
     expect,
@@ -19,7 +18,6 @@ from instances.files import (
     read_graphs,
 )
 from instances.frozen import assign, labels
-from instances.jsontext import Document
 from instances.kinds.composers.graphs import GraphComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
@@ -87,10 +85,6 @@ class Graphs(Kind):
         degrees = Counter(end for ends in instance.edges for end in ends)
         return len(instance.vertices), sorted(degrees.values()), sorted(instance.weights)
 
-    def from_json(self, document: Document) -> Graph:
-        graph: Graph = self.fitted(graph_from(document))
-        return graph
-
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
         return read_graph(path, weighted=self.takes_weights, **options)
 
@@ -123,11 +117,9 @@ class Graphs(Kind):
         for one, other, _ in rows:
             if one == other:
                 raise InputError(f"a graph in which the vertex {quoted(one)} has a loop")
-        try:
+        with within("a graph that cannot be used"):
             weights = [exact(it, "a weight") for *_, it in rows] if self.takes_weights else None
             graph = Graph(ours.values(), ((ours[u], ours[v]) for u, v, _ in rows), weights)
-        except InputError as error:
-            raise InputError(f"a graph that cannot be used: {error}") from None
         return Image(graph, {label: node for node, label in ours.items()})
 
     def with_integers(self, instance: Any) -> Any:

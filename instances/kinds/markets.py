@@ -1,4 +1,4 @@
-"""Markets of every sort, as a kind of instance."""
+"""Markets, as a kind of instance."""
 
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,12 +16,9 @@ from instances.readers.request import ReadOptions
 
 
 class Markets(Kind):
-    """Linear ones by default; or online or concave ones, by their `type`."""
+    """Linear ones. `simpler_markets` shrinks online and concave ones too."""
 
-    noun, unit = "market", "goods"
-
-    def __init__(self, type: type[Any] = Market) -> None:
-        self.type = type
+    type, noun, unit = Market, "market", "goods"
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         sizes = [(buyers, goods) for buyers in range(1, 5) for goods in range(1, 4)]
@@ -42,7 +39,7 @@ class Markets(Kind):
         return read_as(path, self.type, **options)
 
     def to_text(self, instance: Any, suffix: str) -> None:
-        """JSON under any name. `export` writes the other formats."""
+        """A market is JSON whatever the file is called. `export` writes the other formats."""
 
     def parts(self, instance: Market) -> tuple[str, ...]:
         return instance.goods
@@ -65,7 +62,7 @@ def simpler_markets(market: Instance) -> Iterator[Instance]:
 
 
 def _simpler_markets(market: Document) -> Iterator[Document]:
-    """Markets of all kinds have this much of their document in common."""
+    """Shrink the JSON, whose buyers and goods look alike in every kind of market."""
     buyers = market["buyers"]
     for kept in thinned(buyers):
         yield market | {"buyers": kept}

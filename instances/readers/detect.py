@@ -5,7 +5,7 @@ import re
 from instances import documents, jsontext
 from instances.boolean import Graph, XorSystem
 from instances.documents import Instance
-from instances.errors import InputError
+from instances.errors import InputError, within
 from instances.numbers import enforce_denominators, enforce_exponents
 from instances.options import FORMATS, GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS
 from instances.readers import adjacency, graph_formats, graphs, headers, lists, market_layout, rows
@@ -92,7 +92,7 @@ def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | 
 
 
 def _json_graph(document: jsontext.Document, request: Request, *, weighted: bool) -> Graph:
-    graph = documents.graph_from(document, request.notes)
+    graph = Graph.from_document(document, request.notes)
     if not request.takes_weights("JSON"):
         return Graph(graph.vertices, graph.edges)
     if not weighted:
@@ -109,7 +109,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
     if isinstance(source := _source(content, request), Grid):
         raise InputError("the file is a workbook, and an XOR system is JSON or DIMACS")
     if _form(source, request) == "json":
-        return documents.xor_system_from(jsontext.parse(source), request.notes)
+        return XorSystem.from_document(jsontext.parse(source), request.notes)
     request.layout = "DIMACS with XOR lines"
     return system_from_dimacs(source)
 
@@ -117,7 +117,7 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
 def instance_at(line: int, code: str, request: Request) -> Instance:
     """The instance of one line of graph6 or sparse6."""
     listing = graph_formats.graph6_listing(line, code, cubic=True)
-    with documents.within(f"line {line}"):
+    with within(f"line {line}"):
         return instance_of_listing(listing, request)
 
 

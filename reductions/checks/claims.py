@@ -8,8 +8,7 @@ from functools import partial
 
 from checkers.gadget_table import GadgetProof
 from checkers.report import Report
-from exact.errors import Undecided
-from exact.models.model import TooLarge
+from exact.errors import TooLarge, Undecided
 from instances.jsontext import Document
 from instances.numbers import rational
 from reductions.checks import checks

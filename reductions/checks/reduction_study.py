@@ -11,8 +11,7 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from checkers.report import Report
-from exact.errors import Undecided
-from exact.models.model import TooLarge
+from exact.errors import TooLarge, Undecided
 from exact.scheduler import Proof
 from exact.work import metered, spend
 from instances.errors import InputError

@@ -17,8 +17,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NoReturn
 
-from exact.errors import Undecided
-from exact.models.model import TooLarge
+from exact.errors import TooLarge, Undecided
 from instances.errors import InputError, quoted
 from instances.files import blaming
 from reductions.reduction import Reduction

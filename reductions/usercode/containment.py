@@ -20,8 +20,7 @@ from typing import Any
 
 from exact.child import Child, Inbox, Publish
 from exact.deadlines import deadline_after
-from exact.errors import Undecided
-from exact.models.model import TooLarge
+from exact.errors import TooLarge, Undecided
 from exact.work import metered, spend, steps_left
 from instances.errors import InputError
 from reductions.reduction import FUNCTIONS, Reduction

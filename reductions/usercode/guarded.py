@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any
 
 from checkers.report import Report, rejected
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 from exact.work import steps_left
 from instances.documents import header
 from instances.errors import InputError, quoted

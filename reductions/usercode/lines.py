@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any
 
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 from exact.work import spend
 from reductions.tracing.watch import is_users
 

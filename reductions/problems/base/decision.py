@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Any, Unpack
 
 from checkers.report import Report, rejected
-from exact.errors import Undecided, insist
-from exact.models.model import Model, TooLarge
+from exact.errors import TooLarge, Undecided, insist
+from exact.models.model import Model
 from exact.scheduler import Interrupted, Proof
 from exact.work import metered
-from instances.documents import member, within, written
+from instances.documents import number_in, written
 from instances.errors import InputError, quoted
 from instances.files import FilePath, blaming, read_document
 from instances.jsontext import Document
@@ -20,7 +20,7 @@ from instances.kinds.composers import Composer, Draw
 from instances.kinds.floats import Floats
 from instances.kinds.kind import Image, nearer
 from instances.kinds.recognition import refusal
-from instances.numbers import plain, rational, text
+from instances.numbers import plain, text
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
@@ -29,7 +29,7 @@ from reductions.tracing.runs import SymbolicSolution
 
 Pair = tuple[Any, Value]
 _STEPS = 300_000
-"""For the solve that tells where k is interesting."""
+"""The work allowed for finding a case's optimum, around which its values of k are chosen."""
 
 
 class Decision(Problem[Pair, Any], _shipped=True):
@@ -112,9 +112,7 @@ class Decision(Problem[Pair, Any], _shipped=True):
         return self.inner.to_json(instance[0]) | {"k": written(instance[1])}
 
     def from_json(self, document: Document) -> Pair:
-        given = member(document, "k", object)
-        with within("k"):
-            k = plain(rational(given))
+        k = plain(number_in(document, "k"))
         return self.inner.from_json({key: it for key, it in document.items() if key != "k"}), k
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Pair:
@@ -141,6 +139,7 @@ class Decision(Problem[Pair, Any], _shipped=True):
         return _NearOptimum(self.inner)
 
     def _reach(self, instance: Pair) -> Value:
+        """The worst value that counts as k, where the inner problem has a tolerance."""
         given, k = instance
         slack = self.inner.tolerance(given, k)
         return k - slack if self.inner.oriented(given).maximise else k + slack

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 from instances.errors import InputError, quoted
 from instances.kinds.floats import Floats, Rounded, tie
 from instances.numbers import magnitude

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from instances.boolean import Assignment, scopes
 from instances.constraints import Constraint, Predicate, System
-from instances.documents import format_of, header, member, note_other_fields, require_fields, within
-from instances.errors import InputError, quoted
+from instances.documents import format_of, header, member, note_other_fields, require_fields
+from instances.errors import InputError, quoted, within
 from instances.frozen import checked_name
 from instances.jsontext import Document
 from instances.numbers import amount, text
@@ -38,9 +38,9 @@ class TableProblem(BooleanProblem[System], _shipped=True):
     def to_json(self, instance: System) -> Document:
         names = instance.variables
         rows = [
-            {"variables": [names[position] for position in it.scope], "weight": text(it.weight)}
-            | ({"negated": list(it.negated)} if any(it.negated) else {})
-            for it in instance.constraints
+            {"variables": [names[position] for position in row.scope], "weight": text(row.weight)}
+            | ({"negated": list(row.negated)} if any(row.negated) else {})
+            for row in instance.constraints
         ]
         return header("constraints") | {"variables": list(names), "constraints": rows}
 

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import hardmarket as hm
-from exact.models.model import TooLarge
+from exact.errors import TooLarge
 from exact.work import afford, metered, spend
 from hardmarket import testing
 from hardmarket.runs.campaign.journal import Journal
