@@ -24,6 +24,8 @@ from reductions.usercode.calling import Mismatch, UserFault
 from reductions.usercode.containment import Remote
 from reductions.usercode.guarded import exact_number, guarded, own_part
 
+_REMEMBERED = 10_000
+
 
 @dataclass(frozen=True, eq=False)
 class BoundReduction:
@@ -183,7 +185,7 @@ class BoundReduction:
             return known[ratio]  # type: ignore[no-any-return]
         found = _run(self.declared.guarantee, tasks.alone, "guarantee", ratio)
         share = exact_number("guarantee", found)
-        if known is not None:
+        if known is not None and len(known) < _REMEMBERED:
             known[ratio] = share
         return share
 

@@ -6,7 +6,7 @@ cannot be, it is taken to rise, and the first such ratio is found by bisection.
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from functools import wraps
+from functools import lru_cache
 from typing import Any, NamedTuple, TypeVar
 
 from exact.models.model import Condition, Model, Path, Range, Values, compared
@@ -28,12 +28,12 @@ class Ratios(NamedTuple):
 
 
 def _once(work: Callable[..., T]) -> Callable[..., T]:
-    @wraps(work)
-    def remembering(tested: BoundReduction, *arguments: Any) -> Any:
-        if (key := (work, *arguments)) not in tested.memory:
-            with metered(charged=False):
-                tested.memory[key] = work(tested, *arguments)
-        return tested.memory[key]
+    """Remember the result, and charge no instance for the work."""
+
+    @lru_cache(maxsize=2048)
+    def remembering(*arguments: Any) -> T:
+        with metered(charged=False):
+            return work(*arguments)
 
     return remembering
 

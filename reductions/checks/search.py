@@ -26,7 +26,10 @@ _THOROUGH = 10
 _PROBE_DRAWS, _PROBE_STEPS = 56, 500_000
 _TRIES = 5
 """For each instance, so many draws may be repeats, or be left out."""
+_REPEATS = 60
+"""After so many repeats in a row, the composer is taken to have nothing new."""
 _KEPT = 6
+"""How many of the closest instances are edited, and of those that reached new lines."""
 _RELEASE = 7
 
 Examine = Callable[[Any, int], ReductionStudy | None]
@@ -70,7 +73,8 @@ class Batch:
         source = self.reduction.source
         composer, listed = source._composer(), listed_instances(self.reduction, self.settings)
         draw = Draw("search", self.trait or "", self.settings.seed, self.index)
-        draw.trait, guide, seen, done = self.trait, _Guide(listed), set[str](), 0
+        draw.trait, guide, seen = self.trait, _Guide(listed), set[str]()
+        done = repeats = 0
         with metered() as meter:
             for _ in range(_TRIES * self.draws):
                 if done == self.draws or (self.steps is not None and meter.spent > self.steps):
@@ -89,7 +93,10 @@ class Batch:
                     return
                 spend(150 + len(key := content(source.to_json(instance))))
                 size = source.instance_kind.size(instance)
-                if key in seen or key in listed or guide.avoids(size, draw):
+                repeats = repeats + 1 if key in seen or key in listed else 0
+                if repeats > _REPEATS:
+                    return
+                if repeats or guide.avoids(size, draw):
                     continue
                 seen.add(key)
                 if (study := examine(instance, _effort(done))) is None:

@@ -238,9 +238,9 @@ class _NearOptimum(Composer):
 
 
 def _optimum(problem: Problem[Any, Any], instance: Any) -> Value:
-    """1 for an instance that is too large."""
+    """1 for an instance that is too large, or is refused. Its case will say which."""
     if (problem.combinations(instance) or 0) <= MOST_COMBINATIONS:
-        with suppress(TooLarge), metered(_STEPS):
+        with suppress(TooLarge, InputError), metered(_STEPS):
             return problem.solve_case(instance, None).value
     return 1
 
