@@ -66,8 +66,8 @@ def _explanation(row: ClaimResult, prose: Callable[[str], str]) -> Iterator[str]
 
 def _quoting(headline: str) -> str:
     """The verdict's first words, and then the rest, which may hold a user's names."""
-    word, _, rest = headline.partition(": ")
-    return f"{word}: {_span(rest)}"
+    opening, rest = re.split(r"(?<=[:.]) ", headline, maxsplit=1)
+    return f"{opening} {_span(rest)}"
 
 
 def _escaped(words: str) -> str:

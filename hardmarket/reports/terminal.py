@@ -60,7 +60,10 @@ def show(verification: Verification, verbose: bool = False) -> None:
     if verbose:
         _show_rows(rows)
     for row in rows:
-        if row.note and not (brief and row.ok and "replay" not in (row.tally.counterexample or {})):
+        saved = "replay" in (row.tally.counterexample or {})
+        if row.verdict is Verdict.HOLDS and not row.ok:
+            paragraph(f"{row.id}: it holds, but should be refuted.", "red", indent=4)
+        elif row.note not in ("", verification.too_little) and (saved or not (brief and row.ok)):
             _explain(row)
     if brief and verification.ok and verification.settings.gadget == PAPER_GADGET:
         _show_additions(verification)

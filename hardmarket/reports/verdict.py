@@ -20,12 +20,15 @@ def verdict(verification: Verification) -> str:
         return f"Not refuted, though it should be: {', '.join(names)}."
     if verification.ok:
         return _pass(verification)
-    left_open = [row for row in unexpected if row.verdict is Verdict.UNDECIDED]
+    left_open = [
+        it
+        for it in unexpected
+        if it.verdict is Verdict.UNDECIDED and it.note != verification.too_little
+    ]
     if verification.too_little and verification.decided and not left_open:
         return f"Undecided: {verification.too_little}. To accept such a run, give --allow-few."
     if verification.shortfall and not (left_open and verification.decided):
-        reason = verification.shortfall
-        return f"Undecided: {reason[0].lower()}{reason[1:]}."
+        return f"Undecided. {verification.shortfall}."
     first = (left_open or unexpected)[0]
     return f"Undecided: {first.note or 'it has no case'} ({_names(left_open or unexpected)})."
 

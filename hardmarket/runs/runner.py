@@ -64,18 +64,20 @@ def run_claims(
                 warnings.append(_NO_REPLAY.format(claim.id))
             tally.counterexample = story or tally.counterexample
     fails_with = _settled(found, chosen, shrinker, settings.strict)
-    for claim in chosen:
-        tally = found.tallies.get(claim.id, Tally())
-        tally.counted = dict.fromkeys(claim.counts, 0) | tally.counted
-        if ids or (claim.id in found.tallies and (claim.sources or tally != Tally())):
-            row = ClaimResult(claim.id, claim.statement, claim.expected, tally, given, claim.kind)
-            rows.append(row)
     coverage, lack = sightings.coverage() if settings.checks_a_reduction else None, ""
     testing = any(claim.kind != "table" for claim in chosen)
     if coverage and testing and not (given or found.refuted or found.halts):
         lack = sightings.lack(any(YES in claim.counts for claim in chosen), found.too_large)
     if lack and settings.allow_few:
         lack, warnings = "", [*warnings, lack.partition(". ")[0]]
+    for claim in chosen:
+        tally = found.tallies.get(claim.id, Tally())
+        if lack and tally.non_vacuous and claim.kind != "table":
+            tally.merge(Tally(undecided=1, note=lack))
+        tally.counted = dict.fromkeys(claim.counts, 0) | tally.counted
+        if ids or (claim.id in found.tallies and (claim.sources or tally != Tally())):
+            row = ClaimResult(claim.id, claim.statement, claim.expected, tally, given, claim.kind)
+            rows.append(row)
     verification = Verification(
         tuple(rows),
         tuple(found.summaries),

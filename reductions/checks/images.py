@@ -28,6 +28,8 @@ def _fault(study: ReductionStudy) -> str | None:
     noun = study.target.instance_kind.noun
     if not study.effort:  # a search asks again for only some of its instances
         return None
+    if study.is_metered:
+        study.require_solvable_size()
     if (difference := _difference(study, study.reduction.forward(study.instance))) is not None:
         return f"forward gave two different {noun}s for one instance{difference}"
     brief = study.planted or study.effort < 2

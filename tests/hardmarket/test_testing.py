@@ -73,7 +73,10 @@ LAZY = replace(hm.paper_reduction(), extract=lambda instance, outcome: ())
         (lambda: testing.assert_matching(hm.k4(), [0, 1]), "not a matching"),
         (lambda: testing.assert_matching(hm.prism(), [0], ratio=1), r"1 is less than M\* = 2"),
         (lambda: testing.assert_verified(hm.verify([hm.k4()], reduction=LAZY)), '"triplets"'),
-        (lambda: testing.assert_verified(hm.verify([hm.figure_1()], reduction=LAZY)), "nothing"),
+        (
+            lambda: testing.assert_verified(hm.verify([hm.figure_1()], reduction=LAZY)),
+            "No case was decided",
+        ),
     ],
 )
 def test_wrong_answers_fail_with_the_reason(assertion, words):

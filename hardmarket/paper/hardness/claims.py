@@ -58,7 +58,7 @@ def lift(study: MatchingStudy) -> Iterator[CaseResult]:
 def formula(study: MatchingStudy) -> Iterator[CaseResult]:
     size, best = study.optimal(study.matching).size, study.optimal(study.rmfup)
     due = study.settings.gadget.revenue(study.instance, size)
-    wording = f"RMFUP is {{left}}, but M* = {size} stands for {{right}}"
+    wording = f"M* is {size}, so RMFUP should be {{right}}, but it is {{left}}"
     yield equal(best.revenue, due, wording, best.outcome, vacuous=not study.sales)
 
 

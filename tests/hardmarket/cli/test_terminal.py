@@ -44,12 +44,14 @@ def bare(lines):
     return [re.sub(r"\x1b\[\d+m", "", line) for line in lines]
 
 
-def test_the_paper_fits_one_screen_with_the_verdict_last(shown):
+def test_the_paper_fits_one_screen_with_the_verdict_first(shown):
     lines = shown()
     assert len(lines) <= 22
     assert max(map(len, bare(lines))) <= 80
-    assert lines[-1] == "\x1b[32mEvery verdict is as expected.\x1b[0m"
-    assert re.search(r"claims: 4 proved, \d+ tested, 1 assumed, \d+ misprinted", " ".join(lines))
+    assert lines[0].startswith("\x1b[32mNo counterexample to what should hold.")
+    assert re.search(
+        r"claims: 4 proved, \d+ tested, 1 assumed, \d+ misprinted", " ".join(bare(lines))
+    )
     assert "refuted" not in " ".join(lines)
 
 
@@ -62,8 +64,11 @@ def test_no_colour_in_a_pipe_or_under_no_color(shown, monkeypatch):
 def test_the_unexpected_is_shown_in_full(shown):
     lines = bare(shown(gadget_max_3lin="refuted", misprint_figure_2="holds"))
     whole = "\n".join(lines)
-    assert lines[-1] == "Not as expected: misprint-figure-2, gadget-max-3lin"
-    assert all(it in whole for it in ("REFUTED", "HOLDS", "a reason", "3 proved", "2 failed"))
+    assert lines[0].startswith("Refuted: ")
+    assert all(
+        it in whole
+        for it in ("gadget-max-3lin", "misprint-figure-2", "a reason", "3 proved", "2 failed")
+    )
     assert "What we add" not in whole
 
 

@@ -81,7 +81,14 @@ def test_an_observed_threshold_names_its_source(form):
 
 def test_the_page_opens_with_the_paper_the_counts_and_the_contents(mixed):
     page = hm.html_report(mixed)
-    order = ["Revenue Guarantees in", "6 claims", "<nav", known_chart().svg(), "<table"]
+    order = [
+        "No counterexample",
+        "Revenue Guarantees in",
+        "<strong>6 claims",
+        "<nav",
+        known_chart().svg(),
+        "<table",
+    ]
     assert sorted(order, key=page.index) == order
     assert "1/2 not checked (theorem-3)" in page
     assert "13/14 proved (gadget-max-3lin)" in page

@@ -141,9 +141,9 @@ def test_reports_are_written_when_a_claim_fails(cli):
         "verify", "k4.json", "--gadget", "element_value=1/3", "--claim", "rmfup-formula", *files
     )
     assert run.code == 1
-    assert run.out.startswith("## hardmarket")
+    assert run.out.startswith("Refuted: ")
     for report in (run.out, Path("r.html").read_text(), Path("r.xml").read_text()):
-        assert "RMFUP is 8/3" in report
+        assert "but it is 8/3" in report
         assert "hardmarket verify counterexamples/rmfup-formula-" in report
 
 
@@ -151,7 +151,7 @@ def test_a_report_neither_hides_the_verdicts_nor_replaces_an_input(cli):
     hm.write(hm.k4(), "k4.json")
     run = cli("verify", "k4.json", "--report", "absent/r.html", "--junit", "r.xml")
     assert (run.code, Path("r.xml").exists()) == (2, True)
-    assert "Every verdict is as expected" in run.out
+    assert run.out.startswith("No counterexample")
     for clash in (["--junit", "k4.json"], ["--junit", "-", "--json"], ["--junit", "x", "-o", "x"]):
         assert cli("verify", "k4.json", *clash).code == 2
     assert cli("draw", "k4.json", "-o", "k4.json").code == 2

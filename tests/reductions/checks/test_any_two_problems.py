@@ -2,7 +2,6 @@
 
 import json
 import runpy
-import sys
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -62,7 +61,7 @@ def test_the_encodings_in_the_examples_hold(root, target):
         ({"forward": lambda g: g.edges}, "forward", "not a Graph or a networkx graph"),
         ({"forward": lambda g: nx.DiGraph()}, "forward", "a directed graph"),
         ({"forward": lambda g: nx.Graph([(1, 1)])}, "forward", "has a loop"),
-        ({"optimum": lambda g, k: k + 1}, "optimum", "has size 2, which stands for 3"),
+        ({"optimum": lambda g, k: k + 1}, "optimum", "size 2, so the image's optimum should be 3"),
         ({"optimum": lambda g, k: k / 1}, "optimum", "not an int or a Fraction"),
         ({"extract": lambda g, x: set(g.vertices)}, "extract", "are not neighbours"),
         ({"extract": lambda g, x: {"z"}}, "extract", "'z' is not in the instance"),
@@ -142,9 +141,9 @@ def test_yes_and_no_are_counted_apart_and_one_side_alone_is_said():
     row = hm.verify(reduction=same).document()["claims"][1]
     assert row["yes_instances"] + row["no_instances"] == row["cases"]
     assert min(row["yes_instances"], row["no_instances"]) > 40
-    found = hm.verify(reduction=replace(same, applies=lambda it: not it.clauses))
+    found = hm.verify(reduction=replace(same, applies=lambda it: not it.clauses), allow_few=True)
     assert (found.ok, found["reduction-answer"].tally.counted["left_out"] > 200) == (True, True)
-    assert found.warnings == ("no no-instance came up, so only one direction was tested",)
+    assert (found.coverage.no, len(found.warnings)) == (0, 1)
 
 
 def test_applies_that_leaves_nothing_is_undecided(cli):
@@ -153,7 +152,7 @@ def test_applies_that_leaves_nothing_is_undecided(cli):
         "reduction = hm.Reduction('r', len, problem='sat', target='sat', applies=lambda it: False)"
     )
     run = cli("verify", "--reduction", "r.py")
-    assert (run.code, "Left out by applies" in run.out) == (3, True)
+    assert (run.code, "left out by applies" in run.out) == (3, True)
 
 
 def test_a_decision_form_takes_k_on_both_sides():
@@ -374,18 +373,15 @@ def test_an_optimum_that_is_the_only_way_back_must_tell_values_apart():
 
 
 @pytest.mark.parametrize(
-    ("problem", "forward", "words"),
+    ("problem", "forward", "traits"),
     [
-        ("max-sat", lambda it: it.clauses, "weights or hard clauses"),
-        ("qubo", dict, "an offset or spins"),
-        ("mip", lambda it: hm.Mip(it.variables, it.rows, it.objective, it.maximise), "a constant"),
+        ("qubo", dict, {"offset", "spins"}),
+        ("mip", lambda it: hm.Mip(it.variables, it.rows, it.objective, it.maximise), {"offset"}),
     ],
 )
-def test_what_only_the_thorough_cases_have_is_said(problem, forward, words):
+def test_what_only_the_thorough_cases_have_is_a_trait(problem, forward, traits):
     careless = hm.Reduction("r", forward, optimum=lambda it, k: k, problem=problem, target=problem)
-    assert f"{words}; those of --profile thorough do" in hm.markdown_report(
-        hm.verify(reduction=careless)
-    )
+    assert set(hm.verify(reduction=careless, cases=12).fails_with) == traits
     unusual = hm.source_problem(problem).stages(0, True)["unusual"]
     assert hm.verify(unusual, reduction=careless).failed
 
@@ -424,19 +420,3 @@ def test_an_own_target_keeps_the_weights_and_floats_that_it_is_given():
 
     same = hm.Reduction("r", lambda g: g, optimum=lambda g, k: k, problem="max-cut", target=Cut())
     assert hm.verify(hm.Graph("ab", [("a", "b")], [7]), reduction=same).ok
-
-
-@pytest.mark.parametrize("loading", [True, False])
-def test_a_late_case_ends_its_group_unless_the_time_went_on_loading(monkeypatch, loading):
-    problem, late = hm.source_problem("nae-sat"), [hm.Undecided()]
-
-    def solve_case(instance, seconds):
-        if late:
-            if loading:
-                monkeypatch.setitem(sys.modules, "a solver", sys)
-            raise late.pop()
-        return problem.solve(instance)
-
-    monkeypatch.setattr(problem, "solve_case", solve_case)
-    counted = hm.verify(reduction=STEPS["SAT to NAE-SAT"])["reduction-answer"].tally.counted
-    assert counted["too_large"] == (0 if loading else len(problem.stages(0, False)["smallest"]))

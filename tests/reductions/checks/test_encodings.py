@@ -134,11 +134,11 @@ def test_ten_thousand_variables_never_pass(target, instances):
 def test_the_empty_instance_alone_is_no_pass_but_a_late_growth_is_no_failure():
     def padded(least):
         return to_qubo(
-            lambda g: independent(g, 2) | (wide("qubo") if len(g.vertices) >= least else {})
+            lambda g: independent(g, 2) | ({(at, at): 0 for at in range(201 * (len(g.vertices) >= least))})
         )
 
     assert hm.verify(reduction=padded(2))["reduction-extract"].verdict == "undecided"
-    found = hm.verify(reduction=padded(5))
+    found = hm.verify(reduction=padded(6))
     assert (found.ok, found["reduction-extract"].tally.counted["too_large"] > 100) == (True, True)
 
 
@@ -219,9 +219,13 @@ def test_pysats_formulas():
 
 
 def test_the_pytest_helper_passes_on_warnings():
-    with pytest.warns(UserWarning, match="no no-instance"):
+    with pytest.warns(UserWarning, match="only 4 instances"):
         testing.assert_reduction(
-            lambda it: it, applies=lambda it: not it.clauses, problem="sat", target="sat"
+            allow_few=True,
+            reduction=lambda it: it,
+            applies=lambda it: not it.clauses,
+            problem="sat",
+            target="sat",
         )
 
 

@@ -104,7 +104,7 @@ def test_the_summary_says_why_not(cli):
     hm.write(EDGE, "g.json")
     printed = " ".join(cli("verify", "g.json", "--reduction", "r.py").out.split())
     assert "on every solution of the target for 0 instances" in printed
-    assert "On samples only for 1: extract takes float() of a number" in printed
+    assert "on some solutions only: extract takes float() of a number" in printed
 
 
 NEEDLE = {variable: variable % 3 % 2 for variable in range(1, 31)}
@@ -216,7 +216,7 @@ def test_a_value_that_optimum_cannot_take_is_no_coverage():
 
 
 def test_a_guarantee_that_fails_only_on_traced_numbers_is_no_coverage(monkeypatch):
-    monkeypatch.setattr("reductions.tracing.watch._is_users", lambda file: False)
+    monkeypatch.setattr("reductions.tracing.watch.is_users", lambda file: False)
 
     def guarantee(ratio):
         return 5 * ratio - 4 if type(ratio) is Fraction or not LOW < ratio < HIGH else 1

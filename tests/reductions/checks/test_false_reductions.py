@@ -226,7 +226,7 @@ REPLAY = (
 def test_a_way_back_that_replays_the_lift(cli, edited, light):
     hm.write(hm.k4(), "k4.json")
     run = cli("verify", "k4.json", "--reduction", edited(added=REPLAY))
-    assert (run.code, run.out.splitlines()[-1]) == (1, "Not as expected: reduction-guarantee")
+    assert (run.code, "reduction-guarantee: " in run.out) == (1, True)
     assert hm.verify([hm.k4()], reduction=hm.load_reduction(edited(added=REPLAY))).failed
 
 
@@ -248,7 +248,7 @@ def test_a_way_back_that_ignores_the_outcome_gets_a_warning(cli, edited, light):
 
 
 def test_the_threshold_says_what_is_not_checked(cli, edited, smallest):
-    lines = cli("verify", "--reduction", edited()).out.splitlines()
+    lines = cli("verify", "--reduction", edited(), "--allow-few").out.splitlines()
     assert "polynomial time is not checked" in next(it for it in lines if "664/665" in it)
 
 
@@ -257,7 +257,7 @@ def test_a_run_that_decides_nothing_is_no_success(cli, root):
     arguments = ("verify", "i.json", "--reduction", root / "examples/broken_reduction.py")
     run = cli(*arguments, "--junit", "r.xml")
     assert run.code == 3
-    assert run.out.splitlines()[-1].startswith("No case was decided: not 3D-2-Matching")
+    assert run.out.startswith("Undecided. No case was decided: not 3D-2-Matching")
     assert "<error" in Path("r.xml").read_text()
     assert cli(*arguments, "--json").json["ok"] is False
     assert cli("verify", "--claim", "theorem-1").code == 3

@@ -33,7 +33,7 @@ SMALLEST = {
     "wrong_rotation": ({"vertices": 3, "edges": 3}, "does not have each vertex once"),
     "half_for_quarter": ({"variables": 2, "terms": 1}, "a wrong solution wins"),
     "no_at_most_one": ({"vertices": 3, "edges": 0}, "but its image has a satisfying assignment"),
-    "small_big_m": ({"weights": 1}, "stands for 101, but the image's best solution has value 100"),
+    "small_big_m": ({"weights": 1}, "should be 101, but its best solution has value 100"),
 }
 TWINS = {(make, right): name for name, (make, _, right) in mistakes.MISTAKES.items()}
 

@@ -52,7 +52,7 @@ CUT = hm.Reduction(
     "cut",
     cut_as_program,
     optimum=lambda graph, k: k,
-    applies=lambda graph: len(graph.vertices) < 7,
+    applies=lambda graph: len(graph.vertices) < 6,
     problem="max-cut",
     target="mip",
 )
@@ -74,7 +74,7 @@ def test_a_few_draws_find_what_the_fixed_cases_miss():
     wrong, right = map(false_reductions.base_ten, (False, True))
     assert hm.verify(reduction=wrong, cases=0).ok
     assert hm.verify(reduction=right, cases=128).ok
-    story = hm.verify(reduction=wrong, cases=2000)["reduction-answer"].tally.counterexample
+    story = hm.verify(reduction=wrong, cases=2000)["reduction-extract"].tally.counterexample
     assert len(story["instance"]["sets"]) >= 10
 
 
@@ -225,7 +225,7 @@ def test_a_function_that_is_not_meant_for_a_trait_may_refuse_it(drawn_alone):
     [
         ({"applies": lambda f: not f.variables}, "only 2 instances could be decided"),
         ({"applies": lambda f: all(it and min(it) > 0 for it in f.clauses)}, "no no-instance"),
-        ({"applies": lambda f: () in f.clauses}, "no yes-instance"),
+        ({"applies": lambda f: {(1,), (-1,)} <= set(f.clauses) or () in f.clauses}, "no yes-instance"),
         (
             {"forward": lambda f: hm.Formula(9000, f.clauses) if len(f.clauses) > 1 else f},
             "of the 40 smallest instances were too large to solve (the image is too large",

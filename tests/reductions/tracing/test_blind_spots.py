@@ -79,7 +79,7 @@ def test_harmless_tests_cost_no_coverage():
     ],
 )
 def test_plain_runs_show_up_a_test_of_type_in_a_library(monkeypatch, extract):
-    monkeypatch.setattr("reductions.tracing.watch._is_users", lambda file: False)
+    monkeypatch.setattr("reductions.tracing.watch.is_users", lambda file: False)
     row = verified(extract)
     assert (row["verdict"], row["every_solution"]) == ("holds", 0)
     assert "another result" in next(iter(row["not_every_solution"]))

@@ -46,6 +46,13 @@ def test_a_cluster_gives_the_local_verification(address, cli):
     assert cli(*command, "--scheduler", address).json == cli(*command, "--workers", 1).json
 
 
+def test_a_cluster_searches_with_a_users_reduction(address, cli, root):
+    command = ("verify", "--reduction", root / "examples/own_problem.py", "--cases", 20, "--json")
+    command += ("--claim", "reduction-optimum")
+    remote = cli(*command, "--scheduler", address)
+    assert (remote.code, remote.json) == (0, cli(*command, "--workers", 1).json)
+
+
 def test_both_workers_take_part_and_one_may_die(address, tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "_IN_FLIGHT", 8)
     mark = tmp_path / "died"
