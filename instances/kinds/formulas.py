@@ -23,6 +23,7 @@ class Formulas(Kind):
     """The thorough cases have weights if `weighted`. `width` limits a clause."""
 
     type, noun, most = Formula, "formula", 5000
+    suffixes = (".cnf", ".wcnf")
 
     def __init__(
         self, takes_weights: bool = False, weighted: bool = False, width: int | None = None
@@ -76,10 +77,8 @@ class Formulas(Kind):
         formula = formula_from_dimacs(text, request, weighted=self.takes_weights)
         return self.fitted(formula)  # type: ignore[no-any-return]
 
-    def to_text(self, instance: Formula, suffix: str) -> str | None:
-        if suffix not in (".cnf", ".wcnf"):
-            return super().to_text(instance, suffix)
-        return dimacs_text(instance, weighted=suffix == ".wcnf")
+    def _written(self, instance: Formula, suffix: str, comments: Iterable[str]) -> str:
+        return dimacs_text(instance, comments, weighted=suffix == ".wcnf")
 
     def fitted(self, instance: Any) -> Any:
         if instance.is_weighted and not self.takes_weights:

@@ -9,6 +9,7 @@ from typing import Any, Unpack
 
 from instances.boolean import Graph
 from instances.errors import InputError, quoted, within
+from instances.export.tsplib import tsplib_text
 from instances.files import (
     FilePath,
     expect,
@@ -151,6 +152,11 @@ class Graphs(Kind):
 
 class Distances(Graphs):
     """Graphs whose weights are lengths to travel. An edge of length 0 is not a missing edge."""
+
+    suffixes = (".tsp",)
+
+    def _written(self, instance: Graph, suffix: str, comments: Iterable[str]) -> str:
+        return tsplib_text(instance, comments)
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Graph:
         return read_distances(path, **options)

@@ -1,5 +1,6 @@
 """What a kind of instance is, and what the kinds share."""
 
+import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, Unpack
@@ -25,6 +26,9 @@ STAGES = ("smallest", "numbers", "extremal", "random", "huge", "large", "unusual
 AWKWARD = (4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 101, 255, 256, 257, 1023, 1024, 1025)
 """At and beside powers of two, where counts of bits go wrong; and one past a round constant."""
 HUGE = (10**4 + 7, 10**6 + 3, 10**9 + 7, 10**12 + 39)
+
+_ENDING = re.compile(r"\.[a-z][a-z0-9]{0,6}")
+"""What names a format. The ends of `run.2` and of mktemp's `tmp.k3Jx9QzA1b` name none."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +57,14 @@ class Image:
 class Kind:
     """Instances of one `type`. `noun` is what one is called, and `unit` what its `size` counts.
 
-    A target of more than `most` units is not solved.
+    A target of more than `most` units is not solved. `suffixes` are the endings of the formats
+    that it is written in, beside JSON.
     """
 
     type: type[Any]
     noun, unit = "instance", "variables"
     most: int | None = None
+    suffixes: tuple[str, ...] = ()
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         """The cases, in some of the `STAGES`."""
@@ -96,11 +102,21 @@ class Kind:
         """The instance that the document describes."""
         return self.fitted(self.type.from_document(document))
 
-    def to_text(self, instance: Any, suffix: str) -> str | None:
-        """The content of a file whose name ends so; None if that is JSON."""
-        if suffix in (".cnf", ".wcnf", ".col", ".lp", ".mps"):
-            raise InputError(f"this {self.noun} is written as JSON, not as {suffix}")
+    def to_text(self, instance: Any, suffix: str, comments: Iterable[str] = ()) -> str | None:
+        """The content of a file whose name ends so, with these comments; None if that is JSON.
+
+        An ending that we cannot write is refused, and so is a number that the format cannot hold.
+        """
+        if suffix in self.suffixes:
+            return self._written(instance, suffix, comments)
+        if suffix != ".json" and _ENDING.fullmatch(suffix):
+            formats = " or ".join(["JSON", *self.suffixes])
+            raise InputError(f"this {self.noun} is written as {formats}, not as {suffix}")
         return None
+
+    def _written(self, instance: Any, suffix: str, comments: Iterable[str]) -> str:
+        """The text for one of the `suffixes`."""
+        raise NotImplementedError
 
     def from_text(self, text: str, request: Request) -> Any:
         """The instance in a file's text."""

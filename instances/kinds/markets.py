@@ -1,6 +1,6 @@
 """Markets, as a kind of instance."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any, Unpack
 
@@ -38,8 +38,11 @@ class Markets(Kind):
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Any:
         return read_as(path, self.type, **options)
 
-    def to_text(self, instance: Any, suffix: str) -> None:
-        """A market is JSON whatever the file is called. `export` writes the other formats."""
+    def to_text(self, instance: Any, suffix: str, comments: Iterable[str] = ()) -> str | None:
+        try:
+            return super().to_text(instance, suffix, comments)
+        except InputError as error:
+            raise InputError(f"{error}; `export` turns the JSON into LP or MPS") from None
 
     def parts(self, instance: Market) -> tuple[str, ...]:
         return instance.goods

@@ -2,12 +2,14 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import combinations, product
 from typing import Any
 
 from instances.errors import InputError, quoted, within
+from instances.export.mip import mip_text
+from instances.export.opb import opb_text
 from instances.kinds.composers.mips import MipComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
@@ -21,6 +23,7 @@ class Mips(Kind):
     """The cases have whole coefficients and bounded integer variables, called x1, x2 and so on."""
 
     type, noun, most = Mip, "program", 2000
+    suffixes = (".lp", ".mps", ".opb")
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("mips", seed), 32 if thorough else 8
@@ -74,6 +77,11 @@ class Mips(Kind):
         rows = ((it.sense, it.right, *sorted(it.terms.values())) for it in instance.rows)
         goal = instance.maximise, instance.constant, sorted(instance.objective.values())
         return Counter(it[1:] for it in instance.variables), Counter(rows), goal
+
+    def _written(self, instance: Mip, suffix: str, comments: Iterable[str]) -> str:
+        if suffix == ".opb":
+            return opb_text(instance, comments)
+        return mip_text(instance, suffix, comments)
 
     def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Mip`, or a problem of PuLP 3 or 4."""

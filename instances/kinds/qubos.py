@@ -8,6 +8,7 @@ from types import MappingProxyType
 from typing import Any
 
 from instances.errors import InputError, quoted
+from instances.export.qubo import qubo_text
 from instances.frozen import labels
 from instances.kinds.composers.qubos import QuboComposer
 from instances.kinds.floats import Floats
@@ -25,6 +26,7 @@ class Qubos(Kind):
     """The cases' variables are "1" to "n"."""
 
     type, noun, most = Qubo, "QUBO", 200
+    suffixes = (".qubo",)
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         rng, rounds = Rng("qubos", seed), 24 if thorough else 6
@@ -67,6 +69,9 @@ class Qubos(Kind):
     def shape(self, instance: Qubo) -> object:
         terms = sorted((one == other, it) for (one, other), it in instance.items())
         return terms, instance.offset, instance.spin
+
+    def _written(self, instance: Qubo, suffix: str, comments: Iterable[str]) -> str:
+        return qubo_text(instance, comments)
 
     def _image(self, returned: Any, exact: Floats) -> Image:
         """A `Qubo`, a dictionary, a square array, a dimod model, (Q, offset) or (h, J)."""

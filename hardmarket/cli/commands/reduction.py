@@ -18,6 +18,7 @@ from instances.documents import header, to_document
 from instances.errors import InputError, quoted
 from instances.files import write_text
 from instances.jsontext import Document
+from instances.kinds.markets import Markets
 from instances.matching import MatchingInstance
 from instances.numbers import text
 from reductions.paper.market import Gadget
@@ -41,9 +42,11 @@ def reduce(
     reading: Reading,
 ) -> None:
     """Map an instance to its image, an instance of the target problem: by default, a market."""
+    suffix = Path(output or "").suffix.lower()
     with construction.settings() as settings:
         if not settings.checks_a_reduction:
             market = settings.gadget.market(reading.instance_of(file, MatchingInstance))
+            Markets().to_text(market, suffix)  # refuses any ending but JSON's
             emit(to_document(market), output, as_json)
             return
         with studying(file, settings, reading) as study:
@@ -52,7 +55,7 @@ def reduce(
             document = study.target.to_json(image)
             stated = study.provenance(dict(document.get("provenance") or {}))
     document |= {"provenance": stated} if stated else {}
-    if output is not None and (content := kind.to_text(image, Path(output).suffix.lower())):
+    if output is not None and (content := kind.to_text(image, suffix)):
         write_text(content, output)
         output = None
         if not as_json:
