@@ -11,7 +11,7 @@ import stat
 import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
@@ -22,6 +22,7 @@ from instances import jsontext, limits
 from instances.boolean import Graph, XorSystem
 from instances.documents import Documented, Instance, format_of, outcome_from, to_document
 from instances.errors import InputError
+from instances.items import Items
 from instances.jsontext import Document
 from instances.market import Market
 from instances.matching import MatchingInstance
@@ -29,6 +30,7 @@ from instances.online import OnlineMarket
 from instances.outcome import Outcome, VariableOutcome
 from instances.outcome_csv import outcome_csv
 from instances.readers import detect
+from instances.readers.compression import unpacked
 from instances.readers.outcome_table import outcome_from_csv
 from instances.readers.request import PartlyRefused, ReadOptions, Request
 from instances.readers.summary import summary
@@ -188,6 +190,11 @@ def read_xor_system(path: FilePath, **options: Unpack[ReadOptions]) -> XorSystem
     ((('1', '2', '3'),), (0,))
     """
     return _read_one(path, Request.of(options), detect.parse_xor_system)
+
+
+def read_items(path: FilePath, fields: Sequence[str], **options: Unpack[ReadOptions]) -> Items:
+    """The items in a file: JSON, or a table that gives their weights and these other `fields`."""
+    return _read(path, Request.of(options), partial(detect.parse_items, fields=fields))
 
 
 def read_with(
@@ -367,6 +374,8 @@ def _read(path: FilePath, request: Request, parse: Callable[[bytes, Request], T]
     """What `parse` makes of a file. The user is told what was read, unless it is our own JSON."""
     with _reading(path):
         content = parse(_read_bytes(path), request)
+        if not isinstance(content, Items):
+            request.refuse_options("a file that holds no items", "capacity")
     request.tell(_name(path), summary(content, request) if request.layout else None)
     return content
 
@@ -409,4 +418,6 @@ def _read_bytes(path: FilePath) -> bytes:
             chunks.append(chunk)
             size += len(chunk)
             limits.enforce(size, limits.MAX_FILE_BYTES, "bytes in a file")
-    return b"".join(chunks)
+    content = b"".join(chunks)
+    chunks.clear()
+    return unpacked(content)

@@ -13,8 +13,10 @@ GRAPH_FORMATS = (
 )
 MATCHING_FORMATS = ("triplets", *GRAPH_FORMATS)
 FORMATS = ("json", *MARKET_FORMATS, *MATCHING_FORMATS)
+SOLVER_FORMATS = ("lp", "mps", "opb", "qubo", "tsplib")
 
 _CONTAINERS = ("auto", "csv", "tsv", "xlsx")  # these are always told by content
+_NAMED = ", ".join(FORMATS + SOLVER_FORMATS)
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 _Labels = Iterable[str | int] | str | int | None
 
@@ -30,8 +32,8 @@ class Option(NamedTuple):
 
 
 def _format(name: str) -> str | None:
-    if (name := (name or "auto").lower()) not in FORMATS + _CONTAINERS:
-        raise InputError(f"expected {', '.join(FORMATS)}; found {quoted(name)}")
+    if (name := (name or "auto").lower()) not in FORMATS + SOLVER_FORMATS + _CONTAINERS:
+        raise InputError(f"expected {_NAMED}; found {quoted(name)}")
     return None if name in _CONTAINERS else name
 
 
@@ -53,11 +55,15 @@ class ReadOptions(TypedDict, total=False):
     """The keyword options of `read_instance` and its kin. See docs/reference/inputs.md."""
 
     format: Annotated[
-        str | None, Option("--format", "NAME", f"Read the input as: {', '.join(FORMATS)}.", _format)
+        str | None, Option("--format", "NAME", f"Read the input as: {_NAMED}.", _format)
     ]
     budget: Annotated[
         Number | None,
         Option("--budget", "AMOUNT", "The budget of each buyer whom a table gives none.", amount),
+    ]
+    capacity: Annotated[
+        Number | None,
+        Option("--capacity", "AMOUNT", "The capacity, for items whose file has none.", amount),
     ]
     decimal: Annotated[
         str | None, Option("--decimal", "MARK", "A table's decimal mark: point or comma.", _mark)
@@ -80,7 +86,7 @@ class ReadOptions(TypedDict, total=False):
             "--column",
             "ROLE=NAME",
             "The column, by header or number, that holds the buyer, good, value, budget, "
-            "start or end; or an edge's source, target or weight.",
+            "start or end; an edge's source, target or weight; or an item's value or weight.",
             _roles,
             repeated=True,
         ),

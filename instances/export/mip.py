@@ -18,7 +18,7 @@ _OBJECTIVE = "total"
 _SAFE_NAME = re.compile(
     r"(?!inf|nan|e[0-9]|(?:(?:min|max)(?:imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|end"
     r"|bin(?:ary|aries)?|gen(?:erals?)?|int(?:egers?)?|semis?|sos|name|objsense|rows|columns|rhs"
-    r"|ranges|marker|endata)\Z)[a-z_][a-z0-9_.(),]{0,99}",
+    r"|ranges|marker|endata|sos[12]|pwl|pwlobj|gencons|scenario)\Z)[a-z_][a-z0-9_.(),]{0,99}(?<!,)",
     re.IGNORECASE | re.ASCII,
 )
 
@@ -55,7 +55,7 @@ def mip_text(program: Mip, suffix: str, comments: Iterable[str] = ()) -> str:
         content = notation.joined(_lp_lines(model) if suffix == ".lp" else _mps_lines(model))
     except InputError as error:
         raise error.at("objective") from None
-    notation.warn_of_floats(_numbers(model))
+    notation.warn_of_floats(numbers_of(model))
     return content
 
 
@@ -132,7 +132,8 @@ def _decimal_row(row: Row, label: str, names: Mapping[str, str]) -> Row:
     return Row(terms, row.sense, plain(row.right * factor), label)
 
 
-def _numbers(model: _Model) -> Iterator[Exact]:
+def numbers_of(model: Mip | _Model) -> Iterator[Exact]:
+    """Every coefficient, side and bound."""
     yield from (model.constant, *model.objective.values())
     yield from (it for row in model.rows for it in (row.right, *row.terms.values()))
     yield from (it or 0 for variable in model.variables for it in (variable.low, variable.high))

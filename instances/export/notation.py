@@ -78,7 +78,7 @@ def name_remarks(written: Mapping[str, str]) -> Iterator[str]:
     """A comment for each of our names that is `written` as another."""
     for name, theirs in written.items():
         if name != theirs:
-            yield f"{theirs} stands for {json.dumps(name)}"
+            yield f"hardmarket: {theirs} stands for {json.dumps(name)}"
 
 
 def objective_remarks(constant: Exact, *, negated: bool = False) -> list[str]:

@@ -2,15 +2,19 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any
 
 from instances.errors import InputError, quoted
-from instances.numbers import Exact, magnitude, plain, rational
+from instances.numbers import Exact, decimal_text, magnitude, plain, rational, text
+from instances.readers.request import Request
 
 _DIGITS, _DENOMINATOR = 9, 1000
 _MOST_WHOLE, _MOST_ROUNDED = 2**50, 2**36
+_FEWEST_PRINTED = 12
+_AS_WRITTEN = "--as-is takes long decimals as they are written"
 
 
 class Rounded(Fraction):
@@ -70,6 +74,28 @@ class Floats:
             raise InputError(f"{place} is {quoted(number)}, which is not a finite number")
         return self._of_float(float(number), place)
 
+    def printed(self, number: Exact) -> Exact:
+        """A decimal from a file. One with many digits stands for the float that was printed so.
+
+        Some programs print only 12 digits, which still show a simple fraction.
+
+        >>> exact = Floats()
+        >>> [str(exact.printed(Fraction(it))) for it in ("0.10000000000000001", "0.333333333333")]
+        ['1/10', '1/3']
+        """
+        if not is_long(number):
+            return number
+        digits = len(Decimal(decimal_text(number, 18)).as_tuple().digits)
+        if digits < _FEWEST_PRINTED or digits > 17:
+            return number
+        simple = Fraction(number).limit_denominator(_DENOMINATOR)
+        if magnitude(number) < _DENOMINATOR and rational(decimal_text(simple, digits)) == number:
+            return plain(simple)
+        nearest = float(number)
+        if digits > 15 and number in (rational(nearest), rational(f"{nearest:.17g}")):
+            return self._of_float(nearest, "a number")
+        return number
+
     def _of_float(self, number: float, place: object) -> Exact:
         if abs(number) >= (_MOST_WHOLE if number.is_integer() else _MOST_ROUNDED):
             inexact = f"{place} is {number:.3g}, where sums of floats are no longer exact"
@@ -82,6 +108,20 @@ class Floats:
             return simple
         self.rounded = True
         return Rounded(number)
+
+
+def is_long(number: Exact) -> bool:
+    """Whether a decimal has more than six places, and is within the range of floats."""
+    return 10**6 % number.denominator != 0 and max(number.denominator, magnitude(number)) < 10**300
+
+
+def as_printed(number: Exact, exact: Floats, request: Request) -> Exact:
+    """`exact.printed`, with one doubt for the first number that this changes."""
+    meant = exact.printed(number)
+    if meant != number and not any(_AS_WRITTEN in it for it in request.doubts):
+        taken = "the nearest float" if isinstance(meant, Rounded) else text(meant)
+        request.doubts.append(f"read {decimal_text(number, 18)} as {taken}; {_AS_WRITTEN}")
+    return meant
 
 
 def tie(value: Exact, mass: Exact) -> Exact:

@@ -71,9 +71,7 @@ class Formulas(Kind):
         signs = (tuple(sorted(it > 0 for it in clause)) for clause in instance.clauses)
         return len(instance.variables), Counter(zip(signs, instance.weights, strict=True))
 
-    def from_text(self, text: str, request: Request) -> Formula:
-        if text.lstrip().startswith("{") or request.format == "json":
-            return super().from_text(text, request)  # type: ignore[no-any-return]
+    def _parsed(self, text: str, request: Request) -> Formula:
         formula = formula_from_dimacs(text, request, weighted=self.takes_weights)
         return self.fitted(formula)  # type: ignore[no-any-return]
 

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations_with_replacement
-from typing import Any
+from typing import Any, Unpack
 
 from instances.errors import InputError, within
+from instances.files import FilePath, blaming, read_items
 from instances.items import Items
 from instances.kinds.composers.items import ItemComposer
 from instances.kinds.floats import Floats
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import refusal
 from instances.numbers import Exact
+from instances.readers.request import ReadOptions
 from instances.rng import Rng
 
 _Row = tuple[Sequence[Exact], Sequence[Exact], Exact]
@@ -67,6 +69,11 @@ class ItemLists(Kind):
     def shape(self, instance: Items) -> object:
         pairs = zip(instance.weights, instance.values or instance.weights, strict=True)
         return sorted(pairs), instance.capacity
+
+    def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Any:
+        items = read_items(path, self.fields, **options)
+        with blaming(path):
+            return self.fitted(items)
 
     def fitted(self, instance: Any) -> Any:
         for part in ("values", "capacity"):

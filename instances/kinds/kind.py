@@ -1,5 +1,6 @@
 """What a kind of instance is, and what the kinds share."""
 
+import os
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -7,14 +8,16 @@ from typing import Any, TypeVar, Unpack
 
 from instances import jsontext
 from instances.documents import to_document
-from instances.errors import InputError
+from instances.errors import InputError, within
 from instances.files import FilePath, read_with
 from instances.jsontext import Document
 from instances.kinds.composers import Composer
 from instances.kinds.floats import Floats
 from instances.kinds.recognition import refusal
 from instances.numbers import Exact, magnitude
-from instances.readers.request import ReadOptions, Request
+from instances.readers.detect import is_json
+from instances.readers.request import LOST_DIGITS, ReadOptions, Request
+from instances.readers.signatures import refuse_known
 
 T = TypeVar("T")
 Stages = Mapping[str, Sequence[Any]]
@@ -120,10 +123,18 @@ class Kind:
 
     def from_text(self, text: str, request: Request) -> Any:
         """The instance in a file's text."""
-        request.refuse_options(f"a {self.noun} in JSON")
-        if request.format not in (None, "json"):
+        if request.format == "json" or (request.format is None and is_json(text)):
+            request.refuse_options(f"a {self.noun} in JSON")
+            return self.from_json(jsontext.parse(text))
+        request.refuse_options(f"a {self.noun}")
+        return self._parsed(text, request)
+
+    def _parsed(self, text: str, request: Request) -> Any:
+        """The instance in a text that is not JSON."""
+        if request.format:
             raise InputError(f"--format: this problem's files are JSON, not {request.format}")
-        return self.from_json(jsontext.parse(text))
+        refuse_known(text)
+        raise InputError("this problem's files are JSON objects, and this is none")
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Any:
         """The instance in a file."""
@@ -139,8 +150,18 @@ class Kind:
 
     def image(self, returned: Any) -> Image:
         """What `forward` returned, as an instance. An error's text completes "it returned ..."."""
+        if isinstance(returned, os.PathLike) and not isinstance(returned, self.type):
+            return self._image_in(returned)
         image = self._image(returned, exact := Floats())
         return replace(image, overflow=exact.overflow) if exact.overflow else image
+
+    def _image_in(self, path: FilePath) -> Image:
+        """The instance in a file that `forward` wrote. It keeps the file's names."""
+        told: list[str] = []
+        with within("a file that cannot be used"):
+            instance = self.read(path, report=told.append)
+        doubts = (line.removeprefix(f"note: {os.fspath(path)}: ") for line in told)
+        return Image(instance, overflow=next((it for it in doubts if LOST_DIGITS in it), None))
 
     def _image(self, returned: Any, exact: Floats) -> Image:
         """Convert any form that this kind accepts, reading its numbers with `exact`."""

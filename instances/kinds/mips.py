@@ -8,15 +8,22 @@ from itertools import combinations, product
 from typing import Any
 
 from instances.errors import InputError, quoted, within
-from instances.export.mip import mip_text
+from instances.export.mip import mip_text, numbers_of
 from instances.export.opb import opb_text
 from instances.kinds.composers.mips import MipComposer
-from instances.kinds.floats import Floats
+from instances.kinds.floats import Floats, Rounded, as_printed, is_long
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, changed, fewer, nearer
 from instances.kinds.recognition import is_from, refusal
 from instances.mip import SENSES, Mip, Row, Variable
 from instances.numbers import Exact, magnitude
+from instances.readers.lp import program_from_lp
+from instances.readers.mps import program_from_mps
+from instances.readers.opb import program_from_opb
+from instances.readers.request import Request
+from instances.readers.signatures import TITLES, refuse_known, solver_format
 from instances.rng import Rng
+
+_READERS = {"lp": program_from_lp, "mps": program_from_mps, "opb": program_from_opb}
 
 
 class Mips(Kind):
@@ -78,6 +85,17 @@ class Mips(Kind):
         goal = instance.maximise, instance.constant, sorted(instance.objective.values())
         return Counter(it[1:] for it in instance.variables), Counter(rows), goal
 
+    def _parsed(self, text: str, request: Request) -> Mip:
+        form = request.format or solver_format(text)
+        if form not in _READERS:
+            if request.format:
+                raise InputError(f"--format: a program is json, lp, mps or opb, not {form}")
+            refuse_known(text)
+            raise InputError("the file does not start as JSON, LP, MPS or OPB do; see --format")
+        request.layout = TITLES[form]
+        program = _READERS[form](text, request)
+        return program if request.as_is else _with_floats(program, request)
+
     def _written(self, instance: Mip, suffix: str, comments: Iterable[str]) -> str:
         if suffix == ".opb":
             return opb_text(instance, comments)
@@ -115,9 +133,7 @@ def _from_pulp(problem: Any, exact: Floats) -> Mip:
         for column in problem.variables()
         if not _is_dummy(column)
     ]
-    reach = {
-        name: max(magnitude(low or 0), magnitude(high or 0), 1) for name, low, high, _ in variables
-    }
+    reach = _reach(variables)
     rows: list[Row] = []
     for number, row in enumerate(problem.constraints(), 1):
         name, sense = row.name or f"_C{number}", {-1: "<=", 0: "==", 1: ">="}[row.sense]
@@ -129,6 +145,34 @@ def _from_pulp(problem: Any, exact: Floats) -> Mip:
     objective = {} if goal is None else terms(goal, "the objective")
     constant = 0 if goal is None else exact(goal.constant, "the objective's constant")
     return Mip(variables, rows, objective, problem.sense == -1, constant, exact.rounded)
+
+
+def _with_floats(program: Mip, request: Request) -> Mip:
+    """A file's program, with its printed floats read as those of a PuLP problem are."""
+    if not any(map(is_long, numbers_of(program))):
+        return program
+    exact = Floats()
+
+    def meant(number: Any) -> Any:
+        return number and as_printed(number, exact, request)
+
+    variables = [it._replace(low=meant(it.low), high=meant(it.high)) for it in program.variables]
+    reach, rows = _reach(variables), []
+    for row in program.rows:
+        terms = {name: meant(it) for name, it in row.terms.items()}
+        found = row._replace(terms=terms, right=meant(row.right))
+        rounded = any(isinstance(it, Rounded) for it in (found.right, *terms.values()))
+        rows += _widened(found, reach) if rounded else [found]
+    objective = {name: meant(it) for name, it in program.objective.items()}
+    constant = meant(program.constant)
+    return Mip(variables, rows, objective, program.maximise, constant, exact.rounded)
+
+
+def _reach(variables: Iterable[Variable]) -> dict[str, Exact]:
+    """The size of each variable's larger bound, or 1."""
+    return {
+        name: max(magnitude(low or 0), magnitude(high or 0), 1) for name, low, high, _ in variables
+    }
 
 
 def _is_dummy(variable: Any) -> bool:

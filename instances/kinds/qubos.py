@@ -11,11 +11,13 @@ from instances.errors import InputError, quoted
 from instances.export.qubo import qubo_text
 from instances.frozen import labels
 from instances.kinds.composers.qubos import QuboComposer
-from instances.kinds.floats import Floats
+from instances.kinds.floats import Floats, as_printed, is_long
 from instances.kinds.kind import AWKWARD, HUGE, Image, Kind, Stages, fewer, nearer
 from instances.kinds.recognition import is_array, is_from, refusal
 from instances.numbers import Exact
 from instances.qubo import Pair, Qubo
+from instances.readers.qubo import qubo_from_qbsolv
+from instances.readers.request import Request
 from instances.rng import Rng
 
 _Terms = Iterable[tuple[Any, Any]]
@@ -69,6 +71,14 @@ class Qubos(Kind):
     def shape(self, instance: Qubo) -> object:
         terms = sorted((one == other, it) for (one, other), it in instance.items())
         return terms, instance.offset, instance.spin
+
+    def _parsed(self, text: str, request: Request) -> Qubo:
+        qubo = qubo_from_qbsolv(text, request)
+        if request.as_is or not any(map(is_long, qubo.values())):
+            return qubo
+        exact = Floats()
+        terms = {pair: as_printed(it, exact, request) for pair, it in qubo.items()}
+        return Qubo(terms, qubo.offset, rounded=exact.rounded)
 
     def _written(self, instance: Qubo, suffix: str, comments: Iterable[str]) -> str:
         return qubo_text(instance, comments)

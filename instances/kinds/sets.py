@@ -5,6 +5,8 @@ from itertools import combinations
 
 from instances.kinds.composers.sets import SetComposer
 from instances.kinds.kind import Kind, Stages, changed, fewer
+from instances.readers.request import Request
+from instances.readers.set_cover import system_from_or_library
 from instances.rng import Rng
 from instances.sets import SetSystem
 
@@ -45,6 +47,9 @@ class SetSystems(Kind):
 
     def shape(self, instance: SetSystem) -> object:
         return sorted(map(len, instance.sets)), sorted(map(len, instance.holders.values()))
+
+    def _parsed(self, text: str, request: Request) -> SetSystem:
+        return system_from_or_library(text, request)
 
 
 def _system(size: int, sets: Iterable[Iterable[int]]) -> SetSystem:

@@ -15,8 +15,7 @@ _MARKS = (
 )
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected workbook; save it as xlsx or CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"\xfd7zXZ": "compressed with xz; unpack it first",
+    b"\x28\xb5\x2f\xfd": "compressed with zstd; unpack it first",
     b"%PDF-": "a PDF file, which holds no table that can be read",
     b"\x93NUMPY": "a numpy file; load it in Python and call market_from_arrays",
 }

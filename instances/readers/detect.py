@@ -1,11 +1,13 @@
 """Tell what a file is by its content, and hand it to its reader."""
 
 import re
+from collections.abc import Sequence
 
 from instances import documents, jsontext
 from instances.boolean import Graph, XorSystem
 from instances.documents import Instance
 from instances.errors import InputError, within
+from instances.items import Items
 from instances.numbers import enforce_denominators, enforce_exponents
 from instances.options import FORMATS, GRAPH_FORMATS, MARKET_FORMATS, MATCHING_FORMATS
 from instances.readers import adjacency, graph_formats, graphs, headers, lists, market_layout, rows
@@ -15,11 +17,14 @@ from instances.readers.decoding import decode
 from instances.readers.edge_list import listing_of
 from instances.readers.exchange import OPENINGS, exchange_listing
 from instances.readers.graph_formats import Listing
+from instances.readers.items import header_evidence, items_from_table
 from instances.readers.labelled import market_from_json
 from instances.readers.market_table import NEEDS_BUDGET, market_from_table
 from instances.readers.request import HAS_BUDGETS, Request
 from instances.readers.reshaping import transposed, trimmed
 from instances.readers.rows import HEAD, SPACES, Grid
+from instances.readers.signatures import TITLES, refuse_known, solver_format
+from instances.readers.tsplib import graph_from_tsplib
 from instances.readers.workbook import read_workbook
 from instances.readers.xor import system_from_dimacs
 
@@ -48,6 +53,8 @@ def is_json(text: str) -> bool:
 
 def parse(content: bytes, request: Request) -> Instance | Codes:
     """The instance in a file; or for a file of several graphs, their codes by line."""
+    if request.format in TITLES:
+        raise InputError(f"--format: {request.format} holds no market and no matching instance")
     source = _source(content, request)
     if isinstance(source, Grid):
         return from_table(trimmed(source, request), None, request)
@@ -71,12 +78,15 @@ def parse(content: bytes, request: Request) -> Instance | Codes:
 
 def parse_graph(content: bytes, request: Request, *, weighted: bool) -> Graph | Codes:
     """The graph in a file; or for a file of several, their codes by line."""
-    if request.format not in (None, "json", "matrix", *GRAPH_FORMATS):
-        raise InputError(f"--format: a graph is one of json, matrix, {', '.join(GRAPH_FORMATS)}")
+    if request.format not in (None, "json", "matrix", *GRAPH_FORMATS, "tsplib"):
+        named = ", ".join(GRAPH_FORMATS)
+        raise InputError(f"--format: a graph is one of json, matrix, {named}, tsplib")
     request.refuse_options("a graph", "transpose", "budget")
     source = _source(content, request)
     if isinstance(source, Grid):
         grid = trimmed(source, request)
+    elif (request.format or solver_format(source)) == "tsplib":
+        return graph_from_tsplib(source, request, weighted=weighted)
     elif (form := _form(source, request)) == "graph6":
         codes = _codes(source, request)
         return codes if len(codes) > 1 else graph_at(*codes.popitem(), request)
@@ -112,6 +122,31 @@ def parse_xor_system(content: bytes, request: Request) -> XorSystem:
         return XorSystem.from_document(jsontext.parse(source), request.notes)
     request.layout = "DIMACS with XOR lines"
     return system_from_dimacs(source)
+
+
+def parse_items(content: bytes, request: Request, *, fields: Sequence[str]) -> Items:
+    """The items in a file. A table must give their weights and these other `fields`."""
+    if request.format not in (None, "json"):
+        raise InputError(f"--format: items are JSON or a table, not {request.format}")
+    request.refuse_options("items", "budget", "transpose")
+    if "capacity" not in fields:
+        request.refuse_options("this problem", "capacity")
+    source = _source(content, request)
+    if isinstance(source, Grid):
+        return items_from_table(trimmed(source, request), request, fields)
+    if request.format or is_json(source):
+        request.refuse_options("JSON")
+        items = Items.from_document(jsontext.parse(source))
+        if items.capacity is None:
+            return Items(items.weights, items.values, request.capacity)
+        request.refuse_options("a file that has a capacity", "capacity")
+        return items
+    refuse_known(source)
+    bare = rows.without_comments(source)
+    grid = rows.split(source, rows.separator_of(source, header_evidence, bare))
+    if grid.separator == SPACES or not any(map(header_evidence, grid.rows[:HEAD])):
+        grid = rows.split(bare, grid.separator)  # under a header, `#1` is an item's name
+    return items_from_table(trimmed(grid, request), request, fields)
 
 
 def instance_at(line: int, code: str, request: Request) -> Instance:

@@ -15,6 +15,8 @@ from instances.options import OPTIONS, checked
 from instances.options import ReadOptions as ReadOptions
 
 HAS_BUDGETS = "--budget is for buyers without a budget, and this file gives each of them one"
+LOST_DIGITS = "may have lost digits"
+"""The words of a doubt about a number that the file's writer rounded."""
 
 
 class PartlyRefused(InputWarning):
@@ -33,6 +35,7 @@ class Request:
 
     format: str | None = None
     budget: Fraction | None = None
+    capacity: Fraction | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None

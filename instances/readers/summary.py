@@ -4,10 +4,16 @@ from collections.abc import Sequence
 
 from instances.boolean import Graph, XorSystem
 from instances.errors import quoted
+from instances.formula import Formula
+from instances.items import Items
 from instances.market import Market
 from instances.matching import MatchingInstance
+from instances.mip import Mip
+from instances.numbers import text
 from instances.online import OnlineMarket
+from instances.qubo import Qubo
 from instances.readers.request import Request
+from instances.sets import SetSystem
 
 
 def summary(thing: object, request: Request) -> str:
@@ -28,6 +34,20 @@ def summary(thing: object, request: Request) -> str:
     elif isinstance(thing, XorSystem):
         parts.append(_count(len(thing.variables), "variable"))
         parts.append(_count(len(thing.equations), "equation"))
+    elif isinstance(thing, Mip):
+        parts.append(_named([it.name for it in thing.variables], "variable"))
+        parts.append(f"{sum(it.integer for it in thing.variables):,} of them whole")
+        parts += [_count(len(thing.rows), "row"), "maximised" if thing.maximise else "minimised"]
+    elif isinstance(thing, Qubo):
+        parts.append(_named(thing.variables, "variable"))
+        parts.append(_count(len(thing) - len(thing.variables), "coupler"))
+    elif isinstance(thing, Formula):
+        parts += [_count(len(thing.variables), "variable"), _count(len(thing.clauses), "clause")]
+    elif isinstance(thing, Items):
+        parts.append(_count(len(thing.weights), "item"))
+        parts += [] if thing.capacity is None else [f"a capacity of {text(thing.capacity)}"]
+    elif isinstance(thing, SetSystem):
+        parts += [_count(len(thing.elements), "element"), _count(len(thing.sets), "set")]
     elif isinstance(thing, dict):
         parts.append(_count(len(thing), "graph"))
     return f"read as {request.layout}: {', '.join(parts)}"

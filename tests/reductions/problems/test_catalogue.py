@@ -175,7 +175,7 @@ def test_solve_reads_the_usual_files(cli, problem, content, status, value):
 @pytest.mark.parametrize(
     ("problem", "content", "words"),
     [
-        ("sat", "1 2 0\n", "expected the problem line"),
+        ("sat", "1 2\n", "expected the problem line"),
         ("max-sat", "1 2 0\n", "give --format dimacs"),
         ("sat", "p cnf 2 1 7\n1 0\n", "expected the problem line"),
         ("sat", "p cnf 2 2\n1 2 0\n", "2 clauses are stated, but 1 follow"),
