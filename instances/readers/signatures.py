@@ -3,11 +3,11 @@
 import re
 
 from instances.errors import InputError
-from instances.readers.rows import numbered_lines
 
 TITLES = {"lp": "LP", "mps": "MPS", "opb": "OPB", "qubo": "qbsolv's QUBO", "tsplib": "TSPLIB"}
 
 _FOR = {"lp": "mip", "mps": "mip", "opb": "mip", "qubo": "qubo", "tsplib": "tsp"}
+_LINE = re.compile(r"\S[^\r\n]*")
 _COMMENT = re.compile(r"[\\*#]|[cC](\s|$)")
 _OPB_HEADER = re.compile(r"\*\s*#variable=")
 _OPENINGS = {
@@ -32,7 +32,7 @@ def solver_format(text: str) -> str | None:
     >>> solver_format("\\\\ a comment\\nMaximize"), solver_format("name weight")
     ('lp', None)
     """
-    for _, line in numbered_lines(text):
+    for line in (found[0].rstrip() for found in _LINE.finditer(text)):
         if _OPB_HEADER.match(line):
             return "opb"
         if not _COMMENT.match(line):
