@@ -151,6 +151,8 @@ class _Reader:
             return unsupported("an indicator constraint")
         if found in ("[", "^") or (found == "*" and self.last.kind == "name"):
             return unsupported("a quadratic row" if self._section == "rows" else "a quadratic term")
+        if found == "/" and self.last.kind == "number":
+            return InputError("LP has no fractions; give the library that writes it floats")
         shown = {"section": "the next section", "eof": "the file's end"}.get(kind, quoted(found))
         return InputError(f"expected {wanted}, found {shown}")
 

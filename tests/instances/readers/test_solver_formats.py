@@ -285,6 +285,7 @@ MATRIX = "EDGE_WEIGHT_FORMAT: FULL_MATRIX\nEDGE_WEIGHT_SECTION\n"
         ("mip", "max: 3x + 2y;\nc1: x <= 4;", "lp_solve"),
         ("mip", lp("x <= 2 y\n + x <= 3"), "line 4: expected one number on the right side"),
         ("mip", lp("x <= y"), "expected a number, found 'y'"),
+        ("mip", lp("+1/3 x <= 1"), "LP has no fractions"),
         ("mip", lp("x y <= 1"), "expected <=, >= or =, found 'y'"),
         ("mip", lp("x <= 2,5"), "found ','"),
         ("mip", lp("x <= 1\nBinary\n x, y"), "only spaces separate names"),
