@@ -1,19 +1,23 @@
 """What a kind of instance is, and what the kinds share."""
 
+import os
+import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, Unpack
 
 from instances import jsontext
 from instances.documents import to_document
-from instances.errors import InputError
+from instances.errors import InputError, within
 from instances.files import FilePath, read_with
 from instances.jsontext import Document
 from instances.kinds.composers import Composer
 from instances.kinds.floats import Floats
 from instances.kinds.recognition import refusal
 from instances.numbers import Exact, magnitude
-from instances.readers.request import ReadOptions, Request
+from instances.readers.detect import is_json
+from instances.readers.request import LOST_DIGITS, ReadOptions, Request
+from instances.readers.signatures import refuse_known
 
 T = TypeVar("T")
 Stages = Mapping[str, Sequence[Any]]
@@ -25,6 +29,9 @@ STAGES = ("smallest", "numbers", "extremal", "random", "huge", "large", "unusual
 AWKWARD = (4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33, 63, 64, 65, 101, 255, 256, 257, 1023, 1024, 1025)
 """At and beside powers of two, where counts of bits go wrong; and one past a round constant."""
 HUGE = (10**4 + 7, 10**6 + 3, 10**9 + 7, 10**12 + 39)
+
+_ENDING = re.compile(r"\.[a-z][a-z0-9]{0,6}")
+"""What names a format. The ends of `run.2` and of mktemp's `tmp.k3Jx9QzA1b` name none."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +60,14 @@ class Image:
 class Kind:
     """Instances of one `type`. `noun` is what one is called, and `unit` what its `size` counts.
 
-    A target of more than `most` units is not solved.
+    A target of more than `most` units is not solved. `suffixes` are the endings of the formats
+    that it is written in, beside JSON.
     """
 
     type: type[Any]
     noun, unit = "instance", "variables"
     most: int | None = None
+    suffixes: tuple[str, ...] = ()
 
     def stages(self, seed: int, thorough: bool) -> Stages:
         """The cases, in some of the `STAGES`."""
@@ -96,18 +105,36 @@ class Kind:
         """The instance that the document describes."""
         return self.fitted(self.type.from_document(document))
 
-    def to_text(self, instance: Any, suffix: str) -> str | None:
-        """The content of a file whose name ends so; None if that is JSON."""
-        if suffix in (".cnf", ".wcnf", ".col", ".lp", ".mps"):
-            raise InputError(f"this {self.noun} is written as JSON, not as {suffix}")
+    def to_text(self, instance: Any, suffix: str, comments: Iterable[str] = ()) -> str | None:
+        """The content of a file whose name ends so, with these comments; None if that is JSON.
+
+        An ending that we cannot write is refused, and so is a number that the format cannot hold.
+        """
+        if suffix in self.suffixes:
+            return self._written(instance, suffix, comments)
+        if suffix != ".json" and _ENDING.fullmatch(suffix):
+            formats = " or ".join(["JSON", *self.suffixes])
+            raise InputError(f"this {self.noun} is written as {formats}, not as {suffix}")
         return None
+
+    def _written(self, instance: Any, suffix: str, comments: Iterable[str]) -> str:
+        """The text for one of the `suffixes`."""
+        raise NotImplementedError
 
     def from_text(self, text: str, request: Request) -> Any:
         """The instance in a file's text."""
-        request.refuse_options(f"a {self.noun} in JSON")
-        if request.format not in (None, "json"):
+        if request.format == "json" or (request.format is None and is_json(text)):
+            request.refuse_options(f"a {self.noun} in JSON")
+            return self.from_json(jsontext.parse(text))
+        request.refuse_options(f"a {self.noun}")
+        return self._parsed(text, request)
+
+    def _parsed(self, text: str, request: Request) -> Any:
+        """The instance in a text that is not JSON."""
+        if request.format:
             raise InputError(f"--format: this problem's files are JSON, not {request.format}")
-        return self.from_json(jsontext.parse(text))
+        refuse_known(text)
+        raise InputError("this problem's files are JSON objects, and this is none")
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Any:
         """The instance in a file."""
@@ -123,8 +150,18 @@ class Kind:
 
     def image(self, returned: Any) -> Image:
         """What `forward` returned, as an instance. An error's text completes "it returned ..."."""
+        if isinstance(returned, os.PathLike) and not isinstance(returned, self.type):
+            return self._image_in(returned)
         image = self._image(returned, exact := Floats())
         return replace(image, overflow=exact.overflow) if exact.overflow else image
+
+    def _image_in(self, path: FilePath) -> Image:
+        """The instance in a file that `forward` wrote. It keeps the file's names."""
+        told: list[str] = []
+        with within("a file that cannot be used"):
+            instance = self.read(path, report=told.append)
+        doubts = (line.removeprefix(f"note: {os.fspath(path)}: ") for line in told)
+        return Image(instance, overflow=next((it for it in doubts if LOST_DIGITS in it), None))
 
     def _image(self, returned: Any, exact: Floats) -> Image:
         """Convert any form that this kind accepts, reading its numbers with `exact`."""
