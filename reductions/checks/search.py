@@ -23,7 +23,7 @@ BATCHES, DRAWS, STEPS = 24, 128, 1_000_000
 """By default so many batches run. Each ends after so many instances, or after so much work."""
 
 _THOROUGH = 10
-_PROBE_DRAWS, _PROBE_STEPS = 56, 500_000
+_PROBE_DRAWS, _PROBE_STEPS = 56, 800_000
 _TRIES = 5
 """For each instance, so many draws may be repeats, or be left out."""
 _REPEATS = 60

@@ -36,6 +36,7 @@ from reductions.usercode.calling import (
 from reductions.usercode.guarded import ask, guarded, own_part
 from reductions.usercode.lines import Lines, watched_lines, watching_lines
 from reductions.usercode.pickling import PickledModule
+from reductions.usercode.turns import in_turn
 
 CALL_SECONDS = 20.0
 """For each call of a user's reduction, unless a time limit is given."""
@@ -235,7 +236,7 @@ def _call(
                     source = arguments[0]
                     if task is not tasks.forward and _state.get("forwarded") is not source:
                         # The way back may use what the way there worked out.
-                        call("forward", code.forward, source.copy())
+                        in_turn(partial(call, "forward", code.forward, source.copy()), id)
                     _state["forwarded"] = source
                 with watching_lines(lines):
                     found = task(getattr(code, name) if name in FUNCTIONS else code, *arguments)

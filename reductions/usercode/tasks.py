@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, fields
 from fractions import Fraction
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from exact.models.model import Values
@@ -20,6 +20,7 @@ from reductions.tracing.numbers import unknown
 from reductions.tracing.runs import Run, SymbolicSolution, Tracer
 from reductions.usercode.calling import UserFault, call, eagerly
 from reductions.usercode.lines import counted
+from reductions.usercode.turns import in_turn
 
 Function = Callable[..., Any]
 _BATCH_SECONDS = 0.1
@@ -84,7 +85,10 @@ def alone(function: Function, name: str, *arguments: object) -> object:
 
 def forward(function: Function, source: InstanceCopy, kind: Kind) -> Image:
     """Call `forward`, and take what it returns as an instance of the kind."""
-    returned = plainly(function, "forward", source)
+    return in_turn(partial(plainly, function, "forward", source), partial(_image, kind))
+
+
+def _image(kind: Kind, returned: object) -> Image:
     try:
         return kind.image(returned)
     except InputError as error:

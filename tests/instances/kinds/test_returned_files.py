@@ -71,3 +71,20 @@ def test_what_is_no_such_file_is_refused(tmp_path):
 def test_a_refused_model_says_which_call_writes_it(module, name, call):
     with pytest.raises(hm.InputError, match=call):
         image("mip", type(name, (), {"__module__": module})())
+
+
+def test_processes_that_write_one_file_take_turns(cli):
+    Path("r.py").write_text(
+        "import pathlib, time, hardmarket as hm\n"
+        "def forward(f):\n"
+        "    path = pathlib.Path('image.cnf')\n"
+        "    with path.open('w') as file:\n"
+        "        print('p cnf', len(f.variables), len(f.clauses), file=file, flush=True)\n"
+        "        time.sleep(0.05)\n"
+        "        file.writelines(' '.join(map(str, [*it, 0])) + '\\n' for it in f.clauses)\n"
+        "    return path\n"
+        "reduction = hm.Reduction('r', forward, problem='sat', target='sat')\n"
+    )
+    hm.write(hm.Formula(2, [[1, 2], [-1]]), "f.json")
+    hm.write(hm.Formula(1, [[1], [-1]]), "g.json")
+    assert cli("verify", "f.json", "g.json", "--reduction", "r.py", "--workers", 2).code == 0

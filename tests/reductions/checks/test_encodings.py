@@ -134,7 +134,10 @@ def test_ten_thousand_variables_never_pass(target, instances):
 def test_the_empty_instance_alone_is_no_pass_but_a_late_growth_is_no_failure():
     def padded(least):
         return to_qubo(
-            lambda g: independent(g, 2) | ({(at, at): 0 for at in range(201 * (len(g.vertices) >= least))})
+            lambda g: (
+                independent(g, 2)
+                | ({(at, at): 0 for at in range(201 * (len(g.vertices) >= least))})
+            )
         )
 
     assert hm.verify(reduction=padded(2))["reduction-extract"].verdict == "undecided"

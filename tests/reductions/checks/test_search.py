@@ -225,7 +225,10 @@ def test_a_function_that_is_not_meant_for_a_trait_may_refuse_it(drawn_alone):
     [
         ({"applies": lambda f: not f.variables}, "only 2 instances could be decided"),
         ({"applies": lambda f: all(it and min(it) > 0 for it in f.clauses)}, "no no-instance"),
-        ({"applies": lambda f: {(1,), (-1,)} <= set(f.clauses) or () in f.clauses}, "no yes-instance"),
+        (
+            {"applies": lambda f: {(1,), (-1,)} <= set(f.clauses) or () in f.clauses},
+            "no yes-instance",
+        ),
         (
             {"forward": lambda f: hm.Formula(9000, f.clauses) if len(f.clauses) > 1 else f},
             "of the 40 smallest instances were too large to solve (the image is too large",
@@ -299,7 +302,7 @@ def test_endless_lines_are_too_large_only_on_an_instance_that_is_not_tiny(monkey
 @pytest.mark.parametrize("name", ["sat", "clique", "tsp", "knapsack", "qubo", "mip", "rmfup"])
 def test_each_solver_stops_at_its_steps_and_spends_the_same_each_time(name):
     problem, spent = hm.source_problem(name), []
-    instance = problem.stages(0, False)["random"][-1]
+    instance = problem.stages(0, False)["random"][-1 if name != "tsp" else 12]
     for _ in range(2):
         with metered(10**8) as meter:
             problem.solve_case(instance, 60)
