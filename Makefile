@@ -2,21 +2,27 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: verify test quick proofs lint mutants docs install
+# The tests start hundreds of processes, and each would compile its libraries again.
+PYTEST := PYTHONDONTWRITEBYTECODE= PYTHONPYCACHEPREFIX=$(abspath $(VENV))/bytecode $(BIN)/python -m pytest -q
+
+.PHONY: verify test test-all quick proofs lint mutants docs install
 
 verify: install
 	$(BIN)/hardmarket verify
 
 test: install
-	$(BIN)/python -m pytest -q -n auto --dist worksteal
+	$(PYTEST) -n auto --dist worksteal -m 'not slow'
+
+test-all: test
+	$(PYTEST) -n auto --dist worksteal -m slow
 
 # Under a minute on one core: no whole verification, no long solve, no huge file and no Lean.
 quick: SLOW = test_limits or test_properties or test_certificates or several_graphs \
 	or is_the_definition or as_written or examples_run
 quick: install
-	$(BIN)/python -m pytest -q checkers exact hardmarket instances reductions \
-		tests/checkers tests/instances tests/reductions tests/test_help.py tests/test_version_1.py \
-		tests/test_docs.py -k 'not ($(SLOW))'
+	$(PYTEST) checkers exact hardmarket instances reductions \
+		tests/checkers tests/instances tests/reductions/gadgets tests/reductions/paper \
+		tests/test_help.py tests/test_version_1.py tests/test_docs.py -m 'not slow' -k 'not ($(SLOW))'
 
 # It needs Lean's `lake` on the PATH, and no Python library.
 proofs:

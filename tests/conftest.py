@@ -95,3 +95,16 @@ def light(monkeypatch):
     """A short hunt for bad outcomes on given instances."""
     for module in (shrinking, shards):
         monkeypatch.setattr(module, "FULL_EFFORT", 4)
+
+
+@pytest.fixture
+def unshrunk(monkeypatch):
+    """Counterexamples stay as they were found."""
+    monkeypatch.setattr(shrinking, "SHRINK_STEPS", 0)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "lake" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.slow)

@@ -34,12 +34,14 @@ def run(cli):
     return call
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", GUIDES, ids=name)
 def test_a_guide_goes_as_written(page, run):
     assert has_examples(page)
     assert list(pages.faults(page, run)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "page", [it for it in PAGES if it not in GUIDES and has_examples(it)], ids=name
 )

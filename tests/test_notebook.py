@@ -33,6 +33,7 @@ def table(thing):
     return root.find("p").text, [[it.text for it in row] for row in root.iter("tr")]
 
 
+@pytest.mark.slow
 def test_the_notebook_runs():
     pytest.importorskip("pandas")
     names = {}

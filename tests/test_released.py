@@ -253,6 +253,7 @@ def test_the_checker_runs_alone():
     assert (run.returncode, run.stdout.strip()) == (0, b"ok")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("journal", "arguments"),
     [

@@ -15,7 +15,7 @@ from reductions.paper.market import PAPER_GADGET, Gadget
 from reductions.paper.rounding import PHASES
 from reductions.problems import matching, rmfup
 
-pytestmark = pytest.mark.usefixtures("light")
+pytestmark = pytest.mark.usefixtures("light", "unshrunk")
 
 SAMPLE = [k4(), prism(), *(random_matching(16, seed) for seed in range(4))]
 

@@ -31,6 +31,7 @@ def notes(found):
     return {row.id.removeprefix("reduction-"): row.note for row in found.claims if not row.ok}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", STEPS)
 def test_each_textbook_reduction_holds(name):
     found = hm.verify(reduction=STEPS[name])
@@ -38,6 +39,7 @@ def test_each_textbook_reduction_holds(name):
     assert found["reduction-extract"].tally.every_solution > 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["three_sat", "own_problem"])
 def test_the_examples_are_short_and_hold(cli, root, name):
     path = root / f"examples/{name}.py"
@@ -45,6 +47,7 @@ def test_the_examples_are_short_and_hold(cli, root, name):
     assert cli("verify", "--reduction", path).code == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("target", ["sat", "mip", "qubo"])
 def test_the_encodings_in_the_examples_hold(root, target):
     example = runpy.run_path(str(root / f"examples/test_{target}_encoding.py"))

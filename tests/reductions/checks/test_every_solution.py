@@ -161,6 +161,7 @@ def test_a_continuous_variable_of_a_mip_is_traced():
     assert (verdict(LOW, HIGH), verdict(1, 2)) == (("refuted", 0), ("holds", 1))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("slope", "size", "lift"), [(4, 5, CUT.lift), (Fraction(9, 2), 9, None)])
 def test_a_guarantee_that_fails_only_on_dense_graphs(monkeypatch, lift, slope, size):
     monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)

@@ -48,6 +48,7 @@ def test_a_mistake_is_refuted_small(name):
     assert any(words in it["message"] for it in fitting), found.document()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TWINS.values())
 def test_its_twin_passes(name):
     found = hm.verify(reduction=getattr(mistakes, f"{name}_mended"))
@@ -56,6 +57,7 @@ def test_its_twin_passes(name):
         assert found["reduction-extract"].tally.every_solution > 20
 
 
+@pytest.mark.slow
 def test_a_counterexample_is_saved_replayed_first_and_drawn(cli):
     spec = f"{mistakes.__file__}:short_cycle"
     first = cli("verify", "--reduction", spec, "--json", "--report", "r.html").json

@@ -19,6 +19,7 @@ def unexpected(verification):
     return {row.id: row.note for row in verification.claims if not row.ok}
 
 
+@pytest.mark.slow
 def test_the_sound_example_passes_with_the_constants_of_its_proof(cli, root):
     run = cli("verify", "--reduction", f"{root}/examples/sound_reduction.py:reduction", "--json")
     assert run.code == 0

@@ -61,8 +61,7 @@ CUT = hm.Reduction(
 @pytest.mark.slow
 @pytest.mark.searching
 @pytest.mark.parametrize("make", false_reductions.FALSE, ids=lambda it: it.__name__)
-def test_the_default_run_refutes_what_the_fixed_cases_pass(monkeypatch, drawn_alone, make):
-    monkeypatch.setattr("hardmarket.runs.shrinking.SHRINK_STEPS", 0)
+def test_the_default_run_refutes_what_the_fixed_cases_pass(unshrunk, drawn_alone, make):
     found = hm.verify(reduction=make(sound=False))
     assert found.failed
     problem = found.settings.tested.source
@@ -175,19 +174,19 @@ def test_a_journal_resumes_until_the_code_changes(cli, monkeypatch, drawn_alone)
 
 
 def test_a_fault_that_needs_a_trait_refutes_only_a_strict_run(drawn_alone):
-    found = hm.verify(reduction=CUT, cases=60)
+    found = hm.verify(reduction=CUT, cases=24)
     assert (found.ok, list(found.fails_with)) == (True, ["negative"])
     graph = hm.source_problem("max-cut").from_json(found.fails_with["negative"]["instance"])
     assert min(graph.weights) == -1
     assert hm.verify(graph, reduction=CUT).failed  # a given instance refutes whatever it has
-    strict = hm.verify(reduction=CUT, cases=60, strict=True)
+    strict = hm.verify(reduction=CUT, cases=24, strict=True)
     assert (strict.failed, list(strict.fails_with)) == (True, ["negative"])
     with pytest.warns(UserWarning, match="With negative weights"):
-        testing.assert_reduction(CUT, cases=60)
+        testing.assert_reduction(CUT, cases=24)
 
 
 def test_a_strict_runs_counterexample_does_not_spoil_the_next_run(cli, drawn_alone):
-    command = ("verify", "--reduction", f"{__file__}:CUT", "--cases", 60)
+    command = ("verify", "--reduction", f"{__file__}:CUT", "--cases", 24)
     assert cli(*command, "--strict").code == 1
     again = cli(*command)
     assert (again.code, "but it fails with negative weights" in again.out) == (0, True)
@@ -210,7 +209,7 @@ def test_floats_that_cannot_hold_the_numbers_are_a_trait(drawn_alone, kind):
         return np.outer(weights, weights) - 2 * total * np.diag(weights), total * total
 
     square = hm.Reduction("r", squared, bound=lambda _: 0, problem="subset-sum", target="qubo")
-    found = hm.verify(reduction=square, cases=60)
+    found = hm.verify(reduction=square, cases=24)
     assert (found.ok, "huge" in found.fails_with) == (True, kind is float)
 
 

@@ -46,6 +46,7 @@ def test_a_cluster_gives_the_local_verification(address, cli):
     assert cli(*command, "--scheduler", address).json == cli(*command, "--workers", 1).json
 
 
+@pytest.mark.slow
 def test_a_cluster_searches_with_a_users_reduction(address, cli, root):
     command = ("verify", "--reduction", root / "examples/own_problem.py", "--cases", 20, "--json")
     command += ("--claim", "reduction-optimum")
