@@ -1,9 +1,9 @@
 """How many false mutants of our own reductions the default run refutes.
 
-python benchmarks/mutants.py [--jobs N] [--fixed] [NAME ...]
+python benchmarks/mutants.py [--jobs N] [--fixed] [--all] [NAME ...]
 
-A mutant has one constant or operator changed. One that passes must be listed in sound_mutants.toml,
-with the reason why it is sound. With --fixed, the search is left out.
+A mutant has one constant or operator changed. sound_mutants.toml lists those that are still sound,
+with the reasons, and they run only with --all. With --fixed, the search is left out.
 """
 
 import argparse
@@ -111,6 +111,7 @@ def main() -> int:
     parser.add_argument("names", nargs="*", help="parts of the mutants' names")
     parser.add_argument("--jobs", type=int, default=None)
     parser.add_argument("--fixed", action="store_true")
+    parser.add_argument("--all", action="store_true")
     options, counts = parser.parse_args(), Counter[str]()
     entries = tomllib.loads(SOUND.read_text("utf-8"))["sound"]
     sound = {name for entry in entries for name in entry["mutants"] if entry["reason"]}
@@ -120,6 +121,9 @@ def main() -> int:
         for mutant in mutants(path)
         if not options.names or any(part in mutant[0] for part in options.names)
     ]
+    if not options.all:
+        counts["sound"] = sum(name in sound for name, _ in chosen)
+        chosen = [mutant for mutant in chosen if mutant[0] not in sound]
     with multiprocessing.Pool(options.jobs, maxtasksperchild=20) as pool:
         for name, fate in pool.imap(partial(judged, 0 if options.fixed else None), chosen):
             fate = "sound" if fate == "passed" and name in sound else fate

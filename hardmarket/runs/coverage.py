@@ -16,7 +16,6 @@ if TYPE_CHECKING:
 
 ENOUGH = 20
 """Fewer different instances than this are too few."""
-_SMALLEST = 2 * ENOUGH
 _DECIDED = ("yes", "no", "decided")
 
 Sighting = tuple[Any, int, str, bool]
@@ -79,10 +78,10 @@ class Sightings:
         self._whole: set[Any] = set()
         self._smallest: Counter[str] = Counter()
 
-    def add(self, seen: Sighting) -> None:
-        """An instance that was too large for one solve may be decided by a longer one."""
+    def add(self, seen: Sighting, is_smallest: bool) -> None:
+        """Count an instance, unless it has been decided before."""
         key, size, outcome, whole = seen
-        if key not in self._fates and outcome != "left_out" and self._smallest.total() < _SMALLEST:
+        if is_smallest and key not in self._fates and outcome != "left_out":
             self._smallest[outcome] += 1
         if self._fates.get(key) not in _DECIDED:
             self._fates[key] = sys.intern(outcome)

@@ -43,12 +43,14 @@ def run_claims(
         identity |= settings._code_digest()
     found, sightings, idle = Findings(), Sightings(), dict.fromkeys(instances or ())
     head = _HEAD if settings.checks_a_reduction and instances is None else 0
+    smallest = next((shard.name for shard in shards if shard.name != "table"), None)
     work = partial(run_shard, catalogue, settings)
     with closing(run_shards(work, shards, identity, campaign, earlier, head)) as results:
         for shard, result in zip(shards, results, strict=True):
             found.merge(new := Findings.from_document(result, shard))
-            while found.sightings:
-                sightings.add(found.sightings.pop(0))
+            for seen in found.sightings:
+                sightings.add(seen, is_smallest=shard.name == smallest)
+            found.sightings.clear()
             if any(tally.non_vacuous for tally in new.tallies.values()):
                 idle.pop(shard.name, None)
             if found.halts or (shard.ends_stage and found.refuted):

@@ -7,12 +7,13 @@ leaves the trace, the target's own search takes over.
 import marshal
 import re
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice, takewhile
 from typing import TYPE_CHECKING, Any
 
-from exact.errors import Undecided, insist
-from exact.work import spend
+from exact.errors import TooLarge, Undecided, insist
+from exact.work import metered, spend
 from reductions.checks.every_solution import PathSearch
 from reductions.checks.extraction import Extraction, key_of
 from reductions.checks.violations import ViolatingRegions
@@ -153,6 +154,8 @@ class WayBack:
         steps = _STEPS * (min(effort, 20) if self._target._is_traceable else 16 * bool(effort))
         listing = study.listing(self.reach, _LISTED * effort or _GLANCED, steps or _GLANCE_STEPS)
         self._try(listing.solutions)
+        if self._reduction.takes_all and not listing.whole and self.first:
+            self._try(self._next_best())
         if listing.whole or self.has_fault():
             self.uncovered_reason = None if listing.whole else "a claim is refuted"
         elif not effort:
@@ -168,6 +171,15 @@ class WayBack:
         hopeless = self.uncovered_reason in (TOO_MANY, _TOO_LARGE) and effort <= 2
         if effort and not hopeless and not self.has_fault():
             self._search()
+
+    def _next_best(self) -> list[Any]:
+        """A guarantee is tightest on a solution that is nearly optimal, and yet decodes badly."""
+        study, found = self._study, list[Any]()
+        others = self._target._next_best(self._image, self.first[0], study.rng("next best"))
+        with suppress(TooLarge), metered(_STEPS * max(1, min(study.effort, 20))):
+            for solution in islice(others, 2 + min(study.effort, 8)):
+                found.append(solution)
+        return found
 
     def _search(self) -> None:
         study = self._study

@@ -397,6 +397,10 @@ class Problem(ABC, Generic[Given, Answer]):
         rest = "" if len(kept) == len(solution) else ", the rest 0" if kept else "all 0"
         return f"{{{pairs if len(pairs) < 300 else pairs[:297] + '...'}{rest}}}"
 
+    def _next_best(self, instance: Given, best: Answer, rng: Rng) -> Iterable[Answer]:
+        """Solutions that are the best of those that differ from this one in some one variable."""
+        return []
+
     def _composer(self) -> Composer:
         """What one search draws its instances from.
 

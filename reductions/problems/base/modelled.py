@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
@@ -15,6 +15,7 @@ from exact.errors import SolverError, TooLarge, Undecided, insist
 from exact.models.model import Model, Range, Unbounded, Values
 from exact.scheduler import Progress, Proof, require_method
 from exact.work import metered, spend
+from instances.rng import Rng
 from reductions.problems.base.interface import Given, Problem
 from reductions.problems.base.solution import Answer, Listing, Solution, Value
 from reductions.problems.base.watching import Best, Effort, Tell, watch
@@ -214,6 +215,18 @@ class Modelled(Problem[Given, Answer], _shipped=True):
     def some_solutions(self, instance: Given) -> Sequence[Answer]:
         with metered(200_000):
             return self.listing(instance, None, 48, math.inf).solutions
+
+    def _next_best(self, instance: Given, best: Any, rng: Rng) -> Iterator[Answer]:
+        """A variable that many clauses have tends to come first, since most depends on it."""
+        model = self.model(instance)
+        if not model.is_clausal or model.decode is not None:
+            return
+        names, clauses = {at: name for name, at in model.named.items()}, model.clauses
+        mentions = [abs(it) for clause in clauses for it in clause if abs(it) in names]
+        for variable in dict.fromkeys(rng.choice(mentions) for _ in mentions):
+            model.clauses = [*clauses, [-variable if best[names[variable]] else variable]]
+            if (values := first_solution(model, None)) is not None:
+                yield self._checked(instance, model, values)
 
     def _candidates_within(self, instance: Given, most: int) -> bool:
         ranges = self._ranges(instance)

@@ -141,8 +141,9 @@ def test_the_empty_instance_alone_is_no_pass_but_a_late_growth_is_no_failure():
         )
 
     assert hm.verify(reduction=padded(2))["reduction-extract"].verdict == "undecided"
-    found = hm.verify(reduction=padded(6))
-    assert (found.ok, found["reduction-extract"].tally.counted["too_large"] > 100) == (True, True)
+    assert "156 of the 209 smallest" in hm.verify(reduction=padded(6)).shortfall
+    found = hm.verify(reduction=padded(7))
+    assert (found.ok, found["reduction-extract"].tally.counted["too_large"] > 30) == (True, True)
 
 
 def program_with(coefficient):

@@ -230,7 +230,7 @@ def test_a_function_that_is_not_meant_for_a_trait_may_refuse_it(drawn_alone):
         ),
         (
             {"forward": lambda f: hm.Formula(9000, f.clauses) if len(f.clauses) > 1 else f},
-            "of the 40 smallest instances were too large to solve (the image is too large",
+            "smallest instances were too large to solve (the image is too large",
         ),
     ],
 )
