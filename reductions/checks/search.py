@@ -19,7 +19,7 @@ from reductions.claims.claim import CaseGroup
 from reductions.claims.settings import RunSettings
 from reductions.claims.study import content
 
-BATCHES, DRAWS, STEPS = 24, 128, 1_000_000
+BATCHES, DRAWS, STEPS = 12, 256, 2_000_000
 """By default so many batches run. Each ends after so many instances, or after so much work."""
 
 _THOROUGH = 10
@@ -74,7 +74,7 @@ class Batch:
         composer, listed = source._composer(), listed_instances(self.reduction, self.settings)
         draw = Draw("search", self.trait or "", self.settings.seed, self.index)
         draw.trait, guide, seen = self.trait, _Guide(listed), set[str]()
-        done = repeats = 0
+        done = repeats = closely = 0
         with metered() as meter:
             for _ in range(_TRIES * self.draws):
                 if done == self.draws or (self.steps is not None and meter.spent > self.steps):
@@ -99,8 +99,10 @@ class Batch:
                 if repeats or guide.avoids(size, draw):
                     continue
                 seen.add(key)
-                if (study := examine(instance, _effort(done))) is None:
+                effort, before = _effort(done) if 4 * closely < meter.spent else 0, meter.spent
+                if (study := examine(instance, effort)) is None:
                     return
+                closely += meter.spent - before if effort else 0
                 if self.trait == "huge" and study.standing is Standing.OVERSIZE:
                     return  # the image grows with the numbers, and the next might fill the memory
                 guide.learn(study, size)
@@ -131,7 +133,7 @@ class _Guide:
                 return draw.choice(self._listed), True
             if self.applying:
                 return draw.choice(self.applying), False
-        if self._closest and tried > 2 * _KEPT and draw.below(5) < 2:
+        if self._closest and tried > 3 * _KEPT and draw.one_in(2):
             return self._closest[draw.below(draw.between(1, len(self._closest)))][2], False
         if self._novel and draw.one_in(6):
             return draw.choice(self._novel), False
@@ -161,5 +163,8 @@ class _Guide:
 
 
 def _effort(done: int) -> int:
-    """Most instances get a few solutions tried. Some get them all listed, or traced."""
+    """Most instances get a few solutions tried. Some get them all listed, or traced.
+
+    Those that are looked at so closely get a quarter of the work at most.
+    """
     return 2 if done % 64 == 40 else 1 if done % 8 == 4 else 0

@@ -76,8 +76,8 @@ class Draw(Rng):
         return sign * max(0, min(chosen, max(size + 9, _ROUND[-1])))
 
     def edited(self, rows: Sequence[T], new: Callable[[], T], changed: Callable[[T], T]) -> list[T]:
-        """The rows, with one added, repeated, dropped or changed; or with all of them twice."""
-        edited, move = list(rows), self.below(12)
+        """The rows, with one added, repeated, dropped or changed; or with many of them twice."""
+        edited, move = list(rows), self.below(15)
         if not rows or move < 3:
             return [*edited, new()]
         at = self.below(len(rows))
@@ -85,10 +85,10 @@ class Draw(Rng):
             edited.append(rows[at])
         elif move < 7:
             del edited[at]
-        elif move < 11 or len(rows) > 12:
+        elif move < 11 or len(rows) > 16:
             edited[at] = changed(rows[at])
         else:
-            edited += rows
+            edited += [row for row in rows if move == 11 or self.one_in(2)]
         return edited
 
     def places(self, count: int, frame: int) -> list[int]:

@@ -146,16 +146,17 @@ def test_neither_workers_nor_a_slow_clock_change_the_result(cli, monkeypatch):
     assert cli(*command, "--workers", 1).json == alone
 
 
-def test_a_reduction_from_python_goes_to_workers(drawn_alone):
-    local = hm.verify(reduction=SAME, cases=2200).document()
-    assert hm.verify(reduction=SAME, cases=2200, campaign=hm.Campaign(2)).document() == local
+def test_a_reduction_from_python_goes_to_workers(monkeypatch, drawn_alone):
+    monkeypatch.setattr("hardmarket.runs.runner._HEAD", 0)
+    local = hm.verify(reduction=SAME, cases=300).document()
+    assert hm.verify(reduction=SAME, cases=300, campaign=hm.Campaign(2)).document() == local
     with pytest.raises(hm.InputError, match="could not tell if this reduction changed"):
         hm.verify(reduction=SAME, campaign=hm.Campaign(journal="j"))
 
 
 def test_a_journal_resumes_until_the_code_changes(cli, monkeypatch, drawn_alone):
     Path("r.py").write_text(NAE)
-    command = ("verify", "--reduction", "r.py", "--cases", 130, "--json")
+    command = ("verify", "--reduction", "r.py", "--cases", 260, "--json")
     whole, record, recorded = cli(*command).json, Journal.record, []
 
     def interrupted(journal, shard, result):
