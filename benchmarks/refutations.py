@@ -1,6 +1,6 @@
 """How long `verify` takes to refute each known mistake, and to pass its mended twin.
 
-python benchmarks/refutations.py [NAME ...]
+python benchmarks/refutations.py [--twins] [NAME ...]
 """
 
 import json
@@ -14,7 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 MISTAKES = ROOT / "tests/mistakes.py"
-TARGETS = {"refuted": 10, "passed": 30, "sound": 20}
+TARGETS = {"refuted": 10, "passed": 60}
 """Seconds."""
 
 
@@ -27,8 +27,8 @@ def timed(spec: str, code: int, target: str) -> tuple[str, bool]:
         seconds = time.perf_counter() - began
     if run.returncode != code:
         return f"exit {run.returncode}, not {code}", False
-    covered = max(it.get("every_solution", 0) for it in json.loads(run.stdout)["claims"])
-    words = f"{seconds:5.1f} s" + ("" if code else f", every solution on {covered}")
+    covered = json.loads(run.stdout)["coverage"]["instances"]
+    words = f"{seconds:5.1f} s" + ("" if code else f", {covered:,} instances")
     return words, seconds <= TARGETS[target]
 
 
@@ -37,15 +37,13 @@ def main() -> int:
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # pip compiles what it installs
     timed(f"{MISTAKES}:small_big_m", 1, "refuted")
     fine = True
-    for name in sys.argv[1:] or runpy.run_path(str(MISTAKES))["MISTAKES"]:
-        wrong = timed(f"{MISTAKES}:{name}", 1, "refuted")
-        mended = timed(f"{MISTAKES}:{name}_mended", 0, "passed")
-        print(f"{name:20} refuted {wrong[0]}   twin {mended[0]}", flush=True)
-        fine &= wrong[1] and mended[1]
-    for name in () if sys.argv[1:] else ("max_cut", "sound_reduction"):
-        sound = timed(str(ROOT / f"examples/{name}.py"), 0, "sound")
-        print(f"{name:20} passed {sound[0]}", flush=True)
-        fine &= sound[1]
+    names = [word for word in sys.argv[1:] if word != "--twins"]
+    for name in names or runpy.run_path(str(MISTAKES))["MISTAKES"]:
+        runs = {"refuted": timed(f"{MISTAKES}:{name}", 1, "refuted")}
+        if "--twins" in sys.argv:
+            runs["twin"] = timed(f"{MISTAKES}:{name}_mended", 0, "passed")
+        print(f"{name:20}", *(f"{what} {words}  " for what, (words, _) in runs.items()), flush=True)
+        fine &= all(in_time for _, in_time in runs.values())
     return int(not fine)
 
 

@@ -1,54 +1,81 @@
-"""How long `hardmarket verify` takes, beside an earlier commit. The two take turns.
+"""How long `hardmarket verify` takes, on the paper and on sound reductions.
 
-python benchmarks/verify.py COMMIT [--rounds N] [--bytecode]
+python benchmarks/verify.py [paper] [examples] [textbook] [memory]
 """
 
-import argparse
+import json
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import median
+from typing import Any
 
 ROOT = Path(__file__).resolve().parents[1]
 
 
-def timed(source: Path, variables: dict[str, str]) -> float:
-    """Seconds for the whole command, run from this source in an empty folder."""
-    with tempfile.TemporaryDirectory() as folder:
+def timed(*options: object) -> tuple[float, int, Any]:
+    """The whole command in an empty folder: seconds, its largest process in MB, and its JSON."""
+    command = [sys.executable, "-m", "hardmarket", "verify", "--json", *map(str, options)]
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as output:
         began = time.perf_counter()
-        subprocess.run(
-            [sys.executable, "-m", "hardmarket", "verify"],
-            env={**os.environ, **variables, "PYTHONPATH": str(source)},
-            cwd=folder,
-            stdout=subprocess.DEVNULL,
-            check=True,
-        )
-        return time.perf_counter() - began
+        process = subprocess.Popen(command, cwd=folder, stdout=output)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode, seconds = status, time.perf_counter() - began
+        if status:
+            sys.exit(f"{' '.join(command)} did not pass")
+        output.seek(0)
+        return seconds, usage.ru_maxrss // 1024, json.load(output)
+
+
+def paper() -> bool:
+    """The median of three runs."""
+    print(f"the paper: {median(timed()[0] for _ in range(3)):.1f} s", flush=True)
+    return True
+
+
+def passes(path: Path, seconds_allowed: int, least: int = 0) -> bool:
+    """Whether the default run decides enough instances in time."""
+    seconds, _, found = timed("--reduction", path)
+    count = found["coverage"]["instances"]
+    print(f"{path.stem:40}{seconds:5.1f} s {count:6,} instances", flush=True)
+    return bool(seconds <= seconds_allowed and count >= least)
+
+
+def examples() -> bool:
+    """The target is 2,000 instances in 30 s."""
+    return passes(ROOT / "examples/three_sat.py", 30, 2000)
+
+
+def textbook() -> bool:
+    """The target is 45 s for each."""
+    paths = sorted((ROOT / "reductions/textbook").glob("[!_]*.py"))
+    return min([passes(path, 45) for path in paths])
+
+
+def memory() -> bool:
+    """The target is a tenth more at most, for ten times the cases."""
+    path, sizes = ROOT / "reductions/textbook/sat_to_nae_sat.py", []
+    for cases in (2000, 20_000):
+        seconds, size, _ = timed("--reduction", path, "--cases", cases)
+        print(f"{cases:6,} cases: {seconds:5.1f} s, {size} MB", flush=True)
+        sizes.append(size)
+    return sizes[1] <= 1.1 * sizes[0]
+
+
+PARTS: dict[str, Callable[[], bool]] = {
+    it.__name__: it for it in (paper, examples, textbook, memory)
+}
 
 
 def main() -> int:
-    """Print each round, and fail if ours is the slower in the median round."""
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("commit")
-    parser.add_argument("--rounds", type=int, default=7)
-    parser.add_argument("--bytecode", action="store_true", help="let Python keep what it compiles")
-    options, ratios = parser.parse_args(), []
-    with tempfile.TemporaryDirectory() as earlier, tempfile.TemporaryDirectory() as cache:
-        packed = subprocess.check_output(["git", "archive", options.commit], cwd=ROOT)
-        subprocess.run(["tar", "-x", "-C", earlier], input=packed, check=True)
-        sources, variables = [Path(earlier), ROOT], {"PYTHONDONTWRITEBYTECODE": "1"}
-        if options.bytecode:
-            variables = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
-        for turn in range(-1, options.rounds):  # the first only warms the caches
-            seconds = {it: timed(it, variables) for it in sources[:: 1 if turn % 2 else -1]}
-            if turn >= 0:
-                ratios.append(seconds[ROOT] / seconds[sources[0]])
-                print(f"{options.commit} {seconds[sources[0]]:5.1f} s   now {seconds[ROOT]:5.1f} s")
-    print(f"now / then: median {median(ratios):.2f}, from {min(ratios):.2f} to {max(ratios):.2f}")
-    return int(median(ratios) > 1)
+    """Fail if a part misses its target."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # pip compiles what it installs
+    timed("--problem", "sat", "--target", "3-sat", "--cases", 0)
+    return int(not min([PARTS[name]() for name in sys.argv[1:] or PARTS]))
 
 
 if __name__ == "__main__":

@@ -51,7 +51,9 @@ def _refutation(verification: Verification, rows: list[ClaimResult]) -> str:
     if not verification.settings.checks_a_reduction:
         return f"Refuted: {first.id}, on {where}: {first.note}{_others(rows)}."
     noun = verification.settings.tested.source.instance_kind.noun
-    subject = where if where == "an instance" else f"the {noun} with {_and(where)}"
+    subject = (
+        where if where == "an instance" else f"the {noun.partition(' of ')[0]} with {_and(where)}"
+    )
     return f"Refuted: for {subject}, {first.note.replace(f'the {noun} has', 'there is', 1)}."
 
 

@@ -210,7 +210,7 @@ class _Cases(Sequence[Pair]):
         instance = self._instances[position]
         if position not in self._optima:
             with metered(charged=False):
-                self._optima[position] = _optimum(self._problem, instance)
+                self._optima[position] = _optimum(self._problem, instance) or 0
         return _pair(self._problem, instance, self._optima[position], (0, 1, -1)[turn])
 
 
@@ -233,15 +233,18 @@ class _NearOptimum(Composer):
     def _paired(self, instance: Any, draw: Draw) -> Pair | None:
         if instance is None or self._problem.outside(instance):
             return None if instance is None else (instance, 1)
-        better = draw.choice((0, 0, 0, 1, 1, 1, -1, 2, -3))
-        return _pair(self._problem, instance, _optimum(self._problem, instance), better)
+        best = _optimum(self._problem, instance)
+        if best is None:  # with no solution the answer is no, however little k asks
+            return _pair(self._problem, instance, 0, -draw.choice((0, 3, 100, 10**4, 10**6)))
+        return _pair(self._problem, instance, best, draw.choice((0, 0, 0, 1, 1, 1, -1, 2, -3)))
 
 
-def _optimum(problem: Problem[Any, Any], instance: Any) -> Value:
-    """1 for an instance that is too large, or is refused. Its case will say which."""
+def _optimum(problem: Problem[Any, Any], instance: Any) -> Value | None:
+    """None if there is no solution. It is 1 if the instance is too large, or is refused."""
     if (problem.combinations(instance) or 0) <= MOST_COMBINATIONS:
         with suppress(TooLarge, InputError), metered(_STEPS):
-            return problem.solve_case(instance, None).value
+            found = problem.solve_case(instance, None)
+            return found.value if found.exists else None
     return 1
 
 

@@ -97,6 +97,17 @@ def test_drawn_and_edited_instances_are_valid_and_have_no_trait_unasked(name):
         assert any(draw.trait in composer.traits_of(composer.composed(draw)) for _ in range(20))
 
 
+def test_a_decision_form_draws_k_beside_the_optimum_or_anywhere_if_there_is_none():
+    tours, draw, gaps, lengths = hm.source_problem("tsp"), Draw("k"), set(), set()
+    composer = hm.decision(tours)._composer()
+    for graph, k in (composer.composed(draw) for _ in range(60)):
+        if len(graph.vertices) < 7:
+            best = tours.solve(graph)
+            (gaps if best.exists else lengths).add(k - best.value)
+    assert {0, -1} <= gaps <= set(range(-2, 4))
+    assert max(lengths) >= 10**4
+
+
 def test_the_cases_follow_the_seed_and_their_number(drawn_alone):
     def drawn(seed, cases):
         seen = {}
