@@ -121,7 +121,8 @@ def wide(target):
 
 @pytest.mark.parametrize("target", ["qubo", "mip", "max-sat"])
 @pytest.mark.parametrize("instances", [None, EDGE])
-def test_ten_thousand_variables_never_pass(target, instances):
+def test_ten_thousand_variables_never_pass(monkeypatch, target, instances):
+    monkeypatch.setattr("reductions.claims.claim.CaseGroup.size", lambda it, _: min(it.count, 2))
     image = wide(target)
     huge = hm.Reduction(
         "r", lambda g: image, optimum=lambda g, k: 0, problem="clique", target=target

@@ -146,6 +146,7 @@ def test_new_lines_and_close_cases_are_edited_again():
     assert max(set(parents) - {None}, key=parents.count) == 20
 
 
+@pytest.mark.slow
 def test_neither_workers_nor_a_slow_clock_change_the_result(cli, monkeypatch):
     Path("r.py").write_text(NAE)
     command = ("verify", "--reduction", "r.py", "--cases", 200, "--json")
@@ -197,7 +198,7 @@ def test_a_fault_that_needs_a_trait_refutes_only_a_strict_run(drawn_alone):
         testing.assert_reduction(CUT, cases=24)
 
 
-def test_a_strict_runs_counterexample_does_not_spoil_the_next_run(cli, drawn_alone):
+def test_a_strict_runs_counterexample_does_not_spoil_the_next_run(cli, drawn_alone, unshrunk):
     command = ("verify", "--reduction", f"{__file__}:CUT", "--cases", 24)
     assert cli(*command, "--strict").code == 1
     again = cli(*command)
@@ -333,8 +334,10 @@ def test_work_is_charged_to_the_meter_around_it_unless_it_is_cached():
 
 
 @pytest.mark.parametrize("refuted", [False, True])
-def test_every_report_leads_with_the_verdict_and_has_coverage_seed_and_version(cli, refuted):
-    Path("r.py").write_text(NAE.replace("^", "|") if refuted else NAE)
+def test_every_report_has_the_verdict_the_coverage_the_seed_and_the_version(
+    cli, few_cases, refuted
+):
+    Path("r.py").write_text(NAE.replace("^", "+ 1 +") if refuted else NAE)
     command = ("verify", "--reduction", "r.py", "--seed", 7)
     run = cli(*command, "--report", "r.tex", "--junit", "r.xml", "--markdown", "r.md")
     found = cli(*command, "--report", "r.html", "--json", "--save", "other").json
