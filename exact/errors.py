@@ -28,6 +28,10 @@ class TooLarge(Undecided):
     """The instance is past what can be solved. A generated case is then counted, and left out."""
 
 
+class NoOptimum(Undecided):
+    """There are solutions, but no optimum that a claim could be about. More work would not help."""
+
+
 def insist(report: Report, what: str) -> None:
     """Raise unless the checker accepted `what`."""
     if not report:

@@ -6,7 +6,7 @@ are chosen so that a step takes about a microsecond. Outside `metered`, nothing 
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 
@@ -39,6 +39,12 @@ def metered(limit: float = math.inf, *, charged: bool = True) -> Iterator[Meter]
         _meter.reset(token)
         if outer is not None and charged:
             outer.spent += meter.spent
+
+
+def at_most(steps: int) -> AbstractContextManager[Meter]:
+    """`metered`, with a limit that is also within the steps that are left."""
+    left = steps_left()
+    return metered(steps if left is None else min(steps, left))
 
 
 def is_metered() -> bool:

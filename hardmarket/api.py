@@ -80,6 +80,7 @@ from instances.generators.planted import Planting
 from instances.generators.planted_xor import XorPlanting
 from instances.generators.random_matching import random_matching
 from instances.items import Items
+from instances.kinds.smts import smt_from_z3
 from instances.market import Buyer, Market
 from instances.matching import MatchingInstance
 from instances.mip import Mip
@@ -88,6 +89,7 @@ from instances.outcome import Outcome, VariableOutcome
 from instances.qubo import Qubo
 from instances.readers.request import InputWarning
 from instances.sets import SetSystem
+from instances.smt import Smt
 from reductions.checks.approximation import Constants
 from reductions.checks.margin import Margin
 from reductions.claims.claim import Verdict
@@ -153,6 +155,7 @@ __all__ = [
     "SetSystem",
     "Settings",
     "ShiftedPower",
+    "Smt",
     "Solution",
     "SolverError",
     "Status",
@@ -222,6 +225,7 @@ __all__ = [
     "score_algorithm",
     "search",
     "shipped_reduction",
+    "smt_from_z3",
     "solve_concave",
     "solve_fppe",
     "solve_matching",

@@ -28,6 +28,7 @@ _TELLTALES = {"triplets": "matching", "buyers": "market", "allocation": "outcome
 _TELLTALES |= {"edges": "graph", "equations": "xor"}
 _PROBLEMS = {"graph": "max-cut or independent-set", "xor": "max-3lin", "formula": "sat"}
 _PROBLEMS |= {"items": "knapsack", "sets": "set-cover", "qubo": "qubo", "mip": "mip"}
+_PROBLEMS |= {"smt": "smt or omt"}
 _KINDS = {
     dict: "an object",
     list: "a list",

@@ -6,7 +6,7 @@ since building terms with its Python objects would take longer than the question
 
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from fractions import Fraction
 from math import gcd
 from typing import Any
@@ -15,12 +15,13 @@ import z3
 
 from exact.child import in_child
 from exact.deadlines import seconds_left
-from exact.errors import Undecided
-from exact.models.model import Condition, Model, Path, Range, Unbounded, Values
-from exact.work import afford, is_metered, spend, steps_left
+from exact.errors import NoOptimum, Undecided
+from exact.models import regions
+from exact.models.model import Condition, Model, Path, Unbounded, Values
+from exact.work import afford, at_most, is_metered, spend, steps_left
 from instances.numbers import Exact, plain, text
 
-_SMALL = 64
+_SMALL, _SUGGESTING = 64, 50_000
 _RELATIONS = {"==": "=", "!=": "distinct"}
 _UNITS = 2
 """How many of z3's units make a step."""
@@ -76,40 +77,65 @@ class Space:
         finally:
             self._solver.pop()
 
-    def best(self, on_values: Callable[[Values], object] = lambda _: None) -> Values | None:
-        """An optimal solution; None if there is none. Raises Unbounded.
+    def best(
+        self, on_values: Callable[[Values], object] = lambda _: None, start: Values | None = None
+    ) -> Values | None:
+        """An optimal solution of the model; None if there is none. Raises Unbounded or NoOptimum.
 
         z3's optimiser only suggests it. That none is better is a question of its own.
-        `on_values` gets each improvement on the way.
+        `on_values` gets each improvement on the way, from the solution `start` if one is given.
         """
         model = self._model
-        if (values := self.find()) is None or not any(model.objective.values()):
+        values = self.find() if start is None else start
+        if values is None or not any(model.objective.values()):
             return values
-        if self._has_a_ray():
+        if self._is_unbounded():
             raise Unbounded(values)
-        total = self._sum(Condition(tuple(model.objective.items()), 0, "<").whole().terms)
-        goal = self._parser.from_string(f"(assert (= {total} 0))")[0].arg(0)
+        is_closed = model.is_closed
         while (better := self.find([[model.reaches(model.value(values), True)]])) is not None:
             on_values(better)
             self.require([model.reaches(model.value(better))])
-            optimiser = z3.Optimize(ctx=self._context)
-            optimiser.set(ctrl_c=False)
-            optimiser.add(self._solver.assertions())
-            (optimiser.maximize if model.maximise else optimiser.minimize)(goal)
-            values = better if (suggested := self._answer(optimiser)) is None else suggested
+            values = better
+            # Under strict rows the optimiser may give up, or never end.
+            with suppress(Undecided), nullcontext() if is_closed else at_most(_SUGGESTING):
+                values = self._suggested() or better
+            spend(0)  # unless that has used up all the steps
+            if not is_closed:
+                values = self._at_the_limit(values)
         return values
 
-    def _has_a_ray(self) -> bool:
-        """Whether the objective improves for ever along some direction that keeps every row."""
-        model, rays = self._model, Model(self._model.maximise, self._model.count)
-        if all(None not in it[:2] for it in model.ranges.values()):
+    def _is_unbounded(self) -> bool:
+        """Whether the model has solutions that are better than any number."""
+        model = self._model
+        if regions.is_bounded(model) or self._other(regions.directions(model)).find() is None:
             return False
-        for at in range(1, model.count + 1):
-            low, high, _ = model.ranges.get(at, (0, 1, True))
-            rays.ranges[at] = Range(None if low is None else 0, None if high is None else 0, False)
-        rows = (*model.rows, [model.reaches(0, strictly=True)])
-        rays.rows = [[row._replace(constant=0)] for (row,) in rows]
-        return Space(rays, self._deadline).find() is not None
+        return self._other(regions.rays(model)).find() is not None
+
+    def _suggested(self) -> Values | None:
+        total = self._sum(Condition(tuple(self._model.objective.items()), 0, "<").whole().terms)
+        goal = self._parser.from_string(f"(assert (= {total} 0))")[0].arg(0)
+        optimiser = z3.Optimize(ctx=self._context)
+        optimiser.set(rlimit=self._steps, ctrl_c=False)
+        optimiser.add(self._solver.assertions())
+        (optimiser.maximize if self._model.maximise else optimiser.minimize)(goal)
+        return self._answer(optimiser)
+
+    def _at_the_limit(self, values: Values) -> Values:
+        """A solution that is as good as those near these values ever get.
+
+        Under strict rows, ever better solutions may only approach a value. This goes there at once.
+        """
+        model = self._model
+        limit = model.value(self._other(regions.closure(model, values)).best(start=values) or {})
+        if limit == model.value(values):
+            return values
+        if (found := self.find([[model.reaches(limit)]])) is None:
+            near = f"solutions come as near to {text(limit)} as one likes, but none reaches it"
+            raise NoOptimum(f"the best value is not attained: {near}")
+        return found
+
+    def _other(self, model: Model) -> "Space":
+        return Space(model, self._deadline, self._steps)
 
     def _declare(self, model: Model) -> None:
         lines, rows = [], list(model.rows)
@@ -171,6 +197,9 @@ class Space:
         if self._optional and any(at > len(self._unknowns) for at, _ in condition.terms):
             more, self._optional = self._optional(), None
             self._declare(more)
+        if len(condition.terms) == 1 and (at := condition.terms[0][0]) in self._bits:
+            truths = condition.holds({}), condition.holds({at: 1})
+            return ("false", f"v{at}", f"(not v{at})", "true")[2 * truths[0] + truths[1]]
         terms, constant, relation = condition.whole()
         right = _number(-constant)
         if self._reals and terms:  # then z3 has one row for all the bounds on a sum
@@ -194,7 +223,7 @@ class Space:
             seconds = min(seconds_left(self._deadline, "an answer from z3"), 4 * 10**6)
             solver.set(timeout=int(seconds * 1000) + 1)
         if (left := steps_left()) is not None:
-            solver.set(rlimit=min(self._steps or 2**31, _UNITS * (left + 1)))
+            solver.set(rlimit=min(self._steps or 2**31, _UNITS * (max(left, 0) + 1)))
         found = solver.check() if self._may_block else self._check_aside(solver)
         if is_metered():
             counted = solver.statistics().get_key_value("rlimit count")  # of the whole context

@@ -44,6 +44,18 @@ class Condition(NamedTuple):
         terms = tuple((variable, -it) for variable, it in self.terms)
         return Condition(terms, -self.constant, "<" if self.relation == "<=" else "<=")
 
+    def upper_bounds(self) -> list["Condition"]:
+        """The conditions with < or <= that it implies: two for an equation, and none for !=."""
+        if self.relation == "==":
+            return [self._replace(relation="<="), self._replace(relation="<").negated()]
+        return [] if self.relation == "!=" else [self]
+
+    def convex_parts(self) -> list["Condition"]:
+        """Conditions without !=, of which one holds just when this does."""
+        if self.relation == "!=":
+            return [self._replace(relation="<"), self._replace(relation="<=").negated()]
+        return [self]
+
 
 Path = Sequence[Condition]
 """Conditions that all hold."""
@@ -57,12 +69,20 @@ def compared(terms: Mapping[int, Exact], relation: str, right: Exact) -> Conditi
     return Condition(tuple(terms.items()), -right, relation)
 
 
+def literal_condition(literal: int) -> Condition:
+    """The condition that a Boolean variable is 1, or for a negative literal that it is 0."""
+    return Condition(((abs(literal), -1 if literal > 0 else 1),), int(literal > 0), "<=")
+
+
 class Range(NamedTuple):
     """What a variable that is not Boolean may be. A bound of None is no bound."""
 
     low: Exact | None
     high: Exact | None
     integer: bool
+
+
+BIT = Range(0, 1, integer=True)
 
 
 @dataclass
@@ -127,11 +147,37 @@ class Model:
         rest = list(variables)
         self.groups.append(list(rest))
         self.clauses.append(list(rest))
+        self.at_most_one(rest)
+
+    def at_most_one(self, literals: Iterable[int]) -> None:
+        """Allow no two of the literals, in a linear number of clauses."""
+        rest = list(literals)
         while len(rest) > 6:
             group, rest = rest[:4], rest[4:]
             self.clauses += ([-one, -other] for one, other in combinations(group, 2))
             rest.append(self.any_of(group))
         self.clauses += ([-one, -other] for one, other in combinations(rest, 2))
+
+    def is_whole(self, condition: Condition) -> bool:
+        """Whether no variable of the condition is real."""
+        return all(self.ranges.get(at, BIT).integer for at, _ in condition.terms)
+
+    @property
+    def is_closed(self) -> bool:
+        """Whether no real is compared strictly. Then a bounded objective has an optimum."""
+        conditions = (it for row in self.rows for it in row)
+        return all(it.relation in ("<=", "==") or self.is_whole(it) for it in conditions)
+
+    def allows(self, values: Values) -> bool:
+        """Whether the values meet the ranges, the clauses and the rows."""
+        for at in range(1, self.count + 1):
+            (low, high, integer), value = self.ranges.get(at, BIT), values.get(at, 0)
+            outside = (low is not None and value < low) or (high is not None and value > high)
+            if outside or (integer and value.denominator != 1):
+                return False
+        return all(
+            any(values.get(abs(it), 0) == (it > 0) for it in clause) for clause in self.clauses
+        ) and all(any(it.holds(values) for it in row) for row in self.rows)
 
     def value(self, values: Values) -> Exact:
         """The objective at these values."""

@@ -31,41 +31,43 @@ class PlainData(Kind):
         return ()
 
     def to_json(self, instance: Any) -> Document:
-        return {"data": _encoded(instance)}
+        return {"data": encoded(instance)}
 
     def from_json(self, document: Document) -> Any:
         note_other_fields(document, ("data", "problem"))
         try:
-            return _decoded(member(document, "data", object))
+            return decoded(member(document, "data", object))
         except TypeError as error:
             raise InputError(f"data: {error}") from None
 
 
-def _encoded(thing: Any) -> Any:
+def encoded(thing: Any) -> Any:
+    """Plain data as JSON."""
     if thing is None or isinstance(thing, bool | int | float | str):
         return thing
     if isinstance(thing, Fraction):
         return {"$Fraction": str(thing)}
     if isinstance(thing, Mapping):
         if all(isinstance(key, str) and key not in _READERS for key in thing):
-            return {key: _encoded(it) for key, it in thing.items()}
-        return {"$dict": [[_encoded(key), _encoded(it)] for key, it in thing.items()]}
+            return {key: encoded(it) for key, it in thing.items()}
+        return {"$dict": [[encoded(key), encoded(it)] for key, it in thing.items()]}
     if type(thing) not in (list, tuple, set, frozenset):
         raise InputError(
             f"a {type(thing).__name__} is not plain data: give the problem a kind, or the methods "
             "to_json and from_json"
         )
-    items = list(map(_encoded, thing))
+    items = list(map(encoded, thing))
     if isinstance(thing, set | frozenset):
         items.sort(key=str)
     return items if isinstance(thing, list) else {f"${type(thing).__name__}": items}
 
 
-def _decoded(node: Any) -> Any:
+def decoded(node: Any) -> Any:
+    """The reverse."""
     if isinstance(node, dict):
-        found = {key: _decoded(it) for key, it in node.items()}
+        found = {key: decoded(it) for key, it in node.items()}
         tag = next(iter(found), "")
         return _READERS[tag](found[tag]) if tag in _READERS else found
     if isinstance(node, list):
-        return list(map(_decoded, node))
+        return list(map(decoded, node))
     return float(node) if isinstance(node, Decimal) else node

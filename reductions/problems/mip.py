@@ -1,43 +1,24 @@
 """Mixed integer programming, in exact rationals."""
 
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
-from typing import Any
+from collections.abc import Iterable
 
 from checkers.programs import check_point, objective_value
 from exact.models.model import Model, Range, Unbounded
 from exact.scheduler import Proof
-from instances.documents import member
-from instances.errors import InputError
-from instances.jsontext import Document
 from instances.mip import Mip
-from instances.numbers import ONE, plain, rational
-from reductions.problems.base import assignments, floating
-from reductions.problems.base.modelled import Modelled, judged_by
+from instances.numbers import ONE
+from reductions.problems.base import floating
+from reductions.problems.base.mixed import Mixed, Point
+from reductions.problems.base.modelled import judged_by
 from reductions.problems.base.solution import Finding, Solution, Value
 from reductions.problems.base.watching import Effort
 
-Point = Mapping[str, Value]
 
+class MipProblem(Mixed[Mip], _shipped=True):
+    """A program may be infeasible or unbounded, and a reduction must then keep that."""
 
-class MipProblem(Modelled[Mip, Point], _shipped=True):
-    """A solution gives each variable an int or a Fraction. Each program has its own sense."""
-
-    name, kind, chooses_parts = "mip", Mip, False
+    name, kind = "mip", Mip
     check, value = judged_by(check_point), judged_by(objective_value)
-    number = staticmethod(floating.number)
-
-    def __init__(self, maximise: bool = False) -> None:
-        self.maximise = maximise
-
-    def oriented(self, instance: Mip) -> "MipProblem":
-        return MipProblem(instance.maximise)
-
-    def adopt(self, returned: object) -> Any:
-        if isinstance(returned, Mapping):
-            with suppress(InputError):
-                return {name: plain(self.number(it)) for name, it in returned.items()}
-        return returned
 
     def tolerance(self, instance: Mip, value: Value) -> Value:
         return floating.tolerance(
@@ -67,13 +48,6 @@ class MipProblem(Modelled[Mip, Point], _shipped=True):
             return Solution(
                 point, self.value(instance, point), Proof.SOLVER, None, Finding.UNBOUNDED
             )
-
-    def solution_json(self, instance: Mip, solution: Point) -> Document:
-        return {"assignment": assignments.written(solution)}
-
-    def solution_from(self, instance: Mip, document: Document) -> Point:
-        given = member(document, "assignment", dict)
-        return {name: plain(rational(it)) for name, it in given.items()}
 
     def handed(self, instance: Mip, solution: Point) -> Point:
         """A continuous variable is a Fraction even where it is whole, as it is when traced."""

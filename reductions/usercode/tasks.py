@@ -16,6 +16,7 @@ from exact.models.model import Values
 from instances.errors import InputError, quoted
 from instances.kinds import Kind
 from instances.kinds.kind import Image
+from instances.smt import Unsupported
 from reductions.tracing.numbers import unknown
 from reductions.tracing.runs import Run, SymbolicSolution, Tracer
 from reductions.usercode.calling import UserFault, call, eagerly
@@ -91,6 +92,8 @@ def forward(function: Function, source: InstanceCopy, kind: Kind) -> Image:
 def _image(kind: Kind, returned: object) -> Image:
     try:
         return kind.image(returned)
+    except Unsupported as error:
+        raise InputError(f"forward returned {error}") from None
     except InputError as error:
         raise UserFault(f"forward returned {error}") from None
     except (AttributeError, TypeError, ValueError, LookupError) as error:

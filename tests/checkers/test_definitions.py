@@ -63,6 +63,35 @@ def programs():
             yield hm.Mip(variables, [it for it in rows if it[1]], {"x": 3, "y": -2}, constant=HALF)
 
 
+# Each assertion, on a Boolean b, an integer n and a real x, in SMT-LIB and in Python.
+ASSERTIONS = {
+    "true": lambda b, n, x: True,
+    "false": lambda b, n, x: False,
+    "(or b (not (< x 1)))": lambda b, n, x: b or x >= 1,
+    "(and (<= n x) (= b (= n 1)))": lambda b, n, x: n <= x and b == (n == 1),
+    "(= (ite b n (* 2 x)) (+ n n (- 1)))": lambda b, n, x: (n if b else 2 * x) == 2 * n - 1,
+    "(ite (> x 0) b (= (to_int x) n))": lambda b, n, x: b if x > 0 else x // 1 == n,
+}
+_STATED = {}
+
+
+def models(goal=""):
+    for chosen in subsets(ASSERTIONS, 2):
+        text = "(declare-const b Bool) (declare-const n Int) (declare-const x Real)"
+        model = hm.smt_from_z3(text + "".join(f"(assert {it})" for it in chosen) + goal)
+        _STATED[model] = chosen
+        yield model
+
+
+def model_points(_):
+    return ({"b": b, "n": n, "x": x} for b, n, x in product((0, 1, 2), (-1, HALF, 1), NUMBERS))
+
+
+def is_model(model, point):
+    sorted_well = point["b"] in (0, 1) and point["n"] % 1 == 0
+    return sorted_well and all(ASSERTIONS[it](**point) for it in _STATED[model])
+
+
 def xor_systems():
     for parities in product((0, 1), repeat=2):
         yield hm.XorSystem("abcd", map(tuple, ["abc", "bcd"]), parities, [HALF, 3])
@@ -227,6 +256,13 @@ DEFINITIONS = {
         is_point,
         lambda _, point: 3 * point["x"] - 2 * point["y"] + HALF,
     ),
+    "smt": (models, model_points, is_model, None),
+    "omt": (
+        lambda: models("(maximize (- (ite b (/ x 3) 5) n))"),
+        model_points,
+        is_model,
+        lambda _, point: (Fraction(point["x"]) / 3 if point["b"] else 5) - point["n"],
+    ),
     "qubo": (
         lambda: (hm.Qubo({("a", "a"): 3, ("a", "b"): HALF}, 7, spin) for spin in (False, True)),
         lambda _: ({"a": a, "b": b} for a, b in product(NUMBERS, repeat=2)),
@@ -252,6 +288,7 @@ DEFINITIONS = {
 CONDITIONS = {
     "independent-set": {"independent"},
     "mip": {"bound", "integer", "row"},
+    **dict.fromkeys(("smt", "omt"), frozenset({"sort", "assertion"})),
     "qubo": {"assignment"},
     "matching": {"disjoint"},
     **dict.fromkeys(("hamiltonian-path", "hamiltonian-cycle", "tsp"), frozenset({"order"})),

@@ -11,7 +11,7 @@ from typing import Any
 
 from exact.boolean.methods import NAMES
 from exact.deadlines import deadline_after
-from exact.errors import SolverError, TooLarge, Undecided, insist
+from exact.errors import NoOptimum, SolverError, TooLarge, Undecided, insist
 from exact.models.model import Model, Range, Unbounded, Values
 from exact.scheduler import Progress, Proof, require_method
 from exact.work import metered, spend
@@ -144,7 +144,7 @@ class Modelled(Problem[Given, Answer], _shipped=True):
                     pass_on(some)
         try:
             values = _best(model, deadline, tell, pass_on)
-        except TooLarge:
+        except (TooLarge, NoOptimum):
             raise
         except Undecided:
             if self.is_decision or (values := _any(model, time.monotonic() + _GRACE)) is None:

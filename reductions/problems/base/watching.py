@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from exact.deadlines import run_until
-from exact.errors import SolverError, Undecided
+from exact.errors import NoOptimum, SolverError, Undecided
 from exact.scheduler import TICK, Interrupted, Progress
 from reductions.problems.base.solution import Solution, Value
 
@@ -81,8 +81,8 @@ def watch(
         if best.solution is None:
             raise
         raise Interrupted(best.solution) from None
-    except Undecided:  # the search has reached a limit of its own
-        if best.solution is None:
+    except Undecided as error:  # the search has reached a limit of its own
+        if best.solution is None or isinstance(error, NoOptimum):
             raise
     if (found := best.solution) is None:
         raise Undecided("time limit: no solution was found, or ruled out")

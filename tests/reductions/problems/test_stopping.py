@@ -13,6 +13,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+import z3
 
 import hardmarket as hm
 from exact.child import Child
@@ -60,6 +61,13 @@ def hard(name):
             rows = [(dict(zip(names, large(50), strict=True)), "<=", 10**16) for _ in range(5)]
             gains = dict(zip(names, large(50), strict=True))
             return hm.Mip([(it, 0, 1, True) for it in names], rows, gains, maximise=True)
+        case "smt" | "omt":
+            bits = z3.Bools([f"x{at}" for at in range(50)])
+            loads = [z3.Sum([*map(z3.If, bits, large(50), [0] * 50)]) for _ in range(6)]
+            model = z3.Optimize()
+            model.add([load <= 10**16 for load in loads[1:]])
+            model.maximize(loads[0]) if name == "omt" else model.add(loads[0] == 10**16)
+            return hm.smt_from_z3(model)
         case "qubo":
             pairs = combinations(map(str, range(60)), 2)
             return hm.Qubo({pair: rng.randint(-99, 99) for pair in pairs})
