@@ -11,6 +11,7 @@ from hardmarket.settings import Settings
 from instances.errors import InputError
 from reductions.checks.approximation import Constants
 from reductions.checks.claims import reduction_claims
+from reductions.checks.gap import narrowest
 from reductions.checks.margin import Margin
 from reductions.claims.claim import Claim, pick
 from reductions.problems.base.interface import Problem
@@ -67,11 +68,14 @@ def verify(
     named = _by_name(instances, source)
     groups = (group for claim in all_claims(settings) for group in claim.sources)
     if named is None and not any(group.count for group in groups if not group.searches):
-        raise InputError(f"{source.name} has no cases: give it a kind, or an instances method")
+        raise InputError(
+            f"{source.name} has no cases: give it a kind such as hm.Graph, an instances method, "
+            "or a Hypothesis strategy as strategy"
+        )
     result, measured = run_claims(all_claims, ids, named, settings, campaign)
     if result.ok:
         margin = Margin.least(it["margin"] for it in measured if "margin" in it)
-        result = replace(result, margin=margin)
+        result = replace(result, margin=margin, gap_ratio=narrowest(measured))
     if chosen:  # a threshold rests on all the claims
         return result
     seen = [] if named else [Constants.from_document(it) for it in measured if "alpha" in it]

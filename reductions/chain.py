@@ -1,10 +1,11 @@
 """One reduction after another, as one `Reduction`."""
 
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator
 from fractions import Fraction
 from typing import Any
 
-from instances.errors import InputError, quoted
+from instances.errors import InputError, InputWarning, quoted
 from instances.kinds.kind import Image
 from reductions.checks.bound import BoundReduction
 from reductions.problems.base.decision import Decision
@@ -22,6 +23,8 @@ def chained(first: Reduction, second: Reduction) -> Reduction:
     def if_both(name: str) -> Callable[..., Any] | None:
         return getattr(chain, name) if getattr(first, name) and getattr(second, name) else None
 
+    for sentence in chain.lost:
+        warnings.warn(sentence, InputWarning, stacklevel=3)
     numeric = not chain.first.source.is_decision
     bounded = second.bound if chain.second.source.is_decision else first.bound and second.optimum
     return Reduction(
@@ -34,6 +37,8 @@ def chained(first: Reduction, second: Reduction) -> Reduction:
         problem=first.problem,
         target=second.target,
         bound=chain.bound if bounded else None,
+        gap=chain.gap if chain.has_gap else None,
+        l_reduction=chain.l_constants,
         applies=chain.applies if first.applies or second.applies else None,
         keeps_revenue=first.keeps_revenue and second.keeps_revenue,
         complete=chain.complete if numeric and (first.complete or second.complete) else None,
@@ -64,6 +69,14 @@ class Chain(Origin):
                 f"{quoted(first.declared.name)} ends at {first.target.name}, but "
                 f"{quoted(second.declared.name)} starts from {second.source.name}"
             )
+        one, other = first.declared, second.declared
+        self.has_gap = bool(other.gap if second.source.is_decision else one.gap and other.optimum)
+        self.l_constants = None
+        if one.l_reduction and other.l_reduction:
+            (a, b), (c, d) = first.l_constants, second.l_constants
+            self.l_constants = a * c, b * d
+        self.lost = tuple(self._lost())
+        self.dropped = (*first.origin.dropped, *second.origin.dropped, *self.lost)
 
     def forward(self, instance: Any) -> Any:
         """The second's image of the first's."""
@@ -98,6 +111,13 @@ class Chain(Origin):
             return self.second.bound(middle)
         return self.second.optimum(middle, self.first.bound(instance))
 
+    def gap(self, instance: Any) -> Value:
+        """The second's gap; or what the first's stands for under the second."""
+        middle = self._middle(instance).instance
+        if self.second.source.is_decision:
+            return self.second.gap(middle)
+        return self.second.optimum(middle, self.first.gap(instance))
+
     def guarantee(self, ratio: Fraction) -> Value:
         """The first's guarantee, from what the second guarantees."""
         share = max(self.second.guarantee(ratio), 0)
@@ -116,6 +136,18 @@ class Chain(Origin):
             )
         except UserFault:
             return True
+
+    def _lost(self) -> Iterator[str]:
+        """The claims of one step that do not follow for the two together."""
+        one, other = self.first.declared, self.second.declared
+        if one.gap and not self.has_gap:
+            why = "keeps only a yes or a no" if self.second.source.is_decision else "has no optimum"
+            lost = f"the gap of {quoted(one.name)} is not claimed of the chain"
+            yield f"{lost}, since {quoted(other.name)} {why}"
+        for has, lacks in ((one, other), (other, one)):
+            if has.l_reduction and not lacks.l_reduction:
+                lost = f"the l_reduction of {quoted(has.name)} is not claimed of the chain"
+                yield f"{lost}, since {quoted(lacks.name)} claims none"
 
     def _image(self, instance: Any) -> Image:
         """The last one is kept, since a way back is called many times on one instance."""

@@ -10,6 +10,7 @@ from instances.jsontext import Document
 from instances.kinds.composers import TRAITS
 from instances.mip import Mip
 from instances.numbers import pretty
+from instances.smt import Smt
 from reductions.checks.checks import (
     NO_SOLUTION,
     NOT_EVERY_SOLUTION,
@@ -33,6 +34,9 @@ def findings(verification: Verification) -> Iterator[str]:
         yield f"Some instances were left out {', and some '.join(given)}."
     if verification.coverage is not None and not verification.failed:
         yield from _every_solution(verification.coverage.every_solution, marks)
+    if (ratio := verification.gap_ratio) is not None:
+        side = "at least" if ratio >= 1 else "at most"
+        yield f"Gap: on every no-instance, the gap was {side} {pretty(ratio)} times the bound."
     if (margin := verification.margin) is not None:
         where = f", on {written}" if (written := inline(margin.instance)) else ""
         above = f"lies {pretty(margin.energy)} above the ground state"
@@ -68,4 +72,6 @@ def inline(instance: Document) -> str:
     line = "; ".join(fields).replace('"', "")
     if instance.get("format") == "mip" and "k" not in instance:
         line = str(Mip.from_document(instance))
+    if instance.get("format") == "smt" and "k" not in instance:
+        line = str(Smt.from_document(instance))
     return line if len(line) <= _LONGEST else ""

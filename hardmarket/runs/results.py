@@ -210,6 +210,7 @@ class Verification(Tabular):
         warnings: what looks wrong, though it refutes nothing.
         refused: why parts of the input were not checked.
         margin: for a reduction to a QUBO that passes, how far behind the nearest wrong state is.
+        gap_ratio: for a `gap` that holds, the ratio of gap to bound that was nearest to 1.
         replayed: how many saved counterexamples were run first.
         coverage: for a reduction, the counts of different instances: `instances`, `largest`,
             `yes`, `no`, `too_large` and `left_out`.
@@ -234,6 +235,7 @@ class Verification(Tabular):
     coverage: Coverage | None = None
     fails_with: Mapping[str, Document] = field(default_factory=dict)
     too_little: str = ""
+    gap_ratio: Fraction | None = None
     _gist = ("ok", "shortfall", "claims", "warnings")
 
     @property
@@ -301,6 +303,7 @@ class Verification(Tabular):
             "constants": None if self.constants is None else self.constants.document(),
             "threshold": None if self.threshold is None else text(self.threshold),
             "margin": self.margin and self.margin.document(),
+            "gap_ratio": None if self.gap_ratio is None else text(self.gap_ratio),
             "coverage": self.coverage and self.coverage.document(),
             "fails_with": dict(self.fails_with),
             "replayed": self.replayed,

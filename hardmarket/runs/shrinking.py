@@ -81,11 +81,19 @@ class Shrinker:
             self._spent += _ATTEMPT_STEPS + meter.spent
             return (found, study.traits()) if found and study.traits() <= traits else None
 
+        def fails(instance: Any) -> bool:
+            return self._goes_on() and attempt(instance) is not None
+
         traits: set[str] = set()
         try:
             start = form.from_json(story["instance"])
             traits = glance(start).traits()
+            simpler = None
+            if "drawn" in story:
+                simpler = form.redrawn(story["drawn"], start, fails)
+            start = start if simpler is None else simpler
             least = shrink(start, attempt, self._goes_on, form.smaller, form.to_json)
+            least = least or (None if simpler is None else attempt(simpler))
             for found, left in filter(None, (least, (story, traits))):
                 instance = form.from_json(found["instance"])
                 last = examine(claim, claim.study(instance, settings, FULL_EFFORT))

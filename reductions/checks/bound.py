@@ -17,7 +17,7 @@ from instances.kinds.kind import Image
 from instances.numbers import plain
 from reductions.problems.base.interface import Problem
 from reductions.problems.base.solution import Value
-from reductions.reduction import Origin, Reduction, Unstated, origin_of
+from reductions.reduction import Origin, Reduction, Unstated, l_constants, origin_of
 from reductions.tracing.runs import Run
 from reductions.usercode import tasks
 from reductions.usercode.calling import Mismatch, UserFault
@@ -57,9 +57,16 @@ class BoundReduction:
     def takes_all(self) -> bool:
         """Whether `extract` must take every solution, and not only the best."""
         reduction = self.declared
-        if self.source.is_decision or reduction.guarantee or reduction.keeps_revenue:
-            return not self.source.is_decision
+        if self.source.is_decision:
+            return False
+        if reduction.guarantee or reduction.keeps_revenue or reduction.l_reduction:
+            return True
         return self.target.approximated and self.origin.takes_all
+
+    @property
+    def l_constants(self) -> tuple[Value, Value]:
+        """α and β of a reduction that claims to be an L-reduction."""
+        return l_constants(self.declared.l_reduction)
 
     @property
     def origin(self) -> Origin:
@@ -74,7 +81,7 @@ class BoundReduction:
     def require_claims(self) -> None:
         """Refuse a reduction that claims nothing, or has a function that means nothing here."""
         reduction, names = self.declared, f"{self.source.name} to {self.target.name}"
-        numeric = ("optimum", "guarantee", "keeps_revenue", "complete")
+        numeric = ("optimum", "guarantee", "keeps_revenue", "complete", "l_reduction")
         if not self.source.is_decision and self.target.is_decision:
             raise InputError(
                 f"from {names}: an optimum does not follow from one yes or no; "
@@ -82,11 +89,12 @@ class BoundReduction:
             )
         needed: list[tuple[str, ...]]
         if not self.source.is_decision:
-            needed, unused = [("optimum", "extract")], ["bound"]
+            needed, unused = [("optimum", "extract")], ["bound", "gap"]
+            needed += [("extract",)] * bool(reduction.l_reduction)
             needed += [("extract",)] * bool(reduction.guarantee or reduction.keeps_revenue)
             needed += [("optimum",)] * bool(reduction.complete or reduction.keeps_revenue)
         elif self.target.is_decision:
-            needed, unused = [], [*numeric, "bound"]
+            needed, unused = [], [*numeric, "bound", "gap"]
         else:
             needed, unused = [("bound",)], list(numeric)
         for options in needed:
@@ -168,6 +176,10 @@ class BoundReduction:
     def bound(self, instance: Any) -> Value:
         """Call `bound`."""
         return self._number("bound", self.raw("bound", instance))
+
+    def gap(self, instance: Any) -> Value:
+        """Call `gap`."""
+        return self._number("gap", self.raw("gap", instance))
 
     def complete(self, instance: Any, value: Value) -> bool:
         """Call `complete`, if there is one."""

@@ -32,10 +32,10 @@ def lifts(study: ReductionStudy) -> Iterator[CaseResult]:
     for (solution, value), lifted in zip(study.solutions, study.lifts, strict=True):
         shown = study.problem.shown(solution) or a(study.problem.noun)
         if isinstance(lifted, UserFault):
-            yield _refuted(f"on {shown}, {lifted}")
+            yield refuted(f"on {shown}, {lifted}")
         elif not lifted[1]:
             drawable = None if target.shown(lifted[0]) else lifted[0]
-            yield _refuted(f"the lift of {shown} is not feasible: {lifted[1]}", drawable)
+            yield refuted(f"the lift of {shown} is not feasible: {lifted[1]}", drawable)
         elif not study.declared.optimum and not study.declared.bound:
             yield _HOLDS
         elif (due := _due(study, value)) is None:
@@ -51,7 +51,7 @@ def answers(study: ReductionStudy) -> Iterator[CaseResult]:
     """A decision's answer is the image's, or is whether the image's optimum reaches the bound."""
     target, image = study.target, study.image.instance
     bound = None if target.is_decision else study.bound
-    found, best = study.optimal(study.image_best), study.optimal(study.best)
+    found, best = study.optimal(study.image_found), study.optimal(study.best)
     there = found.exists and (
         bound is None or found.finding is Finding.UNBOUNDED or study.slack(found.value, bound) >= 0
     )
@@ -61,15 +61,15 @@ def answers(study: ReductionStudy) -> Iterator[CaseResult]:
     if best.exists == there:
         yield _HOLDS
     elif best.exists:
-        yield _refuted(f"{ours} {a(wanted)}, but its image has no {target.wanted(image, bound)}")
+        yield refuted(f"{ours} {a(wanted)}, but its image has no {target.wanted(image, bound)}")
     elif found.finding is Finding.UNBOUNDED:
-        yield _refuted(f"{ours} no {wanted}, but its image is unbounded")
+        yield refuted(f"{ours} no {wanted}, but its image is unbounded")
     else:
         theirs = a(target.wanted(image, None if bound is None else found.value))
         if bound is not None and found.value != bound:
             theirs += f", and the bound is {_number(bound)}"
         message = f"{ours} no {wanted}, but its image has {theirs}"
-        yield _refuted(_showing(study, message, found.answer), found.answer)
+        yield refuted(showing(study, message, found.answer), found.answer)
 
 
 def optima(study: ReductionStudy) -> Iterator[CaseResult]:
@@ -95,7 +95,7 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
     gain = study.slack(found.value, due)
     if flat and not gain and (must_rise or (only_way_back and flat[-1][1] == best)):
         way, (low, high) = "rise" if target.maximise else "fall", flat[-1]
-        yield _refuted(f"optimum does not {way} from value {text(low)} to {text(high)}")
+        yield refuted(f"optimum does not {way} from value {text(low)} to {text(high)}")
         return
     if target.symbol != "OPT":
         message = f"{problem.symbol} is {text(best)}, so {target.symbol} should be {text(due)}, "
@@ -106,7 +106,7 @@ def optima(study: ReductionStudy) -> Iterator[CaseResult]:
             f"should be {_number(due)}, but its best {target.noun} "
             + target.worth(_number(found.value))
         )
-        message = _showing(study, message, found.answer)
+        message = showing(study, message, found.answer)
         message += "; a wrong solution wins" if gain > 0 else ""
     slack = min(gain, -gain) if study.covers(best) else -gain
     yield _case(slack, message, found.answer, vacuous=bool(flat) and len(flat) == len(values) - 1)
@@ -124,10 +124,10 @@ def extracts(study: ReductionStudy) -> Iterator[CaseResult]:
     cases = [
         CaseResult(Verdict.HOLDS, vacuous=found.value == study.target._trivial_value)
         if found.value is not None
-        else _refuted(_wrong(study, solution, found.fault), solution)
+        else refuted(_wrong(study, solution, found.fault), solution)
         for solution, found in study.way_back.tried
     ]
-    yield from _covering(study, cases)
+    yield from covering(study, cases)
 
 
 def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
@@ -137,7 +137,7 @@ def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
         return
     if study.declared.guarantee and (ratio := ratio_above_one(study.reduction)) is not None:
         promised = f"guarantee({text(ratio)}) is {text(study.reduction.guarantee(ratio))}"
-        yield _refuted(f"{promised}, and no solution has more than 1 of the optimum")
+        yield refuted(f"{promised}, and no solution has more than 1 of the optimum")
         return
     pairs = transferred(study)
     if not pairs:
@@ -148,7 +148,7 @@ def guarantees(study: ReductionStudy) -> Iterator[CaseResult]:
         yield not_applicable("with negative weights a gadget guarantees no share")
     else:
         cases = transfers(study, pairs, study.reduction.guarantee)
-        yield from _covering(study, cases, "guarantee")
+        yield from covering(study, cases, "guarantee")
 
 
 def transferred(study: ReductionStudy) -> list[tuple[Any, Value]]:
@@ -191,7 +191,7 @@ def transfers(
         else:
             worse = f"{a(problem.wanted(study.instance, found))}, and the best "
             worse += problem.worth(text(best))
-            case = _refuted(_wrong(study, solution, f"extract gives {worse}"), solution)
+            case = refuted(_wrong(study, solution, f"extract gives {worse}"), solution)
         yield replace(case, vacuous=True) if trivial and case.verdict is Verdict.HOLDS else case
 
 
@@ -205,10 +205,10 @@ def keeps_revenue(study: ReductionStudy) -> Iterator[CaseResult]:
             message += f" {text(found)}, for which optimum allows only {text(due)}"
             slack, vacuous = -study.slack(value, due), _is_trivial(study, value)
             cases.append(_case(slack, message, solution, vacuous))
-    yield from _covering(study, cases, "revenue")
+    yield from covering(study, cases, "revenue")
 
 
-def _covering(
+def covering(
     study: ReductionStudy, cases: Iterable[CaseResult], claim: str = ""
 ) -> Iterator[CaseResult]:
     """The cases, and whether they stand for every solution. Vacuous ones alone are no coverage."""
@@ -244,7 +244,7 @@ def _solvability(study: ReductionStudy) -> CaseResult | None:
         for it, noun in ((best, study.problem.noun), (found, study.target.noun))
     )
     message = f"the {study.problem.instance_kind.noun} {ours}, but its image {theirs}"
-    return _refuted(_showing(study, message, found.answer), found.answer)
+    return refuted(showing(study, message, found.answer), found.answer)
 
 
 def unsolvable(study: ReductionStudy) -> tuple[Mark, CaseResult]:
@@ -295,11 +295,13 @@ def _case(slack: Value, message: str, witness: Any, vacuous: bool = False) -> Ca
     return CaseResult(Verdict.REFUTED, message, Fraction(slack), outcome=witness)
 
 
-def _refuted(message: str, witness: Any = None) -> CaseResult:
+def refuted(message: str, witness: Any = None) -> CaseResult:
+    """A case that fails, on this solution of the image."""
     return CaseResult(Verdict.REFUTED, message, outcome=witness)
 
 
-def _showing(study: ReductionStudy, message: str, solution: Any) -> str:
+def showing(study: ReductionStudy, message: str, solution: Any) -> str:
+    """The message, followed by a solution of the image."""
     shown = "" if solution is None else study.target.shown(study.image.theirs(solution))
     return f"{message}: {shown}" if shown else message
 

@@ -10,11 +10,12 @@ from checkers.gadget_table import GadgetProof
 from checkers.report import Report
 from exact.errors import TooLarge, Undecided
 from instances.jsontext import Document
-from instances.numbers import rational
-from reductions.checks import checks
+from instances.numbers import rational, text
+from reductions.checks import checks, gap, l_reduction
 from reductions.checks.approximation import Constants, measure
 from reductions.checks.bound import BoundReduction
 from reductions.checks.cases import planted_sources, small_sources
+from reductions.checks.confirmation import confirmed
 from reductions.checks.images import forward
 from reductions.checks.margin import margin_of
 from reductions.checks.reduction_study import ReductionStudy, Standing
@@ -43,7 +44,7 @@ _PARTLY = {
 }
 _COUNTED = {
     "answer": (checks.YES, checks.NO),
-    **dict.fromkeys(("extract", "guarantee", "revenue"), (checks.EVERY_SOLUTION,)),
+    **dict.fromkeys(("extract", "guarantee", "revenue", "beta"), (checks.EVERY_SOLUTION,)),
 }
 
 
@@ -58,6 +59,8 @@ def reduction_claims(
     )
     drawn = tuple(search_groups(tested, settings))
     small, every = (*listed, *drawn), (*listed, *planted_sources(tested, settings), *drawn)
+    measures = {"extract" if tested.source.is_decision else "guarantee": _measure}
+    measures["gap"] = gap.ratio_of
     claims = [
         Claim(
             f"reduction-{part}",
@@ -65,9 +68,7 @@ def reduction_claims(
             study,
             small if check is checks.optima else every,
             partial(running, check),
-            measure=_measure
-            if part == ("extract" if tested.source.is_decision else "guarantee")
-            else None,
+            measure=measures.get(part),
             counts=(*_COUNTED.get(part, ()), LEFT_OUT, TOO_LARGE),
         )
         for part, statement, check in _statements(tested)
@@ -99,6 +100,9 @@ def _statements(tested: BoundReduction) -> Iterator[tuple[str, str, Check]]:
             f"The answer is yes just when {there}, solved independently.",
             checks.answers,
         )
+        if reduction.gap:
+            better = f"no {theirs} that is better than the gap"
+            yield "gap", f"Where the answer is no, the image has {better}.", gap.gaps
     elif reduction.optimum:
         left = "The image's optimum" if target.symbol == "OPT" else target.symbol
         rises = ", and optimum rises" if target.approximated else ""
@@ -118,6 +122,12 @@ def _statements(tested: BoundReduction) -> Iterator[tuple[str, str, Check]]:
         yield "guarantee", f"{share} gives guarantee(ρ) of the optimum {best}.", checks.guarantees
     elif not source.is_decision:
         yield "guarantee", f"An optimal {theirs} gives an optimal {noun}.", checks.guarantees
+    if reduction.l_reduction:
+        alpha, beta = map(text, tested.l_constants)
+        most = f"the image's optimum is at most α = {alpha} times {best}"
+        yield "alpha", f"As an L-reduction, {most}.", l_reduction.alphas
+        loses = f"extract loses at most β = {beta} times what the image's {theirs} has lost"
+        yield "beta", f"As an L-reduction, {loses}.", l_reduction.betas
     if reduction.keeps_revenue:
         most = f"No {theirs} is better than optimum(k)"
         yield (
@@ -129,6 +139,10 @@ def _statements(tested: BoundReduction) -> Iterator[tuple[str, str, Check]]:
 
 def running(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
     """A check's cases, if it has any here. A fault in a function refutes that function's claim."""
+    return confirmed(partial(_cases, check), study)
+
+
+def _cases(check: Check, study: ReductionStudy) -> Iterator[CaseResult]:
     try:
         if reason := study.problem.outside(study.instance):
             study.leave_out()
@@ -170,7 +184,9 @@ def summarised(measured: Sequence[Document]) -> list[Document]:
     kept = [it for it in margins if least is None or it is least or _energy(it) < _energy(least)]
     constants = [Constants.from_document(it) for it in measured if "alpha" in it]
     worst = Constants.worst(constants)
-    others = [it for it in measured if "margin" not in it and "alpha" not in it]
+    others = [it for it in measured if not it.keys() & {"margin", "alpha", "gap_ratio"}]
+    if (ratio := gap.narrowest(measured)) is not None:
+        others.append({"gap_ratio": text(ratio)})
     return [*kept, *others, *([] if worst is None else [worst.document()])]
 
 

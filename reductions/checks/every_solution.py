@@ -24,6 +24,8 @@ _TRACED, _TURNS = 8, 64
 """Paths for each unit of effort; and more of them, to turn branches that went only one way."""
 _STEPS = 1_500_000
 """z3's work on one question."""
+_GLANCE = 100_000
+"""The same for a unit of low effort, where z3 would have to prove an optimum in arithmetic."""
 _COVERABLE = 70
 """A model with more variables has more paths than can be covered, and each takes longer."""
 
@@ -47,7 +49,8 @@ class PathSearch:
         from exact.models.arithmetic import Space
 
         effort, model, reach = self._study.effort, self._model, self._way_back.reach
-        space = Space(model, steps=_STEPS * max(1, effort // 20))
+        is_glance = effort <= 2 and reach is not None and not model.is_clausal
+        space = Space(model, steps=_GLANCE * effort if is_glance else _STEPS * max(1, effort // 20))
         if reach is not None:
             space.require([model.reaches(reach)])
         scale = min(1 + (effort >= FULL_EFFORT), (_COVERABLE / max(model.count, 1)) ** 3)

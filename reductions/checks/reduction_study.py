@@ -3,15 +3,16 @@
 import math
 import re
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager, suppress
 from enum import Enum
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, ClassVar
+from functools import cached_property, partial
+from typing import Any, ClassVar, TypeVar
 
 from checkers.report import Report
-from exact.errors import TooLarge, Undecided
+from exact.errors import NoOptimum, TooLarge, Undecided
+from exact.models.mixed import Trust, trusting
 from exact.scheduler import Proof
 from exact.work import metered, spend
 from instances.errors import InputError
@@ -29,6 +30,8 @@ from reductions.reduction import proof_of
 from reductions.usercode.calling import UserFault
 from reductions.usercode.guarded import SOLVE_SECONDS, own_part
 from reductions.usercode.lines import Lines, watching_lines
+
+T = TypeVar("T")
 
 SOLVE_STEPS = {CameFrom.LISTED: 1_000_000, CameFrom.COMPOSED: 100_000, CameFrom.SHRUNK: 4_000_000}
 """A metered solve that takes more steps is too large. The thorough run has ten times as many."""
@@ -71,6 +74,7 @@ class ReductionStudy(Study[Any]):
         self._dues: dict[Value, Value] = {}
         self.standing = Standing.CHECKED
         self.closeness: float | None = None
+        self.trust: Trust | None = Trust()
 
     @classmethod
     def of(cls, tested: BoundReduction) -> type["ReductionStudy"]:
@@ -85,7 +89,9 @@ class ReductionStudy(Study[Any]):
     @classmethod
     def form(cls, settings: RunSettings) -> Form:
         problem = cls.resolved(settings).source
-        return Form(problem.kind, problem.to_json, problem.from_json, problem.smaller)
+        return Form(
+            problem.kind, problem.to_json, problem.from_json, problem.smaller, problem._redrawn
+        )
 
     @cached_property
     @remembered
@@ -201,7 +207,15 @@ class ReductionStudy(Study[Any]):
         """The same instance under another image that `forward` gave."""
         twin = type(self)(self.instance, self.settings, min(self.effort, 1))
         twin.came_from, twin.is_metered = self.came_from, self.is_metered
-        twin.forwarded, twin.best = image, self.best
+        twin.forwarded, twin.best, twin.trust = image, self.best, self.trust
+        return twin
+
+    @cached_property
+    def in_rationals(self) -> "ReductionStudy":
+        """The same instance and image, with the most work for each solve, and no word of HiGHS."""
+        twin = type(self)(self.instance, self.settings, self.effort)
+        twin.came_from = CameFrom.SHRUNK if self.is_metered else self.came_from
+        twin.is_metered, twin.forwarded, twin.trust = self.is_metered, self.forwarded, None
         return twin
 
     @cached_property
@@ -221,6 +235,29 @@ class ReductionStudy(Study[Any]):
         """The best solution found of the image."""
         self.require_solvable_size()
         return self._solved(self.target, self.image.instance, "image")
+
+    @cached_property
+    @remembered
+    def image_found(self) -> Solution[Any]:
+        """`image_best`; or with a bound, perhaps any solution that reaches it."""
+        if self.declared.bound is None or self.reduction.origin.best_only:
+            return self.image_best
+        return self.reaching(self.bound)
+
+    def reaching(self, value: Value, *, strictly: bool = False) -> Solution[Any]:
+        """Whether the image has a solution that reaches the value; or else `image_best`."""
+        self.require_solvable_size()
+        target, image = self.target, self.image.instance
+        if "image_best" in vars(self) or target.tolerance(image, value):
+            return self.image_best
+        spend(0 if "image_found" in vars(self) else target._steps_to_state(image))
+        found = self._within_limits(partial(target._reaching, image, value, strictly), "image")
+        return self.image_best if found is None else found
+
+    @cached_property
+    def gap(self) -> Value:
+        """Call `gap`."""
+        return self.reduction.gap(self.instance)
 
     @cached_property
     def bound(self) -> Value:
@@ -313,14 +350,16 @@ class ReductionStudy(Study[Any]):
                 found |= (
                     {} if self._is_large else {names[0]: self.target.to_json(self.image.instance)}
                 )
-        return found
+        drawn = self.reduction.source._round_of(self.instance)
+        return found | ({} if drawn is None else {"drawn": list(drawn)})
 
     def doubts(self) -> Mapping[str, bool]:
         """The optimal solutions of one given image may well all stand for the same."""
         should_vary = "way_back" in vars(self) and (self.reduction.takes_all or self.is_metered)
         tried = self.way_back.results if should_vary else []
         given = [repr(it.solution) for it in tried if it.value is not None]
-        return {IGNORES_OUTCOME: len(set(given)) == 1} if len(given) > 2 else {}
+        dropped = dict.fromkeys(self.reduction.origin.dropped, True)
+        return dropped | ({IGNORES_OUTCOME: len(set(given)) == 1} if len(given) > 2 else {})
 
     def _instance_traits(self) -> set[str]:
         if self.came_from in (CameFrom.GIVEN, CameFrom.LISTED):
@@ -328,21 +367,25 @@ class ReductionStudy(Study[Any]):
         return self.reduction.composer.traits_of(self.instance)
 
     def _solved(self, problem: Problem[Any, Any], instance: Any, what: str) -> Solution[Any]:
-        """The clock only keeps a solve from running for ever. If it does, the case is undecided."""
-        limit = self.settings.time_limit
-        if not self.is_metered:
-            bounded = limit is None and what == "image"  # nobody knows how hard an image is
-            return problem.solve_case(instance, SOLVE_SECONDS if bounded else limit)
-        if (count := problem.combinations(instance) or 0) > MOST_COMBINATIONS:
+        if self.is_metered and (count := problem.combinations(instance) or 0) > MOST_COMBINATIONS:
             raise TooLarge(f"the {what} is too large: brute force would try {count:,} solutions")
-        scale = 10 if self.settings.thorough else 1
+        spend(problem._steps_to_state(instance))
+        return self._within_limits(partial(problem.solve_case, instance), what)
+
+    def _within_limits(self, solve: Callable[[float | None], T], what: str) -> T:
+        """The clock only keeps a solve from running for ever. If it does, the case is undecided."""
+        limit, scale = self.settings.time_limit, 10 if self.settings.thorough else 1
         try:
-            with metered(SOLVE_STEPS[self.came_from] * scale):
-                return problem.solve_case(
-                    instance, SOLVE_SECONDS * scale if limit is None else limit
-                )
+            with trusting(self.trust):
+                if not self.is_metered:
+                    bounded = limit is None and what == "image"  # nobody knows how hard an image is
+                    return solve(SOLVE_SECONDS if bounded else limit)
+                with metered(SOLVE_STEPS[self.came_from] * scale):
+                    return solve(SOLVE_SECONDS * scale if limit is None else limit)
         except TooLarge as error:
             raise TooLarge(f"the {what} is too large: {error}") from None
+        except NoOptimum as error:
+            raise NoOptimum(f"the {what} has no optimum: {error}") from None
 
     @property
     def other_orders(self) -> int:

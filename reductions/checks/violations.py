@@ -1,7 +1,7 @@
 """Where a solution of the image is too good for the value that `extract` makes of it.
 
-A traced path gives one solution of the source. Whether that breaks `guarantee` or `keeps_revenue`
-depends on the value of the image's solution, which varies along the path.
+A traced path gives one solution of the source. Whether that breaks `guarantee`, `keeps_revenue` or
+`l_reduction` depends on the value of the image's solution, which varies along the path.
 """
 
 from collections.abc import Iterator
@@ -26,8 +26,7 @@ _NOT_REFUTED = "the trace finds a fault that plain numbers do not"
 class ViolatingRegions:
     """They are worked out as conditions on one unknown: the value of the image's solution.
 
-    `uncovered_reasons` says, for the claims "guarantee" and "revenue", why some region may not have
-    been tried.
+    `uncovered_reasons` says, for each such claim, why some region may not have been tried.
     """
 
     def __init__(self, study: "ReductionStudy") -> None:
@@ -65,7 +64,8 @@ class ViolatingRegions:
     def _claims(self, value: Value) -> list[tuple[str, Path]]:
         if value not in self._known:
             self._known[value] = []
-            for name, claim in (("guarantee", self._guarantee), ("revenue", self._revenue)):
+            claims = {"guarantee": self._guarantee, "revenue": self._revenue}
+            for name, claim in (claims | {"l_reduction": self._l_reduction}).items():
                 try:
                     self._known[value] += [(name, path) for path in claim(value)]
                 except (UserFault, Undecided):  # the claim itself may meet the same
@@ -79,6 +79,14 @@ class ViolatingRegions:
         if study.declared.keeps_revenue:
             due = study.stands_for(value)
             yield [self._line.reaches(due + self._tie(due), strictly=True)]
+
+    def _l_reduction(self, value: Value) -> Iterator[Path]:
+        study = self._study
+        if study.declared.l_reduction is not None:
+            best, most = study.optimal(study.best), study.optimal(study.image_best).value
+            if best.exists and (lost := study.problem.loss(value, best.value)) > 0:
+                due = Fraction(lost) / study.reduction.l_constants[1]
+                yield [self._line.reaches(most - due if self._line.maximise else most + due, True)]
 
     def _guarantee(self, value: Value) -> Iterator[Path]:
         study = self._study

@@ -66,7 +66,7 @@ class WayBack:
     @property
     def first(self) -> list[Any]:
         """The solver's solution of the image, if `extract` must take it."""
-        best = self._study.image_best
+        best = self._study.image_found
         return [best.answer] if best.exists and self._reaches(best.answer) else []
 
     @property
@@ -134,13 +134,13 @@ class WayBack:
 
     def _cover(self) -> None:
         study, effort = self._study, self._study.effort
-        unbounded = study.image_best.finding is Finding.UNBOUNDED
+        unbounded = study.image_found.finding is Finding.UNBOUNDED
         if unbounded and not study.problem.is_decision:
             self.uncovered_reason = "the image is unbounded"
             self._try(self.samples)
             return
         if not self.first and not unbounded:
-            study.optimal(study.image_best)  # so there is nothing that it must take
+            study.optimal(study.image_found)  # so there is nothing that it must take
             self.uncovered_reason = None
             return
         for first in self.first if effort > 1 else ():

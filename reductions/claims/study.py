@@ -48,6 +48,8 @@ class Form:
     to_json: Callable[[Any], Document]
     from_json: Callable[[Document], Any]
     smaller: Callable[[Any], Iterable[Any]]
+    redrawn: Callable[[Any, Any, Callable[[Any], bool]], Any] = lambda *_: None
+    """(a counterexample's "drawn", its instance, whether one fails) → a simpler one, or None."""
 
 
 def remembered(solve: Callable[[Any], R]) -> Callable[[Any], R]:

@@ -1,8 +1,10 @@
 """A user's own problem, called so that a fault in it is bad input and never a verdict."""
 
 import json
+import sys
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import suppress
+from contextlib import redirect_stdout, suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
@@ -20,11 +22,14 @@ from instances.kinds import PlainData
 from instances.kinds.composers import Composer, Reseeded
 from instances.numbers import rational
 from instances.rng import Rng
+from reductions.claims.study import content
 from reductions.problems import source_problem
 from reductions.problems.base.decision import Decision
-from reductions.problems.base.interface import Problem
+from reductions.problems.base.interface import Problem, is_stated
 from reductions.problems.base.solution import Listing, Solution, Value, exact_value
-from reductions.usercode.calling import UserFault, call
+from reductions.usercode import drawing
+from reductions.usercode.calling import UserFault, call, eagerly
+from reductions.usercode.languages import Statement, statement
 from reductions.usercode.lines import LINES_A_STEP, Lines, counted, watching_lines
 
 SOLVE_SECONDS = 60.0
@@ -47,7 +52,9 @@ def guarded(named: str | Problem[Any, Any], invoke: Invoke | None = None) -> Pro
     problem = source_problem(named)
     if (own := own_part(problem)) is None:
         return problem
-    found = GuardedProblem(own, invoke or partial(ask, own))
+    from reductions.usercode.stated import StatedProblem
+
+    found = (StatedProblem if is_stated(own) else GuardedProblem)(own, invoke or partial(ask, own))
     return found if own is problem else Decision(found)
 
 
@@ -63,6 +70,11 @@ def own_part(problem: object, *, guarded_too: bool = False) -> Problem[Any, Any]
 def ask(problem: Any, method: str, *arguments: object) -> Any:
     """Call a method of a user's problem. What a generator would do later is done now."""
 
+    if method == "constraints":
+        return _statement(problem, *arguments)
+    if method == "strategy":
+        return call(f"{problem.name}: strategy", drawing.drawn, problem.strategy, *arguments)
+
     def run() -> object:
         function = (
             partial(getattr(Problem, method), problem)
@@ -77,6 +89,20 @@ def ask(problem: Any, method: str, *arguments: object) -> Any:
         return call(what, run)
     with watching_lines(Lines(LINES_A_STEP * steps)), counted(what):
         return call(what, run)
+
+
+def _statement(problem: Any, *arguments: object) -> Statement:
+    what = f"{problem.name}: constraints"
+    with counted(what):
+        returned = call(what, eagerly, problem.constraints, *arguments)
+    try:
+        return statement(problem, returned)
+    except InputError as error:
+        raise UserFault(f"{what} returned {error}") from None
+    except (AttributeError, TypeError, ValueError, LookupError) as error:
+        raise UserFault(
+            f"{what} returned {quoted(returned)}, which cannot be read: {error}"
+        ) from None
 
 
 def exact_number(what: str, number: object) -> Value:
@@ -104,10 +130,13 @@ class GuardedProblem(Problem[Any, Any], _shipped=True):
             raise InputError(f"{self.name}: hardness is a share below 1; for a factor c, give 1/c")
         self._problem, self._invoke, self.instance_kind = problem, invoke, problem.instance_kind
         self._last_ranges: tuple[Any, Any] = (self, None)
+        self._rounds: deque[tuple[drawing.Round, list[Any]]] = deque(maxlen=16)
+        if not problem._defines("check") and not is_stated(problem):
+            raise InputError(f"{self.name} needs a check method, or a constraints method alone")
 
     @property
     def is_decision(self) -> bool:
-        return not self._problem._defines("value")
+        return Problem.is_decision.fget(self._problem)  # type: ignore[attr-defined, no-any-return]
 
     def takes(self, other: Problem[Any, Any]) -> bool:
         return isinstance(other, GuardedProblem) and self._problem.takes(other._problem)
@@ -116,7 +145,11 @@ class GuardedProblem(Problem[Any, Any], _shipped=True):
         return [it for stage in self.stages(seed, False).values() for it in stage]
 
     def stages(self, seed: int, thorough: bool) -> Mapping[str, Sequence[Any]]:
-        return dict(self._ask("stages", seed, thorough))
+        if drawing.strategy_of(self._problem) is None:
+            return dict(self._ask("stages", seed, thorough))
+        found = self._drawn(drawing.Round(seed, 1000 if thorough else 200))
+        by_content = {self._content(instance): instance for instance in found}
+        return {"small": [by_content[key] for key in sorted(by_content, key=len)]}
 
     def check(self, instance: Any, solution: Any) -> Report:
         """What `check` cannot even read is no solution."""
@@ -175,7 +208,9 @@ class GuardedProblem(Problem[Any, Any], _shipped=True):
 
     def smaller(self, instance: Any) -> Iterable[Any]:
         if not self._problem._defines("smaller"):
-            return self._problem.smaller(instance)
+            # A kind's smaller instances may lie outside what a strategy is meant to give.
+            is_drawn = drawing.strategy_of(self._problem) is not None
+            return [] if is_drawn else self._problem.smaller(instance)
         return list(self._ask("smaller", instance))
 
     def outside(self, instance: Any) -> str | None:
@@ -212,8 +247,35 @@ class GuardedProblem(Problem[Any, Any], _shipped=True):
         return self._last_ranges[1]  # type: ignore[no-any-return]
 
     def _composer(self) -> Composer:
+        if drawing.strategy_of(self._problem) is not None:
+            return drawing.Drawn(self._drawn)
         composer = self._problem._composer()
         return Reseeded(self.stages) if isinstance(composer, Reseeded) else composer
+
+    def _drawn(self, round: drawing.Round) -> list[Any]:
+        self._rounds.append((round, found := self._ask("strategy", round)))
+        return found  # type: ignore[no-any-return]
+
+    def _round_of(self, instance: Any) -> Sequence[int] | None:
+        having = (key for key, found in self._rounds if any(it is instance for it in found))
+        return next(having, None)
+
+    def _redrawn(self, round: Sequence[int], instance: Any, fails: Callable[[Any], bool]) -> Any:
+        start, known = self._content(instance), dict[str, bool]()
+
+        def fails_once(other: Any) -> bool:
+            if (key := self._content(other)) not in known:
+                known[key] = fails(other)
+            return known[key]
+
+        strategy, again = drawing.strategy_of(self._problem), drawing.Round(*round)
+        with redirect_stdout(sys.stderr):
+            return drawing.simplest(
+                strategy, again, lambda it: self._content(it) == start, fails_once
+            )
+
+    def _content(self, instance: Any) -> str:
+        return content(self.to_json(instance))
 
     def _is_inherited(self, method: str) -> bool:
         return method in _USES and not any(map(self._problem._defines, (method, *_USES[method])))

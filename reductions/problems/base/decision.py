@@ -1,13 +1,14 @@
 """The decision form of an optimisation problem."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, Unpack
 
 from checkers.report import Report, rejected
-from exact.errors import TooLarge, Undecided, insist
+from exact.errors import NoOptimum, TooLarge, Undecided, insist
+from exact.models.mixed import Trust, trusting
 from exact.models.model import Model
 from exact.scheduler import Interrupted, Proof
 from exact.work import metered
@@ -85,7 +86,8 @@ class Decision(Problem[Pair, Any], _shipped=True):
             raise KeyboardInterrupt from None
 
     def solve_case(self, instance: Pair, time_limit: float | None) -> Solution[Any]:
-        return self._decided(instance, self.inner.solve_case(instance[0], time_limit))
+        found = self.inner._reaching(instance[0], self._reach(instance), False, time_limit)
+        return self._decided(instance, found or self.inner.solve_case(instance[0], time_limit))
 
     def combinations(self, instance: Pair) -> int | None:
         return self.inner.combinations(instance[0])
@@ -137,6 +139,18 @@ class Decision(Problem[Pair, Any], _shipped=True):
 
     def _composer(self) -> Composer:
         return _NearOptimum(self.inner)
+
+    def _round_of(self, instance: Pair) -> Sequence[int] | None:
+        return self.inner._round_of(instance[0])
+
+    def _redrawn(self, round: Sequence[int], instance: Pair, fails: Callable[[Any], bool]) -> Any:
+        def failing(given: Any) -> Pair | None:
+            best = _optimum(self.inner, given) or 0
+            pairs = (_pair(self.inner, given, best, better) for better in (0, 1, -1))
+            return next(filter(fails, pairs), None)
+
+        simplest = self.inner._redrawn(round, instance[0], lambda given: bool(failing(given)))
+        return None if simplest is None else failing(simplest)
 
     def _reach(self, instance: Pair) -> Value:
         """The worst value that counts as k, where the inner problem has a tolerance."""
@@ -242,7 +256,7 @@ class _NearOptimum(Composer):
 def _optimum(problem: Problem[Any, Any], instance: Any) -> Value | None:
     """None if there is no solution. It is 1 if the instance is too large, or is refused."""
     if (problem.combinations(instance) or 0) <= MOST_COMBINATIONS:
-        with suppress(TooLarge, InputError), metered(_STEPS):
+        with suppress(TooLarge, NoOptimum, InputError), metered(_STEPS), trusting(Trust()):
             found = problem.solve_case(instance, None)
             return found.value if found.exists else None
     return 1

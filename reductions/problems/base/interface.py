@@ -1,7 +1,7 @@
 """What a problem is. Everything that checks a reduction works through this alone."""
 
 import time
-from abc import ABC, abstractmethod
+from abc import ABC
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
@@ -45,15 +45,22 @@ _CANDIDATE_STEPS = 12
 class Problem(ABC, Generic[Given, Answer]):
     """A problem to reduce from or to. Subclass it, and give a `Reduction` an instance.
 
-    Write `choices` and `check`. With a `value` it is an optimisation problem, and without one a
-    decision. A `kind` brings cases, files, shrinking and pictures. Plain data needs no kind, but to
-    be a source it needs `instances`, and `smaller` for shrunk counterexamples. For solutions that
-    are no mappings, write `candidates` or `solve` in place of `choices`; for instances that are
-    other objects, `to_json` and `from_json`. A misspelt attribute is an InputError.
+    Write `constraints(self, instance)`, which returns a model of z3, PuLP, pysat or dimod, or a
+    `Mip`. It is an optimisation problem if the class states `maximise`, and else a decision. A
+    `check` or a `value` beside it is a second opinion.
+
+    Or, for brute force, write `choices` and `check`, and for an optimisation `value`. For solutions
+    that are no mappings, write `candidates` or `solve` in place of `choices`.
+
+    A shipped `kind` brings cases, files, shrinking and pictures. Any other source needs a
+    Hypothesis `strategy`; or `instances`, and `smaller` for shrunk counterexamples. Instances that
+    are neither plain data nor a frozen dataclass need `to_json` and `from_json`. A misspelt
+    attribute is an InputError.
 
     Attributes:
         name: what reports call it.
-        kind: the type of the instances: Graph, Formula, Items, SetSystem, Mip or Qubo.
+        kind: the type of the instances: Graph, Formula, Items, SetSystem, Mip, Qubo, Smt, or a
+            frozen dataclass of your own.
         maximise: False if the value is to be made small.
         weighted: whether its cases have weights, if they are graphs.
         hardness: the share of the optimum that is cited as NP-hard to beat, if any.
@@ -98,6 +105,8 @@ class Problem(ABC, Generic[Given, Answer]):
 
     _is_shipped = True
     """Whether the code is ours. A user's is called under guard."""
+    _states_maximise = False
+    """Kept apart, since a class that is sent to another process loses a `maximise = True`."""
     _trivial_value: Value | None = None
     """A value that every instance reaches for nothing. To reach it is no evidence."""
     _divides_numbers = False
@@ -118,6 +127,8 @@ class Problem(ABC, Generic[Given, Answer]):
             below = (it for it in cls.__mro__ if it not in Problem.__mro__)
             own = [name for it in below for name in vars(it)]
             require_spelling(cls, own, dir(Problem))
+            if "maximise" in own:
+                cls._states_maximise = True
             if "name" not in own and "to_json" not in own:
                 cls.name = cls.__name__
 
@@ -125,13 +136,15 @@ class Problem(ABC, Generic[Given, Answer]):
         """Each variable's finite range. A solution then maps each variable to one of its values."""
         return None
 
-    @abstractmethod
     def check(self, instance: Given, solution: Answer) -> Report | bool:
         """Whether this is a solution of the instance, optimal or not."""
+        if not is_stated(self):
+            raise InputError(f"{self.name} needs a check method, or a constraints method alone")
+        return _by_constraints(self).check(instance, solution)
 
     def value(self, instance: Given, solution: Answer) -> Value:
         """What a solution is worth: an int or a Fraction. A decision problem leaves this out."""
-        return 1
+        return _by_constraints(self).value(instance, solution) if is_stated(self) else 1
 
     def instances(self, seed: int) -> Iterable[Given]:
         """Small instances, the smallest first; the same for the same seed. At most 200 are used."""
@@ -159,12 +172,15 @@ class Problem(ABC, Generic[Given, Answer]):
         """For brute force: every solution. Those that fail `check` are passed over."""
         if (ranges := self._checked_choices(instance, Iterable)) is None:
             raise InputError(
-                f"{self.name} needs a candidates method, a choices method, or a solve method"
+                f"{self.name} needs a candidates method, a choices method, or a solve method; "
+                "or constraints"
             )
         return (dict(zip(ranges, it, strict=True)) for it in product(*ranges.values()))  # type: ignore[misc]
 
     def solve(self, instance: Given, time_limit: float | None = None) -> Solution[Answer]:
         """An optimal solution, by trying all `candidates`; at the time limit, the best so far."""
+        if is_stated(self):
+            return _by_constraints(self).solve(instance, time_limit)
         deadline, best, sense = deadline_after(time_limit), None, self.oriented(instance)
         for candidate in self.candidates(instance):
             spend(_CANDIDATE_STEPS)
@@ -265,6 +281,8 @@ class Problem(ABC, Generic[Given, Answer]):
     @property
     def is_decision(self) -> bool:
         """Whether it asks only if there is a solution."""
+        if is_stated(self) and (self._states_maximise or "maximise" in vars(self)):
+            return False
         return not self._defines("value")
 
     def oriented(self, instance: Given) -> "Problem[Given, Answer]":
@@ -351,6 +369,19 @@ class Problem(ABC, Generic[Given, Answer]):
         """`solve`, as one of hundreds of cases: without starting a process, where that can be."""
         return self.solve(instance, time_limit)
 
+    def _steps_to_state(self, instance: Any) -> int:
+        """The work of making the instance's model, where that is not part of solving it."""
+        return 0
+
+    def _reaching(
+        self, instance: Any, value: Value, strictly: bool, time_limit: float | None
+    ) -> Solution[Any] | None:
+        """Yes, with a solution that reaches the value or `strictly` beats it; or no.
+
+        None if that is no easier to answer than to find the optimum.
+        """
+        return None
+
     def traceable(self, instance: Any) -> tuple[Model, SymbolicSolution] | None:
         """A model of all solutions, and how to make one of traced numbers; or None."""
         return None
@@ -409,6 +440,14 @@ class Problem(ABC, Generic[Given, Answer]):
         own = self._defines("instances") or self._defines("stages")
         return (None if own else self.instance_kind.composer()) or Reseeded(self.stages)
 
+    def _round_of(self, instance: Given) -> Sequence[int] | None:
+        """How a strategy can draw this instance again, if one drew it."""
+        return None
+
+    def _redrawn(self, round: Sequence[int], instance: Given, fails: Callable[[Any], bool]) -> Any:
+        """The simplest instance that the strategy shrinks this one to while it fails; or None."""
+        return None
+
     def _ranges(self, instance: Given) -> Mapping[Any, Collection[Any]] | None:
         """The `choices`. A class with `candidates` may use that name for something else."""
         if self._defines("candidates") or not self._defines("choices"):
@@ -425,3 +464,15 @@ class Problem(ABC, Generic[Given, Answer]):
 
     def _defines(self, method: str) -> bool:
         return getattr(type(self), method) is not getattr(Problem, method)
+
+
+def is_stated(problem: Problem[Any, Any]) -> bool:
+    """Whether its `constraints` state it. Beside another way to solve it, they are a helper."""
+    others = map(problem._defines, ("choices", "candidates", "solve"))
+    return callable(getattr(type(problem), "constraints", None)) and not any(others)
+
+
+def _by_constraints(problem: Problem[Any, Any]) -> Problem[Any, Any]:
+    from reductions.usercode.guarded import guarded
+
+    return guarded(problem)
