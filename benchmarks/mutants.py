@@ -16,6 +16,7 @@ import tempfile
 import tomllib
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import redirect_stdout
 from functools import partial
 from pathlib import Path
 from unittest.mock import patch
@@ -101,7 +102,9 @@ def _reduction(path: Path) -> hm.Reduction:
     if "assert_reduction" not in path.read_text("utf-8"):
         return hm.load_reduction(str(path))
     with patch.object(hardmarket.testing, "assert_reduction") as asserted:
-        runpy.run_path(str(path))["test_the_encoding"]()
+        test = runpy.run_path(str(path))["test_the_encoding"]
+        with redirect_stdout(None):
+            test()
     return hm.Reduction("mutant", *asserted.call_args.args, **asserted.call_args.kwargs)
 
 

@@ -89,7 +89,8 @@ def _summary(thing: object) -> str:
     if module is None or module.__doc__ is None:
         raise ValueError(f"{thing} needs a module with a docstring")
     title, colon, rest = module.__doc__.splitlines()[0].partition(":")
-    return f"[{title}](../../{module.__name__.replace('.', '/')}.py){colon}{rest}"
+    ending = "/__init__.py" if hasattr(module, "__path__") else ".py"
+    return f"[{title}](../../{module.__name__.replace('.', '/')}{ending}){colon}{rest}"
 
 
 def _problem_row(problem: Problem[Any, Any]) -> str:

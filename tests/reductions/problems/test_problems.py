@@ -203,7 +203,7 @@ COVER = hm.Reduction(
 
 
 def test_a_users_problem_may_be_minimised():
-    found = hm.verify(reduction=replace(COVER, keeps_revenue=True))
+    found = hm.verify(reduction=replace(COVER, keeps_revenue=True), allow_few=True)
     assert {row.verdict for row in found.claims} == {"holds"}
     assert found.constants == hm.Constants(Fraction(7, 3), 1, Fraction(36, 100))
     assert hm.verify(nx.complete_graph(3), reduction=COVER).instances[0]["optimum"] == 2
