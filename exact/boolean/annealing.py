@@ -28,12 +28,17 @@ _MOST_REPLICAS, _SPINS = 16, 16_000
 Polynomial = dict[tuple[int, ...], int]
 
 
-def anneal(part: Part, tracker: Tracker[Values], rounds: int | None = None) -> Iterator[None]:
-    """Cool so many times, each twice as slowly as the last, or for ever; yield after each sweep."""
+def anneal(
+    part: Part, tracker: Tracker[Values], rounds: int | None = None, first: int = 0
+) -> Iterator[None]:
+    """Cool so many times, each twice as slowly as the last, or for ever; yield after each sweep.
+
+    The coolings before the `first` are skipped.
+    """
     if not (terms := _polynomial(part)):
         return
     glass = _Glass(part.count, terms)
-    for number in count() if rounds is None else range(rounds):
+    for number in count(first) if rounds is None else range(first, rounds):
         glass.shuffle(Rng("annealing", number).below(2**32))
         for heat in np.geomspace(glass.hot, glass.cold, _FIRST_SWEEPS << min(number, 12)):
             glass.sweep(float(heat))

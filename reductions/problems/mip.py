@@ -1,9 +1,9 @@
 """Mixed integer programming, in exact rationals."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from checkers.programs import check_point, objective_value
-from exact.models.model import Model, Range, Unbounded
+from exact.models.model import Model, Range, Unbounded, Values
 from exact.scheduler import Proof
 from instances.mip import Mip
 from instances.numbers import ONE
@@ -38,6 +38,25 @@ class MipProblem(Mixed[Mip], _shipped=True):
         """Each variable as near to 0 as its bounds allow."""
         columns = instance.variables
         yield {it.name: max(it.low or 0, 0) + min(it.high or 0, 0) for it in columns}
+
+    def _propose(self, instance: Mip, offer: Callable[[Point], object]) -> Solution[Point] | None:
+        """HiGHS's solutions. Its last one is optimal if z3 finds that none is better."""
+        from exact.models.arithmetic import Space
+        from exact.proposals.programs import propose
+
+        model, found = self.model(instance), list[Values]()
+
+        def keep(values: Values) -> None:
+            found.append(values)
+            offer(model.solution(values))
+
+        propose(model, keep)
+        if not found:
+            return None
+        best = (max if model.maximise else min)(found, key=model.value)
+        if Space(model).find([[model.reaches(model.value(best), strictly=True)]]) is not None:
+            return None
+        return self.concluded(instance, self._checked(instance, model, best), Proof.SOLVER)
 
     def _search(self, instance: Mip, effort: Effort) -> Solution[Point]:
         """An optimum by z3, with no floats; or the finding that it is infeasible or unbounded."""

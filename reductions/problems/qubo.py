@@ -1,6 +1,6 @@
 """QUBO: give each variable a 0 or a 1, or each spin −1 or 1, so that the energy is least."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 
 from checkers.programs import check_state, energy
@@ -58,6 +58,12 @@ class QuboProblem(Modelled[Qubo, State], _shipped=True):
     def _bound(self, instance: Qubo) -> Value:
         terms = (it for it in instance.values() if instance.spin or it < 0)
         return instance.offset - sum(map(magnitude, terms))
+
+    def _propose(self, instance: Qubo, offer: Callable[[State], object]) -> None:
+        from exact.proposals.annealed import low_states
+
+        for state in low_states(instance):
+            offer(state)
 
     def _is_instant(self, instance: Qubo) -> bool:
         return len(instance.variables) <= 20

@@ -1,6 +1,6 @@
 """The travelling salesman: the shortest cycle through every vertex once, along the given edges."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from checkers.graphs import edge_lengths, tour_length
@@ -32,6 +32,12 @@ class Tsp(Modelled[Graph, Order], _shipped=True):
 
     def _guesses(self, instance: Graph) -> Iterator[Order]:
         yield list(instance.vertices)
+
+    def _propose(self, instance: Graph, offer: Callable[[Order], object]) -> None:
+        from exact.proposals.tours import short_tours
+
+        for order in short_tours(instance.vertices, edge_lengths(instance)):
+            offer(order)
 
     def _bound(self, instance: Graph) -> Exact:
         """A tour leaves each vertex once, at best by its lightest edge."""

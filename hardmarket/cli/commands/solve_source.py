@@ -85,6 +85,8 @@ def _finish(
         say(f"{found.status} ({GROUNDS[found.proof] if found.finding != 'yes' else 'checked'})")
         if valued:
             say("value", found.value, *([] if found.bound is None else ["with bound", found.bound]))
+            if "cost" in fields:
+                say("cost", fields["cost"])
 
     grounds = {"problem": problem.name, "status": found.status, "proof": found.proof}
     figures = {

@@ -18,7 +18,7 @@ from exact.work import metered, spend
 from instances.rng import Rng
 from reductions.problems.base.interface import Given, Problem
 from reductions.problems.base.solution import Answer, Listing, Solution, Value
-from reductions.problems.base.watching import Best, Effort, Tell, watch
+from reductions.problems.base.watching import Best, Effort, Search, Tell, watch
 from reductions.tracing.runs import Named, SymbolicSolution
 
 _FEW = 64
@@ -27,6 +27,8 @@ _SOME = 2048
 """One with at most this many is listed by brute force too, if its model is not all clauses."""
 _GRACE = 0.5
 """Seconds for a quick try: MaxSAT before HiGHS, or any solution once the time is up."""
+_HEAD_START = 0.1
+"""Seconds in which the exact search may end, before a heuristic loads its libraries."""
 _QUICKLY_SPLIT = 25_000
 """A system of at most this many constraints is split into its components in under a second."""
 
@@ -91,7 +93,10 @@ class Modelled(Problem[Given, Answer], _shipped=True):
             for answer in self._guesses(instance):
                 if self.check(instance, answer):
                     best.take(Solution(answer, self.value(instance, answer), None))
-        return watch(partial(_search_of, self, instance), method, best, deadline, progress)
+        searches: list[Search] = [partial(_search_of, self, instance)]
+        if type(self)._propose is not Modelled._propose:
+            searches.append(partial(_proposals_of, self, instance))
+        return watch(searches, method, best, deadline, progress)
 
     def solve_case(self, instance: Given, time_limit: float | None) -> Solution[Answer]:
         """Solve in this process, and never by HiGHS: no verdict may rest on floats."""
@@ -165,6 +170,13 @@ class Modelled(Problem[Given, Answer], _shipped=True):
         """Cheap candidates to fall back on at a time limit: all first choices, and all last."""
         if (ranges := self._ranges(instance)) is not None:
             yield from ({name: [*it][end] for name, it in ranges.items()} for end in (0, -1))
+
+    def _propose(self, instance: Given, offer: Callable[[Any], object]) -> Solution[Answer] | None:
+        """Offer good answers, while `_search` runs in another process. They are checked later.
+
+        What it returns, if anything, is a solution that exact work has shown to be optimal.
+        """
+        return None
 
     def _bound(self, instance: Given) -> Value | None:
         """A value that no solution beats, in linear time."""
@@ -244,6 +256,20 @@ class Modelled(Problem[Given, Answer], _shipped=True):
 def _search_of(problem: Modelled[Any, Any], instance: Any, effort: Effort) -> Solution[Any]:
     """`problem._search` for a child process. After `_search = other`, it would not pickle."""
     return problem._search(instance, effort)
+
+
+def _proposals_of(
+    problem: Modelled[Any, Any], instance: Any, effort: Effort
+) -> Solution[Any] | None:
+    def offer(proposal: Any) -> None:
+        answer, report = problem.adopted(instance, proposal)
+        if report and effort.tell is not None:
+            effort.tell(Solution(answer, problem.value(instance, answer), None))
+
+    time.sleep(_HEAD_START)
+    with suppress(Undecided):
+        return problem._propose(instance, offer)
+    return None
 
 
 def first_solution(model: Model, deadline: float | None, **options: Any) -> Values | None:

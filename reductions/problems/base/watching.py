@@ -1,14 +1,15 @@
-"""A search in a child process, and the best that it had found when it was stopped."""
+"""Searches in child processes, and the best that they had found when they were stopped."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
+from exact.child import Publish
 from exact.deadlines import run_until
 from exact.errors import NoOptimum, SolverError, Undecided
-from exact.scheduler import TICK, Interrupted, Progress
+from exact.scheduler import TICK, Interrupted, Progress, Proof
 from reductions.problems.base.solution import Solution, Value
 
 Tell = Callable[[Solution[Any] | Value], object]
@@ -24,7 +25,7 @@ class Effort(NamedTuple):
     progress: Progress | None = None
 
 
-Search = Callable[[Effort], Solution[Any]]
+Search = Callable[[Effort], Solution[Any] | None]
 
 
 class Best:
@@ -60,34 +61,49 @@ class Best:
 
 
 def watch(
-    search: Search,
+    searches: Sequence[Search],
     method: str,
     best: Best,
     deadline: float | None,
     progress: Progress | None,
 ) -> Solution[Any]:
-    """The result of a picklable search, or at the deadline the best so far, or else Undecided.
+    """Race picklable searches, each in a process, until one has a proof or an answer meets a bound.
 
-    Ctrl-C raises `Interrupted` with the best so far, if there is one.
+    At the deadline the result is the best so far, or else Undecided. Ctrl-C raises `Interrupted`
+    with the best so far, if there is one.
     """
+    jobs = [partial(_publish, it, method) for it in searches]
+    stopped = Undecided("time limit: no solution was found, or ruled out")
     try:
-        with closing(run_until(deadline, [partial(_publish, search, method)], TICK)) as updates:
+        with closing(run_until(deadline, jobs, TICK)) as updates:
             for news in updates:
-                if news is not None:
+                if isinstance(news, Undecided):
+                    stopped = news
+                    if deadline is None:  # nothing else would end a heuristic
+                        break
+                elif news is not None:
                     best.take(news)
-                if progress and (found := best.solution) and found.bound is not None:
+                if (found := best.solution) is None:
+                    continue
+                if progress and found.bound is not None:
                     progress(found.value, found.bound)
+                if found.proof is not None:
+                    return found
+                if len(jobs) > 1 and news is not None and found.value == found.bound:
+                    return replace(found, proof=Proof.SOLVER)
     except KeyboardInterrupt:
         if best.solution is None:
             raise
         raise Interrupted(best.solution) from None
-    except Undecided as error:  # the search has reached a limit of its own
-        if best.solution is None or isinstance(error, NoOptimum):
-            raise
     if (found := best.solution) is None:
-        raise Undecided("time limit: no solution was found, or ruled out")
+        raise stopped
     return found
 
 
-def _publish(search: Search, method: str, tell: Tell) -> None:
-    tell(search(Effort(method, tell=tell)))
+def _publish(search: Search, method: str, publish: Publish) -> None:
+    try:
+        publish(search(Effort(method, tell=publish)))
+    except NoOptimum:
+        raise
+    except Undecided as limit:  # this search has reached a limit of its own, and the others go on
+        publish(limit)

@@ -1,0 +1,1 @@
+"""Quick answers from HiGHS, annealing and networkx. The caller checks them."""
