@@ -38,7 +38,8 @@ Any of these problems can be the source or the target of [your reduction](\
 ![The shipped reductions, as arrows from source to target](../images/problems.svg)
 
 A solid arrow is a reduction. A dashed arrow needs none, since its source is a special case of its
-target. `--problem` and `--target` follow the shortest chain of arrows:
+target. `--problem` and `--target` follow the shortest chain of arrows, from the `decision` form
+if need be:
 
 ```sh
 hardmarket verify --problem clique --target independent-set
@@ -127,18 +128,22 @@ def _places(links: list[Arrow]) -> dict[str, Point]:
 
 
 def _arrow(link: Arrow, centres: dict[str, Point]) -> Iterator[Line]:
-    """It joins the sides of the two names that face each other."""
+    """It joins the sides of the two names that face each other, or in one column bends right."""
     (x0, y0), (x1, y1) = centres[link.source], centres[link.target]
     way, drop = math.copysign(1, x1 - x0), 0 if link.reduction else -10
     start = x0 + way * (text_width(link.source, _SIZE) / 2 + 4), y0 + drop
     tip = x1 - way * (text_width(link.target, _SIZE) / 2 + 4), y1 + drop + (y0 - y1) / 10
-    angle = math.atan2(tip[1] - start[1], tip[0] - start[0])
+    points: tuple[Point, ...] = start, tip
+    if x0 == x1:
+        tip = x1 + text_width(link.target, _SIZE) / 2 + 4, y1
+        points = start, (x0 + 0.7 * _COLUMN, (y0 + y1) / 2), tip
+    angle = math.atan2(tip[1] - points[-2][1], tip[0] - points[-2][0])
     left, right = (
         (tip[0] - 8 * math.cos(angle + turn), tip[1] - 8 * math.sin(angle + turn))
         for turn in (-0.4, 0.4)
     )
     colour = BLUE if link.reduction else GREY
-    yield Line((start, tip), colour, 1.5, dashed=link.reduction is None)
+    yield Line(points, colour, 1.5, dashed=link.reduction is None)
     yield Line((left, tip, right), colour, 1.5)
 
 

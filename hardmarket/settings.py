@@ -71,9 +71,10 @@ class Settings(RunSettings):
     @cached_property
     def tested(self) -> BoundReduction:
         """The reduction under test, with its two problems."""
-        reduction = self.reduction or shipped_reduction(self.problem, self.target or "rmfup")
+        if self.reduction is None:
+            return BoundReduction.of(shipped_reduction(self.problem, self.target or "rmfup"))
         return BoundReduction.of(
-            reduction, None if self.problem == "matching" else self.problem, self.target
+            self.reduction, None if self.problem == "matching" else self.problem, self.target
         )
 
     def _code_digest(self) -> Document:

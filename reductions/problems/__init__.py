@@ -2,6 +2,7 @@
 
 import importlib
 import pkgutil
+import re
 from typing import TYPE_CHECKING, Any
 
 from instances.errors import InputError, quoted
@@ -18,6 +19,7 @@ def problem_names() -> list[str]:
 def source_problem(name: "str | Problem[Any, Any]") -> "Problem[Any, Any]":
     """A shipped `Problem` by name, such as sat, clique, max-cut or qubo. Any can be a target too.
 
+    The name `decision(matching)` gives what `decision("matching")` does.
     A `Problem` is returned as it is, and anything else is an InputError that lists the names.
 
     >>> import hardmarket as hm
@@ -31,6 +33,8 @@ def source_problem(name: "str | Problem[Any, Any]") -> "Problem[Any, Any]":
         return name
     if isinstance(name, type) and issubclass(name, Problem):
         raise InputError(f"problem: {name.__name__} is a class; give {name.__name__}()")
+    if isinstance(name, str) and (inner := re.fullmatch(r"decision\(([\w-]+)\)", name)):
+        return decision(inner[1])
     if not isinstance(name, str) or name not in problem_names():
         known = ", ".join(problem_names())
         raise InputError(f"problem: {quoted(name)} is not one of {known}, nor a Problem's instance")
