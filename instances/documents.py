@@ -36,7 +36,7 @@ _KINDS = {
     str: "text",
     bool: "true or false",
 }
-_ASIDE = ("format", "version", "provenance", "counterexample", "comment")
+_ASIDE = ("format", "version", "provenance", "counterexample", "comment", "problem", "optimum")
 _BUYER = frozenset({"name", "budget", "values", "active", "comment"})
 _VALUE_KINDS = {it.kind: (it, inspect.signature(it).parameters) for it in get_args(Value)}
 

@@ -52,6 +52,21 @@ _NOUNS = {
 }
 
 
+class Loaded(str):
+    """A file's name with its `content`, so that it can be read twice even if it is a pipe."""
+
+    content: bytes | None = None
+
+    @classmethod
+    def of(cls, path: FilePath) -> "Loaded":
+        """Read the file. A name that is no file's has no content: a user's reader may take it."""
+        file = cls(os.fspath(path))
+        if path == "-" or (os.path.exists(path) and not os.path.isdir(path)):
+            with blaming(path):
+                file.content = _read_bytes(path)
+        return file
+
+
 @contextmanager
 def blaming(path: FilePath) -> Iterator[None]:
     """Put the file's name in front of any InputError, and turn an OSError into one."""
@@ -408,6 +423,8 @@ def _read_one(path: FilePath, request: Request, parse: _Parser[T]) -> T:
 
 
 def _read_bytes(path: FilePath) -> bytes:
+    if isinstance(path, Loaded) and path.content is not None:
+        return path.content
     if path == "-" and sys.stdin is None:
         raise InputError("it is closed")
     if path != "-":

@@ -22,7 +22,7 @@ class Score(Brief):
 
     A scored answer has its exact `revenue`, and the `ratio` of that to the optimum. It rounds to
     the matching `selected`, or to an `assignment`; the `value` of that is the number of triplets,
-    or of equations that hold.
+    or of equations that hold. An answer to an image has only its `value` and the `ratio`.
     """
 
     grade: Grade
@@ -33,7 +33,7 @@ class Score(Brief):
     ratio: Fraction | None = None
     selected: tuple[int, ...] = ()
     assignment: Assignment | None = field(default=None, hash=False)
-    value: int | None = None
+    value: Fraction | int | None = None
     _gist = ("status", "ratio", "note")
 
     @property
@@ -43,8 +43,8 @@ class Score(Brief):
 
     @property
     def side(self) -> str | None:
-        """Where the ratio is from the threshold: above, at or below."""
-        if self.ratio is None:
+        """Where the ratio is from the threshold: above, at or below. An image has no threshold."""
+        if self.ratio is None or self.grade.image is not None:
             return None
         if self.ratio == self.threshold:
             return "at"
@@ -54,6 +54,11 @@ class Score(Brief):
         """The row as JSON."""
         row: Document = {"name": self.grade.name, "file": self.file}
         row |= {"status": self.status, "note": self.note}
+        if (image := self.grade.image) is not None:
+            row["optimum"] = text(image.optimum)
+            if self.value is not None and self.ratio is not None:
+                row |= {"value": text(self.value), "ratio": text(self.ratio)}
+            return row
         if self.revenue is None or self.ratio is None:
             return row
         row |= {"revenue": text(self.revenue), "ratio": text(self.ratio), "side": self.side}
@@ -97,9 +102,10 @@ class Scorecard(Brief):
     def document(self) -> Document:
         """What `score --json` prints. Its threshold is the highest of the rows'."""
         threshold = max((row.threshold for row in self.scores), default=THRESHOLDS["matching"])
+        of_images = any(row.grade.image for row in self.scores)
         return header("scores") | {
             "ok": self.ok,
-            "threshold": text(threshold),
+            "threshold": None if of_images else text(threshold),
             "scores": [row.document() for row in self.scores],
             "ignored": list(self.ignored),
         }

@@ -11,13 +11,13 @@ from checkers.report import Report
 from exact.errors import insist
 from exact.rmfup.complete import complete_prices
 from hardmarket.benchmarking.answers import planted_market, whole_reduction
+from hardmarket.benchmarking.image_scoring import ImageJudge
 from hardmarket.benchmarking.repair import repair
 from hardmarket.benchmarking.scores import Score, Scorecard
 from hardmarket.benchmarking.suite import MANIFEST, Grade
-from instances import limits
 from instances.documents import format_of, member, outcome_from
 from instances.errors import InputError, within
-from instances.export.solutions import NotWhole, read_solution
+from instances.export.solutions import NotWhole, answer_text, read_solution
 from instances.files import FilePath, blaming, expect, read_document
 from instances.market import Market
 from instances.matching import MatchingInstance
@@ -34,7 +34,8 @@ def score(suite: Sequence[Grade], folder: FilePath, tolerance: Number = 0) -> Sc
 
     Args:
         suite: grades, as from `read_suite`.
-        folder: holds .json and .sol files, each named after a grade up to its first dot.
+        folder: holds .json and .sol files, each named after a grade up to its first dot. Answers
+            to a suite of images may also end in .txt, .out or .log.
         tolerance: by how much floats may miss. Such an outcome is made exactly feasible before it
             is measured, so no ratio is ever above 1.
 
@@ -55,15 +56,18 @@ def score(suite: Sequence[Grade], folder: FilePath, tolerance: Number = 0) -> Sc
         files = sorted(path for path in Path(folder).iterdir() if not path.name.startswith("."))
     answers: dict[str, list[Path]] = {grade.name: [] for grade in suite}
     ignored: list[Path] = []
+    suffixes = [".json", ".sol"]
+    if any(grade.image for grade in suite):
+        suffixes += [".txt", ".out", ".log"]
     for path in files:
-        if path.suffix.lower() in (".json", ".sol") and path.name != MANIFEST:
+        if path.suffix.lower() in suffixes and path.name != MANIFEST:
             answers.get(path.name.split(".")[0], ignored).append(path)
     scores: list[Score] = []
     for grade in suite:
         paths = answers[grade.name]
-        rows = list(_Judge(grade, allowance).files(paths)) if paths else []
+        rows = list(_rows(grade, paths, allowance)) if paths else []
         scores += rows or [Score(grade, "missing")]
-    if all(row.status == "missing" for row in scores):
+    if not any(row.file for row in scores):
         name = suite[0].name if suite else "NAME"
         raise InputError(f"{folder}: no answer here; expected such as {name}.json or {name}.sol")
     return Scorecard(tuple(scores), tuple(path.name for path in ignored))
@@ -92,12 +96,29 @@ def score_algorithm(
     9/11 below
     """
     allowance = _allowance(tolerance)
+    if any(grade.image for grade in suite):
+        raise InputError("a pricing rule is scored on markets, and this is a suite of images")
     return Scorecard(tuple(_Judge(grade, allowance).rule(algorithm) for grade in suite), ())
 
 
 def _allowance(tolerance: Number) -> Fraction:
     with within("tolerance"):
         return amount(tolerance)
+
+
+def _rows(grade: Grade, paths: Sequence[Path], tolerance: Fraction) -> Iterator[Score]:
+    """A row for each file, but for the suite's own, which may be in the same folder."""
+    image = grade.image
+    judge = _Judge(grade, tolerance) if image is None else ImageJudge(grade, image, tolerance)
+    for path in paths:
+        try:
+            row = judge.file(path)
+        except NotWhole as error:
+            row = Score(grade, "infeasible", note=str(error))
+        except InputError as error:
+            row = Score(grade, "unreadable", note=str(error))
+        if row is not None:
+            yield replace(row, file=path.name)
 
 
 class _Judge:
@@ -112,17 +133,9 @@ class _Judge:
             Market(market.goods, market.buyers),
         )
 
-    def files(self, paths: Sequence[Path]) -> Iterator[Score]:
-        """A row for each file, but for the suite's own, which may be in the same folder."""
-        for path in paths:
-            try:
-                row = self._sol(path) if path.suffix.lower() == ".sol" else self._json(path)
-            except NotWhole as error:
-                row = Score(self.grade, "infeasible", note=str(error))
-            except InputError as error:
-                row = Score(self.grade, "unreadable", note=str(error))
-            if row is not None:
-                yield replace(row, file=path.name)
+    def file(self, path: Path) -> Score | None:
+        """The row of an answer; None if the file is an instance."""
+        return self._sol(path) if path.suffix.lower() == ".sol" else self._json(path)
 
     def rule(self, algorithm: Callable[[Market], object]) -> Score:
         """The row of a pricing rule's answer."""
@@ -141,10 +154,7 @@ class _Judge:
     def _sol(self, path: Path) -> Score:
         matching = self.instance if isinstance(self.instance, MatchingInstance) else None
         with blaming(path):
-            limits.enforce(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes in a file")
-            raw = path.read_bytes()  # PowerShell redirects a solver's output as UTF-16
-            content = raw.decode("utf-16" if raw[:2] == b"\xff\xfe" else "utf-8-sig", "replace")
-            answer, note = read_solution(content, self.market, matching, self.tolerance)
+            answer, note = read_solution(answer_text(path), self.market, matching, self.tolerance)
             row = self._outcome(answer) if isinstance(answer, Outcome) else self._solution(answer)
         return replace(row, note="; ".join(filter(None, (row.note, note))))
 

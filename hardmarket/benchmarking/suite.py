@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from importlib import resources
 from pathlib import Path
@@ -30,10 +30,21 @@ from instances.market import Market
 from instances.matching import MatchingInstance
 from instances.numbers import rational, text
 from reductions.problems import source_problem
+from reductions.reduction import Reduction
 
 MANIFEST = "manifest.json"
 
 _SHIPPED = {"matching": "suite.json", "max-3lin": "xor-suite.json"}
+
+
+@dataclass(frozen=True)
+class GradeImage:
+    """A grade's image under a reduction. `path` is its JSON file, and `sha256` that JSON's hash."""
+
+    target: str
+    path: Path
+    sha256: str
+    optimum: Fraction
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,7 @@ class Grade:
         sha256: of its triplets, or of its equations and parities, as JSON with no spaces.
         optimum: its maximum matching, or its number of equations, which can all hold.
         revenue: its market's optimum.
+        image: in a suite of images, the one of this instance, with its `target` and `optimum`.
 
     >>> from hardmarket import read_suite
     >>> len(read_suite()[0].planting().selected)
@@ -60,6 +72,7 @@ class Grade:
     sha256: str
     optimum: int
     revenue: Fraction
+    image: GradeImage | None = None
 
     @property
     def problem(self) -> str:
@@ -88,15 +101,33 @@ def digest(instance: MatchingInstance | XorSystem) -> str:
         if isinstance(instance, XorSystem)
         else instance.triplets
     )
-    return hashlib.sha256(json.dumps(rows, separators=(",", ":")).encode()).hexdigest()
+    return _sha256(rows)
 
 
-def read_suite(path: FilePath | None = None, problem: str | None = None) -> tuple[Grade, ...]:
+def image_digest(document: Document) -> str:
+    """What a GradeImage has as `sha256`."""
+    return _sha256(document)
+
+
+def image_file(name: str, target: str) -> str:
+    """The name of the JSON file that holds a grade's image."""
+    return f"{name}.{target}.json"
+
+
+def suite_problems() -> list[str]:
+    """The problems that have a shipped suite."""
+    return list(_SHIPPED)
+
+
+def read_suite(
+    path: FilePath | None = None, problem: str | None = None, *, extended: bool = False
+) -> tuple[Grade, ...]:
     """The grades of a suite. No instance is made until `Grade.planting` is called.
 
     Args:
         path: a manifest, or a folder that holds one. Without it, a shipped suite is read.
         problem: which shipped suite: `matching`, the default, or `max-3lin`.
+        extended: with the larger grades that a shipped suite has for its images.
 
     Raises:
         InputError: a bad manifest, an unknown problem, or both arguments at once.
@@ -110,19 +141,26 @@ def read_suite(path: FilePath | None = None, problem: str | None = None) -> tupl
             known = " and ".join(_SHIPPED)
             raise InputError(f"problem: {quoted(problem)} has no suite; {known} have one")
         shipped = resources.files("instances").joinpath("data", name)
-        return _grades(jsontext.parse(shipped.read_text(encoding="utf-8")))
+        document = jsontext.parse(shipped.read_text(encoding="utf-8"))
+        document["instances"] += document["larger"] if extended else []
+        return _grades(document, Path())
     if problem is not None:
         raise InputError("--problem chooses a shipped suite, and a manifest needs none")
     path = Path(path, MANIFEST) if Path(path).is_dir() else path
     document = read_document(path)
     with blaming(path):
-        return _grades(document)
+        return _grades(document, Path(path).parent)
 
 
 def manifest(suite: Sequence[Grade]) -> Document:
     """The document that `read_suite` reads."""
-    rows = [vars(it) | {"revenue": text(it.revenue)} for it in suite]
-    return header("suite") | {"instances": rows}
+    return header("suite") | {"instances": list(map(source_row, suite))}
+
+
+def source_row(grade: Grade) -> Document:
+    """What a manifest says of the planted instance."""
+    fields = {key: it for key, it in vars(grade).items() if key != "image"}
+    return fields | {"revenue": text(grade.revenue)}
 
 
 def write_suite(
@@ -132,6 +170,8 @@ def write_suite(
     *,
     market: bool = False,
     certificates: bool = False,
+    reduction: Reduction | None = None,
+    solutions: bool = False,
 ) -> list[str]:
     """Write a suite's instances and its manifest, and return the files' names.
 
@@ -143,15 +183,47 @@ def write_suite(
         to: `json`, or a format of `export_instance`.
         market: write the markets of matching instances. An XOR system always goes as its market.
         certificates: write the certificate of each optimum too.
+        reduction: write the instances' images under this, whose optima follow from its `optimum`.
+            `to` is then an ending that the target is written in, such as `qubo`, `lp` or `wcnf`.
+        solutions: write the solution of each image that `lift` makes of the planted one.
 
     Raises:
-        InputError: the format does not suit an instance, and then nothing is written.
+        InputError: the format does not suit an instance, or a `lift` misses the optimum. Then
+            nothing is written.
 
     >>> import hardmarket as hm, tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     hm.write_suite(hm.read_suite()[:1], folder, market=True)
     ['manifest.json', 'grade-1.market.json']
     """
+    require_options(reduction is not None, market, certificates, solutions)
+    if reduction is None:
+        return write_files(_planted_files(suite, to, market, certificates), folder)
+    from hardmarket.benchmarking.images import image_files, planted_images
+
+    return write_files(image_files(planted_images(suite, reduction), to, solutions), folder)
+
+
+def require_options(of_images: bool, market: bool, certificates: bool, solutions: bool) -> None:
+    """Refuse what means nothing for a suite of images, or for one of planted instances."""
+    if of_images and (market or certificates):
+        raise InputError("--market and --certificates are not for images, which have --solutions")
+    if solutions and not of_images:
+        raise InputError("--solutions is for images; these instances have --certificates")
+
+
+def write_files(files: Mapping[str, str], folder: FilePath) -> list[str]:
+    """Write each content under its name, and return the names."""
+    with blaming(folder):
+        Path(folder).mkdir(parents=True, exist_ok=True)
+    for name, content in files.items():
+        write_text(content, Path(folder, name))
+    return list(files)
+
+
+def _planted_files(
+    suite: Sequence[Grade], to: str, market: bool, certificates: bool
+) -> dict[str, str]:
     if to not in ("json", *FORMATS):
         raise InputError(f"unknown format {quoted(to)}; the formats are json, {', '.join(FORMATS)}")
     files = {MANIFEST: jsontext.render(manifest(suite))}
@@ -171,22 +243,31 @@ def write_suite(
         if certificates:
             proof = planted_certificate(planting, isinstance(instance, Market))
             files[f"{stem}.certificate.json"] = jsontext.render(proof)
-    with blaming(folder):
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    for name, content in files.items():
-        write_text(content, Path(folder, name))
-    return list(files)
+    return files
 
 
-def _grades(document: Document) -> tuple[Grade, ...]:
+def _sha256(data: object) -> str:
+    return hashlib.sha256(json.dumps(data, separators=(",", ":"), default=str).encode()).hexdigest()
+
+
+def _grades(document: Document, folder: Path) -> tuple[Grade, ...]:
     if (name := format_of(document)) != "suite":
         raise InputError(f"expected a suite's manifest, found format {quoted(name)}")
     grades = []
     for position, row in enumerate(member(document, "instances", list)):
         with within(f"instances[{position}]"):
-            grades.append(_grade(row))
+            of_image = isinstance(row, dict) and "target" in row
+            grades.append(_image_grade(row, folder) if of_image else _grade(row))
     distinct((grade.name for grade in grades), "instance")
     return tuple(grades)
+
+
+def _image_grade(row: Document, folder: Path) -> Grade:
+    grade = _grade(member(row, "source", dict) | {"name": member(row, "name", str)})
+    target = source_problem(member(row, "target", str)).name
+    path, optimum = folder / image_file(grade.name, target), member(row, "optimum", object)
+    image = GradeImage(target, path, member(row, "sha256", str), rational(optimum))
+    return replace(grade, image=image)
 
 
 def _grade(row: Document) -> Grade:

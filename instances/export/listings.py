@@ -16,9 +16,9 @@ from instances.numbers import rational, total
 
 _NAME = r"(x\d{1,9}|z\d+_\d+|b\d+_\d+_\d+)"
 _FLAGS = re.ASCII | re.MULTILINE
-_NAME_FIRST = re.compile(rf"(?<!\S){_NAME}\s+(?:(?:\*|B|N[LUFS]) +)?(\S+)", _FLAGS)
+_NAME_FIRST = r"(?<!\S)NAME\s+(?:(?:\*|B|N[LUFS]) +)?(\S+)"
 _PRETTY = re.compile(r"^ *Index +Status +Lower +Upper +Primal", _FLAGS)
-_NAME_LAST = re.compile(rf"^ *\d+ +(?:[A-Z]{{2}} +)?\S+ +\S+ +(\S+) (?:.* )?{_NAME} *$", _FLAGS)
+_NAME_LAST = r"^ *\d+ +(?:[A-Z]{2} +)?\S+ +\S+ +(\S+) (?:.* )?NAME *$"
 _GLPK_RAW = re.compile(r"^s (mip|bas|ipt) \d+ \d+ ", _FLAGS)
 _OLD_RAW = re.compile(r"^Columns\n((?:[-\d].*\n)*)Rows\n((?:[-\d].*\n)*)", _FLAGS)
 _COUNT = re.compile(r"^(?:# Columns -?|Columns: +)(\d{1,9})", _FLAGS)
@@ -29,8 +29,13 @@ _NO_SOLUTION = re.compile(
 )
 
 
-def listed_values(content: str, programs: Iterable[Program]) -> dict[str, Fraction]:
-    """The variables that the file lists. `programs` are those that it may be a solution of."""
+def listed_values(
+    content: str, programs: Iterable[Program], names: str = _NAME
+) -> dict[str, Fraction]:
+    """The variables that the file lists. `programs` are those that it may be a solution of.
+
+    `names` is a regular expression for the variables' names, with one group around it.
+    """
     if status := _NO_SOLUTION.search(content):
         raise InputError(f"the solver found no solution: {quoted(status[0])}")
     if raw := _GLPK_RAW.search(content):
@@ -42,7 +47,7 @@ def listed_values(content: str, programs: Iterable[Program]) -> dict[str, Fracti
         return _by_position(columns, rows, programs)
     content = content.partition("# Dual solution values")[0]
     values: dict[str, Fraction] = {}
-    for offset, name, word in _entries(content):
+    for offset, name, word in _entries(content, names):
         try:
             if name in values:
                 raise InputError(f"{name} comes twice; keep one solution in a file")
@@ -58,18 +63,24 @@ def listed_values(content: str, programs: Iterable[Program]) -> dict[str, Fracti
     return values
 
 
-def _entries(content: str) -> Iterator[tuple[int, str, str]]:
+def _entries(content: str, names: str) -> Iterator[tuple[int, str, str]]:
     if _PRETTY.search(content):
         if "\nRows\n" not in content:
             raise InputError("the table of columns is cut short")
-        return ((it.start(), it[2], it[1]) for it in _NAME_LAST.finditer(content))
-    return ((it.start(), it[1], it[2]) for it in _NAME_FIRST.finditer(content))
+        found = re.finditer(_NAME_LAST.replace("NAME", names), content, _FLAGS)
+        return ((it.start(), it[2], it[1]) for it in found)
+    found = re.finditer(_NAME_FIRST.replace("NAME", names), content, _FLAGS)
+    return ((it.start(), it[1], it[2]) for it in found)
 
 
 def _by_position(
     columns: Sequence[str], rows: Sequence[str], programs: Iterable[Program]
 ) -> dict[str, Fraction]:
     """An MPS and an LP file order their columns differently. The rows' values tell which it was."""
+    if not (programs := list(programs)):
+        raise InputError(
+            "its values have no names; have the solver print them, as `glpsol -o` does"
+        )
     numbers, activities = list(map(rational, columns)), list(map(rational, rows))
     readings: list[dict[str, Fraction]] = []
     for program in programs:

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping
 from fractions import Fraction
+from pathlib import Path
 from typing import NamedTuple
 
+from instances import limits
 from instances.errors import InputError, quoted
 from instances.export.listings import listed_values
 from instances.export.models import true_positions
@@ -36,28 +38,38 @@ def read_solution(
     What is not listed is zero. A binary is rounded if it is within `tolerance` or 10⁻⁵ of 0 or 1,
     and is otherwise NotWhole. Feasibility is not checked here.
     """
-    content = "\n".join(content.splitlines()) + "\n"
     programs = [market_program(market)]
     if matching is not None:
         if (selected := true_positions(content, len(matching.triplets))) is not None:
             return Solution(selected)
         programs.append(matching_program(matching))
     values = listed_values(content, programs)
-    note = _rounding({name: it for name, it in values.items() if name[0] != "b"}, tolerance)
+    note = rounding_note({name: it for name, it in values.items() if name[0] != "b"}, tolerance)
     if matching is not None and all(name[0] == "x" for name in values):
         return Solution(sorted(int(name[1:]) for name, it in values.items() if it > _HALF), note)
     return Solution(_outcome(programs[0], values), note)
 
 
-def _rounding(binaries: Mapping[str, Fraction], tolerance: Fraction) -> str:
-    misses = {name: min(abs(value), abs(value - 1)) for name, value in binaries.items()}
+def answer_text(path: Path) -> str:
+    """What a solver printed, with plain line ends. PowerShell redirects output as UTF-16."""
+    limits.enforce(path.stat().st_size, limits.MAX_FILE_BYTES, "bytes in a file")
+    raw = path.read_bytes()
+    content = raw.decode("utf-16" if raw[:2] == b"\xff\xfe" else "utf-8-sig", "replace")
+    return "\n".join(content.splitlines()) + "\n"
+
+
+def rounding_note(values: Mapping[str, Fraction], tolerance: Fraction, binary: bool = True) -> str:
+    """How far the values of binaries, or else of integers, are from whole. Too far is NotWhole."""
+    nearest = {name: int(it > _HALF) if binary else round(it) for name, it in values.items()}
+    misses = {name: abs(it - nearest[name]) for name, it in values.items()}
     if not any(misses.values()):
         return ""
     worst = max(misses, key=misses.__getitem__)
-    miss = f"{worst} is {decimal_text(misses[worst])} away from 0 or 1"
+    plural, goal = ("binaries", "0 or 1") if binary else ("integers", nearest[worst])
+    miss = f"{worst} is {decimal_text(misses[worst])} away from {goal}"
     if misses[worst] > max(tolerance, _NOISE):
-        raise NotWhole(f"the binaries are not whole numbers within the tolerance: {miss}")
-    return f"the binaries were rounded: {miss}"
+        raise NotWhole(f"the {plural} are not whole numbers within the tolerance: {miss}")
+    return f"the {plural} were rounded: {miss}"
 
 
 def _outcome(program: Program, values: Mapping[str, Fraction]) -> Outcome:

@@ -9,6 +9,7 @@ from hardmarket.cli.apps import BENCHMARKS, Apps, Certificate, Json, Output, See
 from hardmarket.cli.destinations import require_apart
 from hardmarket.cli.output import emit
 from hardmarket.reports.console import say
+from instances.boolean import XorSystem
 from instances.documents import header, to_document
 from instances.errors import InputError, quoted
 from instances.files import write
@@ -45,6 +46,7 @@ def generate(
     """Generate an instance of a seeded family."""
     from hardmarket import families
     from hardmarket.benchmarking.answers import blinded, planted_certificate, planted_market
+    from hardmarket.benchmarking.optima import optimum_fields
     from instances.generators.families import PlantedFamily
 
     if list_families:
@@ -56,9 +58,12 @@ def generate(
     require_apart({"--json": "-" if as_json else None, "the certificate": certificate})
     parameters = _parameters(parameter or [])
     encode: Callable[[Any], Document] = to_document
+    stated: Document = {}
     if certificate is not None or isinstance(families.families().get(family), PlantedFamily):
         planting = families.plant(family, size, seed, **parameters)
         instance = planted_market(planting) if market else planting.instance
+        if isinstance(instance, XorSystem):  # all of its equations can hold
+            stated = optimum_fields(source_problem("max-3lin"), len(instance.equations))
         if certificate is not None:
             write(planted_certificate(planting, market), certificate)
     else:
@@ -69,7 +74,7 @@ def generate(
                 instance = problem.reduction.forward(instance)
             else:
                 encode = problem.to_json
-    emit(blinded(instance) if blind else encode(instance), output, as_json)
+    emit(blinded(instance) if blind else encode(instance) | stated, output, as_json)
 
 
 def _parameters(given: list[str]) -> dict[str, int]:

@@ -16,7 +16,7 @@ from hardmarket.cli.reading import Reading
 from hardmarket.reports.console import complain, say, table
 from instances.documents import header, to_document
 from instances.errors import InputError, quoted
-from instances.files import write_text
+from instances.files import Loaded, write_text
 from instances.jsontext import Document
 from instances.kinds.markets import Markets
 from instances.matching import MatchingInstance
@@ -42,6 +42,8 @@ def reduce(
     reading: Reading,
 ) -> None:
     """Map an instance to its image, an instance of the target problem: by default, a market."""
+    from hardmarket.benchmarking import optima
+
     suffix = Path(output or "").suffix.lower()
     with construction.settings() as settings:
         if not settings.checks_a_reduction:
@@ -49,17 +51,27 @@ def reduce(
             Markets().to_text(market, suffix)  # refuses any ending but JSON's
             emit(to_document(market), output, as_json)
             return
-        with studying(file, settings, reading) as study:
+        with studying(loaded := Loaded.of(file), settings, reading) as study:
             _warn(study)
             image, kind = study.image.instance, study.target.instance_kind
             document = study.target.to_json(image)
             stated = study.provenance(dict(document.get("provenance") or {}))
+            optimum = optima.known_optimum(study.reduction.source, study.instance, loaded)
+            if optimum is not None:
+                optimum = optima.carried_optimum(study.reduction, study.instance, optimum)
     document |= {"provenance": stated} if stated else {}
-    if output is not None and (content := kind.to_text(image, suffix)):
+    comments = []
+    if optimum is not None:
+        document |= optima.optimum_fields(study.target, optimum)
+        comments = optima.optimum_comments(study.target, image, optimum)
+    if output is not None and (content := kind.to_text(image, suffix, comments)):
         write_text(content, output)
         output = None
         if not as_json:
-            say(*(f"{key} {it}" for key, it in stated.items() if key in _RELATION))
+            figures = [f"{key} {it}" for key, it in stated.items() if key in _RELATION]
+            if optimum is not None and not study.target.is_decision:
+                figures.append(f"optimum {text(optimum)}")
+            say(*figures)
             return
     emit(document, output, as_json)
 

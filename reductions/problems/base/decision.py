@@ -14,7 +14,7 @@ from exact.scheduler import Interrupted, Proof
 from exact.work import metered
 from instances.documents import number_in, written
 from instances.errors import InputError, quoted
-from instances.files import FilePath, blaming, read_document
+from instances.files import FilePath, Loaded, blaming, read_document
 from instances.jsontext import Document
 from instances.kinds import Kind
 from instances.kinds.composers import Composer, Draw
@@ -22,6 +22,7 @@ from instances.kinds.floats import Floats
 from instances.kinds.kind import Image, nearer
 from instances.kinds.recognition import refusal
 from instances.numbers import plain, text
+from instances.optimum import stated_optimum
 from instances.readers.request import ReadOptions
 from instances.rng import Rng
 from reductions.problems.base.interface import MOST_COMBINATIONS, Problem
@@ -118,11 +119,20 @@ class Decision(Problem[Pair, Any], _shipped=True):
         return self.inner.from_json({key: it for key, it in document.items() if key != "k"}), k
 
     def read(self, path: FilePath, **options: Unpack[ReadOptions]) -> Pair:
+        """JSON with a field `k`. With none, k is the optimum that the file states."""
+        path = Loaded.of(path)
         try:
-            document = read_document(path)
+            document, fault = read_document(path), None
         except InputError as error:
-            raise InputError(f'{error}; a decision\'s instance is JSON with a field "k"') from None
+            document, fault = {}, error
+        stated = None if "k" in document else stated_optimum(path)
+        if stated is not None and stated.is_of(self.inner.name):
+            return self.inner.read(path, **options), stated.optimum
+        if fault is not None:
+            raise InputError(f'{fault}; a decision\'s instance is JSON with a field "k"')
         with blaming(path):
+            if "k" not in document:
+                raise InputError('missing field "k", and it states no optimum to ask for')
             return self.from_json(document)
 
     def solution_json(self, instance: Pair, solution: Any) -> Document:
