@@ -2,9 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import chain, count
 
-from exact.boolean.annealing import anneal
 from exact.boolean.part import Part, Table, Values
 from exact.scheduler import Incumbent, Tracker
 from instances.formula import Formula
@@ -16,7 +15,7 @@ WIDEST = 3
 
 
 def low_states(qubo: Qubo) -> Iterator[dict[str, int]]:
-    """States of ever lower energy."""
+    """Three sweeps of descent, which need no library to be loaded, and then annealing's states."""
     scale = common_denominator(map(rational, qubo.values()))
     place = {name: at for at, name in enumerate(qubo.variables)}
     levels = (-1, 1) if qubo.spin else (0, 1)
@@ -27,7 +26,8 @@ def low_states(qubo: Qubo) -> Iterator[dict[str, int]]:
         scope, entries = ((one,), levels) if one == other else ((one, other), products)
         table = tuple(place[it] for it in scope), tuple(gain * it for it in entries)
         tables.append(Table(*table, exclusive=False))
-    for values in _improvements(Part(len(place), tuple(tables))):
+    part = Part(len(place), tuple(tables))
+    for values in chain(_descent(part, 3), _improvements(part)):
         yield {name: levels[values[at]] for name, at in place.items()}
 
 
@@ -76,8 +76,16 @@ def _clause_tables(variables: int, rows: Sequence[tuple[Sequence[int], int]]) ->
     return Part(variables, tuple(tables))
 
 
+def _descent(part: Part, sweeps: int) -> Iterator[Values]:
+    values = (0,) * part.count
+    for _ in range(sweeps):
+        yield (values := part.climbed(values))
+
+
 def _improvements(part: Part, first: int = 0) -> Iterator[Values]:
     """The answer of each cooling that beats those before it, from the `first` cooling on."""
+    from exact.boolean.annealing import anneal
+
     if not part.tables:
         return
     below_all = sum(min(it.entries) for it in part.tables) - 1

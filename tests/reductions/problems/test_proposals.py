@@ -102,7 +102,7 @@ def test_annealing_reaches_the_ground_state(spin):
     qubo = hm.Qubo(terms, 3, spin)
     states = product((-1, 1) if spin else (0, 1), repeat=len(names))
     least = min(qubo.energy(dict(zip(qubo.variables, it, strict=True))) for it in states)
-    assert qubo.energy(next(annealed.low_states(qubo))) == least
+    assert min(map(qubo.energy, islice(annealed.low_states(qubo), 4))) == least
 
 
 def test_annealing_meets_hard_clauses_that_its_first_penalty_does_not_enforce():
