@@ -1,4 +1,9 @@
-"""Does this outcome solve the Eisenberg–Gale program? Is this concave RMVUP outcome the best?"""
+"""Does this outcome solve the Eisenberg–Gale program? Is this concave RMVUP outcome the best?
+
+A *miss* is the difference of a condition's two sides, divided by the larger. Where a smaller change
+in a share or in α would mend it, that change is the miss. The *residual* is the worst miss, and
+must be within the tolerance.
+"""
 
 from collections.abc import Mapping
 from fractions import Fraction

@@ -1,8 +1,32 @@
 """From an approximate Eisenberg–Gale outcome to bounds that hold for every exact one.
 
 The duality gap confines the true multipliers, and they confine the prices and the liquid welfare.
-docs/mathematics/concave-bounds.md has the argument. A poor outcome gives wide bounds, and never
-false ones.
+A poor outcome gives wide bounds, and never false ones.
+
+Buyer i has the budget B_i, the multiplier α_i, and the value v_ij(x) for a share x of good j. Its
+value for its whole bundle is v_i.
+
+For weights w and prices p ≥ 0, let
+
+    S(w, p) = Σ_j p_j + Σ_ij max over x in [0, 1] of (w_i·v_ij(x) − p_j·x).
+
+No allocation has Σ_i w_i·v_i above S(w, p).
+
+RMVUP. A buyer pays at most min(B, v) ≤ (1 − β)·B + β·v for any β in [0, 1]. So
+RMVUP ≤ Σ_i (1 − β_i)·B_i + S(β, p).
+
+Multipliers. Let G be the dual objective at the outcome's α and p, less the primal objective at its
+allocation, and let α* be the exact multipliers. Weak duality at an exact allocation gives
+Σ_i B_i·φ(α_i/α*_i) ≤ G, where φ(t) = t − 1 − ln t ≥ (t − 1)²/(2·max(1, t)). That confines each
+α*_i to a relative distance of about √(2G/B_i).
+
+Revenue. Take a good that the outcome sells in full. In an exact solution either all its shares are
+the same, or one buyer has more and another has less. As slopes fall, its exact price lies between
+two bids at the outcome's shares and α*: the highest for more, and the lowest for the last of a
+share. Revenue is the sum of the prices.
+
+Liquid welfare. An exact solution has min(B_i, v_i) = α*_i·v_i, and maximises Σ_i α*_i·v_i. That sum
+is at least its value at the outcome's allocation, and at most S(α*, p).
 """
 
 from collections.abc import Mapping

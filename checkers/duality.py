@@ -3,7 +3,9 @@
 Give each buyer a weight β in [0, 1], and split each of its payments b into β·b and (1 − β)·b. The
 first parts add up to at most β × its budget. The second parts, for one good, add up to at most the
 largest (1 − β) × value. So no outcome earns more than `dual_bound`. The formats are specified in
-docs/reference/certificates-duality.md.
+docs/reference/certificates.md.
+
+Checking an online run stops at the first round that fails.
 """
 
 from collections.abc import Mapping

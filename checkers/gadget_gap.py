@@ -1,6 +1,14 @@
 """Is a cited gap one that cannot hold? A table proves a relation, and the gap is only cited.
 
 No check can show that a gap holds. These show that one does not, so that it gives no threshold.
+
+- The threshold would be below 0.655, which `approximate` earns in polynomial time.
+- There are no negations, and setting each variable by a biased coin earns more than `no`. No
+  instance then has so low an optimum.
+- The constraint is linear, or it is supermodular and there are no negations. Its sums can then be
+  maximised in polynomial time.
+
+The first and the last assume P ≠ NP.
 """
 
 from fractions import Fraction

@@ -67,9 +67,11 @@ def is_cycle(triplets: Triplets) -> bool:
 def matching_cnf(triplets: Triplets, size: int) -> list[list[int]]:
     """Clauses that can be satisfied exactly if `size` ≥ 1 of the triplets match.
 
-    Variable k says that the kth triplet is selected. A matching of that size leaves at most
-    (elements − size) of each of the three sets unused; counting those few, in place of the many
-    selected triplets, keeps refutations short.
+    Variable k says that the kth triplet is selected. Each element is in at most one selected
+    triplet, and has a variable for being unused. A matching of that size leaves at most
+    (elements − size) of each of the three sets unused, which a sequential counter says; a set with
+    too few elements gives the empty clause. Counting those few, in place of the many selected
+    triplets, keeps refutations short.
     """
     clauses = list(islice(_clauses(triplets, size), limits.MAX_CLAUSES + 1))
     limits.enforce(len(clauses), limits.MAX_CLAUSES, "clauses")

@@ -1,4 +1,18 @@
-"""What a checker returns, and how a tolerance is applied."""
+"""What a checker returns, and how a tolerance is applied.
+
+A condition may be missed by at most the tolerance T. A small number can stand for a lot of money,
+so misses are measured with these rules:
+
+- A miss counts as the money that it is worth, if that is more. A share of −10⁻⁹ at a price of 10¹²
+  misses by 1,000.
+- A bid that should equal a price must also be within T as a fraction of that price.
+- Some conditions can be met in two ways, and the smaller change counts. A buyer with α = 1/2 and
+  10⁻⁹ of its budget left misses `no-unnecessary-pacing` by 10⁻⁹, since spending that much would
+  mend it.
+- Many small misses must not add up. Together they may be worth T × the revenue, or T if the revenue
+  is below 1. This sum leaves out any miss that is within T as a fraction of the number that it
+  missed.
+"""
 
 import re
 from dataclasses import dataclass

@@ -3,6 +3,11 @@
 The problem is NP-complete, so the solver's effort is bounded. It is counted in steps and not in
 seconds: a file then gives the same instance every time, and an answer saved today can be checked
 tomorrow. A large component first tries Kempe chains, which colour most graphs in near-linear time.
+
+A graph that reaches the limit may or may not have a colouring, and the message says so. Reaching it
+can take half a minute on a large graph.
+
+Which colouring is found depends only on the file and the version of python-sat.
 """
 
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""Gadgets as data: a tiny cover market for one constraint. See docs/reference/gadget-files.md."""
+"""Gadgets as data: a tiny cover market for one constraint. See docs/guides/prove-a-gadget.md."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

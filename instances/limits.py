@@ -1,4 +1,11 @@
-"""Bounds on input, far above real use. Past one, the input is refused by the limit's name."""
+"""Bounds on input, far above real use. Past one, the input is refused by the limit's name.
+
+- MAX_DIGITS also bounds the denominator of a sum, and the common denominator of an instance's long
+  fractions, which are those of 20 digits or more.
+- MAX_EXPONENT_SUM is for a whole file, and counts the exponents from 100 up.
+- MAX_CELLS counts an empty row of a sheet as 16.
+- MAX_COLOURING_STEPS is the SAT propagations in colouring one graph.
+"""
 
 from instances.errors import InputError
 

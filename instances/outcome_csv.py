@@ -1,4 +1,9 @@
-"""Outcomes as CSV: a row for each share, with exact numbers and decimals beside them."""
+"""Outcomes as CSV: a row for each share, with exact numbers and decimals beside them.
+
+A name that starts with `=`, `+`, `-`, `@`, an apostrophe or white space gets an apostrophe in
+front, so that no spreadsheet runs it as a formula. One also goes between `;`, `|`, a tab or a line
+break and such a sign, since a spreadsheet may start a new cell there.
+"""
 
 import csv
 import io

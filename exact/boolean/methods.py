@@ -1,4 +1,8 @@
-"""Ways to maximise a sum of small integer tables over Boolean variables."""
+"""Ways to maximise a sum of small integer tables over Boolean variables.
+
+`auto` enumerates up to 20 variables, or up to 32 if the instance is dense, and otherwise uses
+`maxsat`. Unless that ends at once, simulated annealing looks for good answers on the second core.
+"""
 
 import time
 from collections import deque

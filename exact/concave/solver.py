@@ -1,4 +1,8 @@
-"""The way in, with its time limit. The numerical libraries load on first use."""
+"""The way in, with its time limit. The numerical libraries load on first use.
+
+`--method clarabel` solves both programs with Clarabel, then polishes by Newton's method. `interior`
+runs Newton's method from a cold start. The default tries them in that order.
+"""
 
 from contextlib import closing
 from functools import partial

@@ -1,4 +1,16 @@
-"""Guess which bids are tight, derive the exact equilibrium from the guess, and check it."""
+"""Guess which bids are tight, derive the exact equilibrium from the guess, and check it.
+
+Join a buyer to a good if its bid equals the price. This graph determines the equilibrium. In each
+connected part of it, equal bids fix the ratios of the multipliers. The multipliers then rise
+together until one reaches 1, or until the prices add up to the budgets. A maximum flow gives the
+shares, or shows that the graph was wrong. Three stages look for the graph, each starting from the
+last one's guess:
+
+1. An interior-point method in floats, for speed on large markets. Only this stage loads numpy.
+2. Pivoting in decimals of 30 to 1,000 digits, by the input's length. It serves small markets,
+   near-ties, and ranges beyond floats.
+3. The same pivoting in rationals, for whatever is left.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction

@@ -1,4 +1,11 @@
-"""The matching methods by name, and the choice among them. Solver libraries load on first use."""
+"""The matching methods by name, and the choice among them. Solver libraries load on first use.
+
+`auto` uses `branch` if there are at most 500 triplets, and no element is in more than two. After
+2,000 nodes, `maxsat` races it. Other instances get `maxsat` alone. With `--certificate`, `sat` then
+proves the answer.
+
+Under a time limit, a large matching instance gets a greedy matching and RC2's bound.
+"""
 
 from dataclasses import replace
 

@@ -4,6 +4,8 @@ The paper's buyers 2 and 3 have budget and value 1 + √2. Here they have w = 1 
 r < √2 < R = 1 + 1/w. An algorithm that gives buyer 2 at least half of the first round earns at most
 1/2 + w of 1 + w, which is below (2 + √2)/4. Otherwise buyer 3 arrives, and it earns less than
 (1 + 3w)/2 of 2w, which is (2 + R)/4.
+
+An even split of the first round, at variable prices, lands between (2 + r)/4 and (2 + R)/4.
 """
 
 from dataclasses import dataclass

@@ -1,4 +1,11 @@
-"""Algorithm 1 against the offline optimum, and the solution that lies between them."""
+"""Algorithm 1 against the offline optimum, and the solution that lies between them.
+
+Denominators do not grow with the number of rounds as such. What a buyer has left enters a price
+only in the round in which it runs out, so they grow only when buyers run out against one another.
+
+The paper's Definition 3 needs to know what each buyer spends offline in each round. Where several
+rounds have the same active buyers, we split that spending equally among them.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

@@ -1,4 +1,8 @@
-"""Good outcomes and bounds with no search tree: the relaxation and annealing, turn about."""
+"""Good outcomes and bounds with no search tree: the relaxation and annealing, turn about.
+
+On a large market, one core runs the exact method. The other takes turns between the phases of the
+approximation, which lower the bound, and simulated annealing, which improves the prices.
+"""
 
 from collections.abc import Iterator
 from itertools import count

@@ -1,6 +1,19 @@
 """The RMFUP methods by name, and the choice among them. Solver libraries load on first use.
 
 The choice looks at sizes and at how a search is going, never at where a market came from.
+
+`auto` uses the first of these that applies:
+
+1. The greedy outcome is taken if it already earns as much as its upper bound.
+2. Enumeration is used if few combinations remain, once levels that cannot help are dropped.
+3. MaxSAT is used if its clauses need not add up payments. That takes two things: each buyer for
+   whose money several goods compete has only one unit, and a higher price gains only if every buyer
+   who accepts it pays. The paper's markets are of this kind.
+4. If the market has the form of a cover market, and the linear program leaves most prices open,
+   MaxSAT races an exhaustive Russian doll search (`dolls`). Above 128 variables it races branch and
+   bound instead.
+5. Otherwise branch and bound starts. After 30 nodes the MIP races it, starting from its best
+   outcome.
 """
 
 import time

@@ -3,6 +3,13 @@
 A binary chooses one level L for each good, and the buyers who accept it pay all of L, or all that
 they have. What a buyer pays above its budget is refunded. A lone payer then needs no variable, and
 a budget is a knapsack over the binaries, from which HiGHS derives strong cuts.
+
+HiGHS works in floats, so its answer counts as optimal only if all of these hold. Otherwise branch
+and bound finishes the job.
+
+- The goods' highest values total at most 10⁶ units.
+- Its bound is less than 3/4 of a unit above the exact revenue.
+- No change of one price earns more.
 """
 
 from typing import Any

@@ -1,4 +1,19 @@
-"""The census: the reduction's claims on every connected 3D-2-Matching instance up to a size."""
+"""The census: the reduction's claims on every connected 3D-2-Matching instance up to a size.
+
+Two feasible outcomes are rounded for each instance. One is a maximum matching less one triplet,
+where the bounds are tightest. The other is the best outcome with one to three of its goods sold
+anew at random, awkward prices. One time in four, all the goods are sold anew. So the census is
+exhaustive over instances, and a sample over outcomes.
+
+Two instances are the same if one becomes the other by reordering the triplets, renaming the
+elements and permuting the three sets. They are listed by orderly generation, which keeps no list of
+earlier instances. The search also finds each instance's symmetries, which gives two checks. A size
+is `complete` only if both pass.
+
+- With the three sets kept apart, the count must equal OEIS A002831 (compared up to 18 triplets).
+- An instance with s symmetries can be written on numbered triplets in 6·m!/s ways. These must add
+  up to the number of connected triples of pairings of m things, which a recurrence gives.
+"""
 
 from collections import Counter
 from collections.abc import Iterator

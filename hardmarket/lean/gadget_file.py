@@ -2,6 +2,9 @@
 
 It holds a copy of our definitions and lemmas, then the gadget. Goods and variables become numbers.
 Their names appear only in line comments, escaped so that none can end its line.
+
+With g goods the table has 2ᵍ states, and each has a term for every good and for every good that a
+shared buyer wants.
 """
 
 import re

@@ -1,6 +1,13 @@
 """Markets and matching instances as mixed-integer programs, with names that every reader accepts.
 
 A name is a letter and positions, such as `b3_0_1`; `Program.meanings` is the way back.
+
+In a market's program, buyer i has the budget B_i. The price levels L_jk of good j are the positive
+values that buyers have for it. The binary z_jk chooses a level, and b_ijk is what buyer i pays at
+that level, if its value is at least L_jk:
+
+    maximise Σ b_ijk   subject to   Σ_k z_jk ≤ 1             b_ijk ≤ min(B_i, L_jk)·z_jk
+                                    Σ_i b_ijk ≤ L_jk·z_jk    Σ_jk b_ijk ≤ B_i
 """
 
 from collections.abc import Mapping, Sequence

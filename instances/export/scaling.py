@@ -2,6 +2,12 @@
 
 Their tolerances are absolute. With numbers near 10⁹ or 10⁻⁴, GLPK, CBC and SCIP call wrong answers
 optimal, so a common denominator is used only while the numbers stay well short of that.
+
+- If the common denominator gives integers of at most 10⁷, it is the scale, and the file is exact.
+  To reach that, a number that is above any possible revenue may be lowered.
+- Otherwise the file holds floats, with a warning and `"exact": false`. The scale is then a power of
+  ten that brings the numbers between 10⁻³ and 10⁷, as far as it can.
+- Numbers that cannot fit between 10⁻⁹ and 10¹⁵ are refused.
 """
 
 from collections.abc import Collection, Mapping

@@ -2,6 +2,9 @@
 
 One cell such as `1,234` may be either of two numbers. The rest of the table can settle that, or
 `--decimal`; failing both it is refused.
+
+The point in `1.234` is taken as decimal, unless the file looks European: it is refused if the cells
+are separated by semicolons, or if the currency is not `$` or `£`.
 """
 
 import re

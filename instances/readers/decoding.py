@@ -1,4 +1,8 @@
-"""Bytes to text. What a file marks is obeyed; a guess at a code page is always reported."""
+"""Bytes to text. What a file marks is obeyed; a guess at a code page is always reported.
+
+UTF-8, UTF-16 and UTF-32 are recognised. Anything else is read as Windows-1252 if it looks Western,
+or as charset-normalizer guesses; a note shows the guess, which `--encoding` overrules.
+"""
 
 import codecs
 import re

@@ -1,4 +1,12 @@
-"""Edge lists: which row is a header or a line of counts, and which column holds what."""
+"""Edge lists: which row is a header or a line of counts, and which column holds what.
+
+Rows that may be points are refused: under a header such as `id,x,y` or `lat,lon`, or with decimal
+fractions for vertices and too few to connect them. For a tour, so are rows of two numbers, which as
+edges have no lengths, and rows of three cells that as edges have no tour: they are fewer than the
+vertices, or each starts with another vertex and some vertex has only one edge. A header such as
+`source,target`, or a weight's header beside other names than `x` and `y`, shows that the rows are
+edges.
+"""
 
 import re
 from collections import Counter

@@ -1,4 +1,8 @@
-"""GraphML, GML and Pajek, through networkx. What it would drop in silence is refused first."""
+"""GraphML, GML and Pajek, through networkx. What it would drop in silence is refused first.
+
+A real number in GraphML or GML is taken as a double, and means its shortest decimal. Vertices of
+GML and Pajek go by their labels if these all differ, and otherwise by number.
+"""
 
 import re
 from typing import Any

@@ -1,4 +1,14 @@
-"""A Graph, of any degree and perhaps with weights, from what its file lists."""
+"""A Graph, of any degree and perhaps with weights, from what its file lists.
+
+`--format` is needed only for a file that could be something else:
+
+- a `rudy` file without weights, whose first line could be an edge;
+- a `dimacs` file with another word than `edge`, where a row `U V W` could be a hyperedge;
+- an `adjlist` file, unless its last row is a lone vertex, as networkx writes it;
+- a `matrix` that fills one triangle, or has at most three columns;
+- `edges` that may be points;
+- any `tgf` file.
+"""
 
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction

@@ -1,4 +1,17 @@
-"""Columns that pass for goods and hold no values: row numbers, and the keys of a list of bids."""
+"""Columns that pass for goods and hold no values: row numbers, and the keys of a list of bids.
+
+- A column before the buyers' names that counts 1, 2, 3, 4, or counts under a short header such as
+  `X`, is left out with a note. If the buyers have no names it may be a good, so it is refused.
+- A matrix that starts with a row such as `firm,101,102` or `0,1,2,3` is refused, since these may
+  name the goods. So is a first column with numbers such as 4711 and 4712 beside smaller values.
+- A column of numbers with a plural header such as `players` is a good if the first column has
+  names, and it is the buyers if it counts. Otherwise it is refused.
+- Weaker signs, such as whole numbers that merely rise, give a note.
+
+A table can also be long although no header names the goods. A `value` column shows that, and so do
+buyers that repeat. It is read as long if only one column can hold the goods. Otherwise it is
+refused or noted.
+"""
 
 import re
 from collections.abc import Iterable, Sequence

@@ -1,4 +1,8 @@
-"""Lists of triplets, and what they share with the lists of edges in `edge_list`."""
+"""Lists of triplets, and what they share with the lists of edges in `edge_list`.
+
+In a list of triplets, the counts on a first line can be the number of triplets, the size of each
+set, both of these, or the three sets' sizes and then the number of triplets.
+"""
 
 import re
 from collections import Counter

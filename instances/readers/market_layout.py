@@ -1,4 +1,13 @@
-"""Where a market's table starts, and which column holds what."""
+"""Where a market's table starts, and which column holds what.
+
+The reader of tables refuses:
+
+- a row that is longer than the header, numbers above the header, or a stray quotation mark;
+- a buyer of a wide table, or a bid of a long one, that is listed twice;
+- two budgets for one buyer;
+- names in a long table that differ only in case, spacing or a final full stop;
+- a scale such as `(thousands)`, or two currencies.
+"""
 
 import re
 from dataclasses import dataclass

@@ -2,6 +2,9 @@
 
 Two signs count: a name such as "Total", and arithmetic that holds throughout. Both together settle
 it. Arithmetic alone is refused if it is too good to be chance, and is otherwise only reported.
+
+Too good means odds below 1 in 1,000. A column or a last row that has the name and does not add up
+is refused. A row and a column of sums that share any one name have both signs.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping

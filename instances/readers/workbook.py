@@ -1,4 +1,9 @@
-"""An xlsx workbook to rows of cells, through openpyxl."""
+"""An xlsx workbook to rows of cells, through openpyxl.
+
+A formula gives its saved result. A formula with no saved result is refused. So is a result of 0 in
+a workbook that is marked for recalculation, since XlsxWriter saves 0 for every formula. A merged
+cell counts in each of its rows, and a merged number in each column too. Hidden rows are read.
+"""
 
 import io
 import re

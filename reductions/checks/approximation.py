@@ -3,6 +3,8 @@
 If RMFUP ≤ α·OPT and every outcome loses at most β of value for each unit of revenue that it loses,
 then a revenue ratio ρ gives a solution within αβ(1 − ρ) of the optimum, as a share of it. A run
 sees only some instances and outcomes, so the true constants are at least the observed ones.
+
+The hardness of 94/95 for matchings would give the threshold 1 − 1/(95αβ).
 """
 
 from collections.abc import Callable, Sequence

@@ -1,4 +1,11 @@
-"""The instances that a reduction is run on: its problem's small ones, and then planted ones."""
+"""The instances that a reduction is run on: its problem's small ones, and then planted ones.
+
+For a reduction to RMFUP, matchings have all 107 connected instances of up to 10 triplets (687 of up
+to 12 in the thorough run), unions, and random ones of up to 30. Matching, Max-Cut, Max-3-Lin and
+independent set also have instances of up to 3,000 triplets or edges whose optimum is planted, so
+that nothing needs to be solved. A `guarantee` for Max-Cut also meets the complete graphs on 15 and
+41 vertices, whose optima are known.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial

@@ -2,6 +2,14 @@
 
 The trace only says where to look. Every case of a claim is a run on plain numbers: one for each
 new result, each new branch and each fault, or in the thorough run one for each path.
+
+If a plain run gives a result that the trace did not, nothing counts as covered. The smallest
+instances, and a file given alone, get the most paths. The search traces at most one instance in
+eight.
+
+A fault on one solution among very many is found if the comparisons lead to it, as those of
+`solution == bad` do. It is missed if `extract` first branches on every variable and then compares
+plain values. The instance then has too many paths, and does not count.
 """
 
 import pickle

@@ -2,6 +2,10 @@
 
 The draws are cut into batches. Each batch is a search of its own, which learns only from its own
 cases. So the batches can run anywhere, in any order, and the same seed gives the same instances.
+
+It also edits the instances that came closest to breaking a `guarantee`, had the least margin, or
+reached a new line of the user's code. If `applies` leaves many out, it edits those that were let
+in.
 """
 
 from collections import deque

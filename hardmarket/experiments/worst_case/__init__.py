@@ -1,4 +1,4 @@
 """A seeded search for the small markets on which a revenue ratio is worst.
 
-See docs/reference/search.md.
+See docs/guides/test-a-pricing-rule.md.
 """

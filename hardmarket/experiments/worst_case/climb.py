@@ -1,4 +1,15 @@
-"""Hill climbing with restarts, then shrinking, then a confirmation from the market's own file."""
+"""Hill climbing with restarts, then shrinking, then a confirmation from the market's own file.
+
+The search is a series of *climbs*. Each starts from a random market, with numbers from 1 to 100. A
+step changes up to three things: it scales a number or a buyer's values, copies one number over
+another, or zeroes a value. Online, it may move a window instead. The change stays unless the ratio
+rises. A climb ends after 600 steps, or after 120 with no gain. No tight family is built in.
+
+Every revenue is exact and has passed its checker. Changed numbers have three significant digits and
+lie between 1/100 and 10,000, so a worst case that is a limit is only approached. The best market is
+shrunk for as long as its ratio does not rise. It is then read back from its JSON and solved again,
+with RMFUP by certificate or enumeration.
+"""
 
 import math
 import time

@@ -1,4 +1,9 @@
-"""Exhaustive cases for the rounding: a grid of payments on K4, and every phase III choice."""
+"""Exhaustive cases for the rounding: a grid of payments on K4, and every phase III choice.
+
+Each element pays for each of its two goods in multiples of 1/6 (1/9 in the thorough profile), a
+good's price is the sum of its payments, and every phase III choice is followed. Outcomes that
+differ only by renumbering the triplets are run once.
+"""
 
 from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction

@@ -1,4 +1,9 @@
-"""A matching instance under the paper's reduction, with its outcomes rounded phase by phase."""
+"""A matching instance under the paper's reduction, with its outcomes rounded phase by phase.
+
+The paper's rounding gets optimal outcomes, the outcomes that stand for matchings, small changes to
+these, and arbitrary feasible ones. Where its phase III has a choice, it takes the largest payment,
+or chooses at random.
+"""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace

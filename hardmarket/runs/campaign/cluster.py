@@ -1,4 +1,9 @@
-"""Shards on an existing Dask cluster."""
+"""Shards on an existing Dask cluster.
+
+A scheduler or worker that lacks hardmarket or has another version of Dask stops the run with exit
+code 2, as does a worker with another release. A cluster with no workers is waited for. After Ctrl-C
+the waiting shards are withdrawn, and each worker finishes the one that it has begun.
+"""
 
 import logging
 import pickle

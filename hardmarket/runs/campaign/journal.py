@@ -1,6 +1,13 @@
 """The record of a run's finished shards: a line of JSON for the settings, then one for each shard.
 
 A line counts once its newline is written, so a run that is cut off at any byte can be resumed.
+
+    {"format": "journal", "version": 1, "shards": 6, "settings": {"run": "census", ...}}
+    {"shard": 1, "crc32": 3114116269, "result": {...}}
+
+`crc32` covers the shard's number, a space, and `result` as written. `result` holds that shard's
+counts and tallies, and a later release resumes from them. A shard that is recorded twice counts
+once. A file that is no journal is refused.
 """
 
 import json

@@ -1,4 +1,8 @@
-"""Shards in local worker processes, which are killed when the run ends."""
+"""Shards in local worker processes, which are killed when the run ends.
+
+A worker that dies is replaced and its shard is run again. If that shard's worker dies too, the run
+stops with exit code 3. Workers and their solvers end when the run does, even if it is killed.
+"""
 
 import io
 import pickle

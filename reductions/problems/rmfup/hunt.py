@@ -4,6 +4,8 @@ A guarantee rises with the revenue. So of all the outcomes that give a solution 
 one that earns most has the least slack, and the search keeps that one for each value. It takes
 turns between a grid, on which each buyer splits its budget in halves, and a climb: move a payment
 or a price of a kept outcome to just beside a budget or a value, and fill the rest by a flow.
+
+The climb comes within 10⁻⁹ of each budget and value.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence

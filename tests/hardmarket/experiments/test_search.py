@@ -40,7 +40,7 @@ def test_known_markets_are_evaluated_right():
     assert hm.search("rmfup/rmvup", start=hm.example_1(), steps=0).ratio == Fraction(30, 38)
     assert hm.search("online", start=hm.figure_3(), steps=0).ratio == Fraction(33, 39)
     market = hm.Market(["g"], [hm.Buyer("1", 1, {"g": 1}), hm.Buyer("2", 1, {"g": 2})])
-    tight = hm.OnlineMarket(market, 2, {"1": (1, 1)})  # as in docs/reference/search.md
+    tight = hm.OnlineMarket(market, 2, {"1": (1, 1)})  # as in docs/mathematics/stronger.md
     assert hm.search("online", start=tight, steps=0).ratio == Fraction(1, 2)
 
 

@@ -1,4 +1,8 @@
-"""The thresholds of Shipped.lean say something: a thousandth lower, each statement is false."""
+"""The thresholds of Shipped.lean say something: a thousandth lower, each statement is false.
+
+The counterexamples are 94 K4s, and for Max-Cut two edges of weights 1000 and 1, at ε = 1/85. That
+does not show that 84/85 is the least share at ε = 0.
+"""
 
 import re
 import subprocess
