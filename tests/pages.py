@@ -58,17 +58,19 @@ def in_a_process(words: list[str]) -> tuple[int, str]:
 def shows(shown: list[str], printed: str) -> bool:
     """Whether these lines are the output, but for what `...` stands for."""
 
-    def pattern(line: str) -> str:
+    def pattern(line: str, following: str) -> str:
         if line == "...":
             return r"(?:.*\n)*"
         parts = (re.escape(it).replace(r"\ ", r"\s") for it in line.split("..."))
-        return ".*".join(parts) + r"\n"
+        may_wrap = following != "..." and not line.endswith("...")
+        return ".*".join(parts) + (r"\s" if may_wrap else r"\n")
 
     def tidy(lines: list[str]) -> list[str]:
         return [" ".join(it.split()) for it in lines if it.strip()]
 
     output = "".join(f"{it}\n" for it in tidy(printed.splitlines()))
-    return re.fullmatch("".join(map(pattern, tidy(shown))), output) is not None
+    lines = tidy(shown)
+    return re.fullmatch("".join(map(pattern, lines, [*lines[1:], "..."])), output) is not None
 
 
 def steps(language: str, body: str) -> list[tuple[str, list[str], str]]:

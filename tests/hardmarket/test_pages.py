@@ -50,6 +50,8 @@ def test_a_command_must_end_as_its_page_says(tmp_path, block, count):
     [
         ("not optimal|revenue 30 (exact)|done", True),
         ("not optimal revenue 30 (exact)|done", True),
+        ("not optimal|revenue|30 (exact)|done", True),
+        ("...|revenue 30|...", False),
         ("...|revenue 30 (exact)|...", True),
         ("...|not optimal|...|revenue 30 ...|done|...", True),
         ("...|revenue 3|...", False),
