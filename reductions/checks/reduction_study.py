@@ -1,6 +1,5 @@
 """An instance under a reduction: its image, and the two optima."""
 
-import math
 import re
 import time
 from collections.abc import Callable, Mapping
@@ -37,6 +36,7 @@ SOLVE_STEPS = {CameFrom.LISTED: 1_000_000, CameFrom.COMPOSED: 100_000, CameFrom.
 """A metered solve that takes more steps is too large. The thorough run has ten times as many."""
 MOST_LINES = 2_000_000
 """So is an instance on which a function of the reduction runs more lines, unless it is tiny."""
+_ENDLESS_LINES = 20_000_000
 _TINY, _TINY_NUMBER = 8, re.compile(r"\d{3}")
 """A tiny instance has up to so many vertices or the like, and no number of three digits."""
 _CALL_STEPS = 500
@@ -115,12 +115,12 @@ class ReductionStudy(Study[Any]):
 
     @cached_property
     def lines(self) -> Lines | None:
-        """A function that does not end on a tiny instance is at fault, so the clock stops it."""
+        """A function that does not end on a tiny instance leaves the run undecided."""
         if not self.is_metered:
             return None
         tiny = self.size() <= _TINY and not _TINY_NUMBER.search(self.content)
         if tiny and len(self.content) < 1000 and not self._instance_traits():
-            return Lines(math.inf) if self.came_from is CameFrom.COMPOSED else None
+            return Lines(_ENDLESS_LINES, must_end=True)
         return Lines(MOST_LINES * (10 if self.settings.thorough else 1))
 
     def observed(self) -> AbstractContextManager[object]:

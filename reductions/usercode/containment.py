@@ -149,7 +149,7 @@ class _Process:
             self._child = Child(self._inbox, {"PYTHONHASHSEED": str(self._hash_seed)})
             self._child.submit(partial(_load, self.module))
         lines = watched_lines()
-        limits = steps_left(), None if lines is None else lines.most
+        limits = steps_left(), None if lines is None else Lines(lines.most, lines.must_end)
         self._child.submit(partial(_call, None if whole else name, request, quiet, *limits))
 
     def receive(self, name: str, more_seconds: float = 0) -> Any:
@@ -224,11 +224,10 @@ def _call(
     request: bytes,
     quiet: bool,
     steps: int | None,
-    most_lines: float | None,
+    lines: Lines | None,
     publish: Publish,
 ) -> _Reply:
     code, (task, arguments) = _state["code"], pickle.loads(request)
-    lines = None if most_lines is None else Lines(most_lines)
     with metered(math.inf if steps is None else steps) as meter:
         try:
             with redirect_stderr(io.StringIO()) if quiet else nullcontext():

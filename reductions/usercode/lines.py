@@ -14,15 +14,20 @@ from typing import Any
 from exact.errors import TooLarge
 from exact.work import spend
 from reductions.tracing.watch import is_users
+from reductions.usercode.calling import Overrun
 
 LINES_A_STEP = 3
 
 
 @dataclass
 class Lines:
-    """A call may run the `most` lines. `reached` has each line that ran, by function and number."""
+    """`reached` has each line that ran, by function and number.
+
+    A call may run the `most` lines. Past that the instance is too large, unless the call `must_end`.
+    """
 
     most: float
+    must_end: bool = False
     reached: set[tuple[str, int]] = field(default_factory=set)
 
 
@@ -46,7 +51,7 @@ def watching_lines(lines: Lines | None) -> Iterator[None]:
 
 @contextmanager
 def counted(what: str) -> Iterator[None]:
-    """One call of a user's code. Past the most lines, it raises TooLarge."""
+    """One call of a user's code. Past the most lines, it raises TooLarge or Overrun."""
     if (lines := _lines.get()) is None:
         yield
         return
@@ -72,7 +77,8 @@ def counted(what: str) -> Iterator[None]:
     try:
         yield
     except _Endless:
-        raise TooLarge(f"{what} runs more than {most:,.0f} lines") from None
+        error = Overrun if lines.must_end else TooLarge
+        raise error(f"{what} did not end within {most:,.0f} lines") from None
     finally:
         sys.settrace(earlier)
         lines.reached.update((name, line) for name, ran in numbers.items() for line in ran)

@@ -139,7 +139,7 @@ def test_new_lines_and_close_cases_are_edited_again():
     for number in range(30):
         study = Study()
         study.instance, study.closeness = number, abs(number - 20) if number > 10 else None
-        study.lines = reduction_study.Lines(0, {("forward", 1), ("forward", 1 + (number == 3))})
+        study.lines = reduction_study.Lines(0, reached={("f", 1), ("f", 1 + (number == 3))})
         guide.learn(study, 1)
     parents = [guide.parent(draw)[0] for _ in range(500)]
     assert set(parents) == {None, 0, 3, 18, 19, 20, 21, 22, 23}
@@ -309,6 +309,18 @@ def test_endless_lines_are_too_large_only_on_an_instance_that_is_not_tiny(monkey
     monkeypatch.setattr(reduction_study, "MOST_LINES", 100)
     found = hm.verify(reduction=replace(SAME, forward=forward))
     assert (found.ok, found.coverage.largest, found.coverage.too_large > 0) == (True, 8, True)
+
+
+def test_a_function_that_never_ends_on_a_tiny_instance_leaves_the_run_undecided(monkeypatch):
+    def forward(formula):
+        while formula.clauses == ((1,), (-1,)):
+            pass
+        return formula
+
+    monkeypatch.setattr(reduction_study, "_ENDLESS_LINES", 1000)
+    found = hm.verify(reduction=replace(SAME, forward=forward))
+    assert (found.ok, found.failed, found.coverage.too_large) == (False, False, 0)
+    assert found["reduction-answer"].note == "forward did not end within 1,000 lines"
 
 
 @pytest.mark.parametrize("name", ["sat", "clique", "tsp", "knapsack", "qubo", "mip", "rmfup"])
