@@ -23,7 +23,7 @@ LINES_A_STEP = 3
 class Lines:
     """`reached` has each line that ran, by function and number.
 
-    A call may run the `most` lines. Past that the instance is too large, unless the call `must_end`.
+    A call may run the `most` lines. Past that its instance is too large, unless it `must_end`.
     """
 
     most: float

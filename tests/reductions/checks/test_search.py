@@ -360,5 +360,5 @@ def test_every_report_has_the_verdict_the_coverage_the_seed_and_the_version(
         assert f"{found['coverage']['instances']} instances of up to" in text
         assert f"Seed 7, default profile, hardmarket {hm.__version__}" in text
     assert all(text.startswith(opening) for text in texts[:2])
-    assert "least slack" not in run.out
-    assert "least slack" in cli(*command, "--verbose").out
+    assert "verdict  evidence" not in run.out
+    assert "verdict  evidence" in cli(*command, "--verbose").out
