@@ -343,7 +343,7 @@ def test_a_misspelt_attribute_is_refused(name, given, words):
 
 
 def test_a_class_of_the_second_release_may_have_any_helpers(root):
-    old = runpy.run_path(str(root / "tests/reductions/problems/own_json_problem.py"))
+    old = runpy.run_path(str(root / "tests/fixtures/released/2/examples/own_problem.py"))
     helpers = dict.fromkeys(("values", "choices", "listing", "measure", "solver"), print)
     problem = type("Old", (old["Max3Sat"],), helpers)()
     assert hm.verify([((1, 2, -3),)], reduction=replace(old["reduction"], problem=problem)).ok

@@ -183,7 +183,7 @@ def test_a_file_that_ends_the_process_as_it_loads(cli):
 
 
 def test_a_users_problem_is_contained_too(cli, root):
-    source = (root / "tests/reductions/problems/own_json_problem.py").read_text()
+    source = (root / "tests/fixtures/released/2/examples/own_problem.py").read_text()
     Path("r.py").write_text(
         source.replace("return sum(not true", "import os; os._exit(0); (not true")
     )

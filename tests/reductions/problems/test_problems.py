@@ -275,7 +275,7 @@ def test_a_reduction_for_another_problem_is_told_how_to_name_it(light):
 
 
 def test_a_problem_with_its_own_cases_and_json(cli, few_cases, light):
-    path = Path(__file__).with_name("own_json_problem.py")
+    path = Path(__file__).parents[2] / "fixtures/released/2/examples/own_problem.py"
     assert cli("verify", "--reduction", path).code == 0
     Path("wrong.py").write_text(path.read_text().replace("price > len(formula)", "price > 0"))
     run = cli("verify", "--reduction", "wrong.py", "--claim", "reduction-revenue", "--json")
