@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import hardmarket as hm
+from checkers.smt import objective_at
 
 HALF = Fraction(1, 2)
 
@@ -72,6 +73,7 @@ ASSERTIONS = {
     "(= (ite b n (* 2 x)) (+ n n (- 1)))": lambda b, n, x: (n if b else 2 * x) == 2 * n - 1,
     "(ite (> x 0) b (= (to_int x) n))": lambda b, n, x: b if x > 0 else x // 1 == n,
 }
+SECOND_IS_FALSE = "(declare-const n Int) (assert (> n 0)) (assert (> n 1))"
 _STATED = {}
 
 
@@ -351,7 +353,12 @@ def test_what_has_not_the_shape_of_a_solution_is_refused(name):
         ("exact-cover", hm.SetSystem([1], [[1], [1]]), {0: 1, 1: 1}, "1 is in 2 chosen sets"),
         ("mip", hm.Mip("x", [({}, "<=", 0), ({"x": 2}, "<=", 1)]), {"x": 1}, "row 2 needs <= 1"),
         ("mip", hm.Mip("x", [({"x": 2}, "<=", 1, "room")]), {"x": 1}, "row room needs <= 1"),
+        ("smt", hm.smt_from_z3(SECOND_IS_FALSE), {"n": 1}, "assertion 2 is false"),
     ],
 )
 def test_a_violation_says_where(name, instance, solution, words):
     assert words in str(hm.source_problem(name).check(instance, solution))
+
+
+def test_a_model_with_no_objective_is_worth_nothing():
+    assert objective_at(hm.smt_from_z3(SECOND_IS_FALSE), {"n": 2}) == 0
