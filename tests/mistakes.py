@@ -254,7 +254,7 @@ def knapsack_to_mip(big_m):
     return hm.Reduction(
         "switches",
         forward,
-        extract=lambda items, x: {at for at in range(len(items.weights)) if x[f"on{at}"]},
+        extract=lambda items, x: {at for at in range(len(items.weights)) if x.get(f"on{at}")},
         optimum=lambda items, value: value,
         problem="knapsack",
         target="mip",
