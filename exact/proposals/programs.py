@@ -8,10 +8,9 @@ from fractions import Fraction
 from math import isfinite
 
 from exact.errors import Undecided
-from exact.models.model import Condition, Model, Range, Values
+from exact.models.model import BIT, Condition, Model, Range, Values
 from instances.numbers import Exact, magnitude, plain
 
-_BIT = Range(0, 1, True)
 _NEAR = Fraction(1, 10**6)
 """A bound or a row that a solver's floats miss by this share of its size is met with equality."""
 _INFINITE = 10**20
@@ -40,7 +39,7 @@ def propose(model: Model, on_values: Callable[[Values], object]) -> None:
     highs.setOptionValue("mip_rel_gap", 0.0)
     unit = _unit(model.objective.values())
     for at in range(1, model.count + 1):
-        low, high, integer = model.ranges.get(at, _BIT)
+        low, high, integer = model.ranges.get(at, BIT)
         ends = (
             _float(-_INFINITE if low is None else low),
             _float(_INFINITE if high is None else high),
@@ -69,7 +68,7 @@ def exact_values(model: Model, floats: Mapping[int, Fraction]) -> Values | None:
     values: dict[int, Exact] = {}
     ranges: dict[int, Range] = {}
     for at in range(1, model.count + 1):
-        (low, high, integer), given = model.ranges.get(at, _BIT), floats.get(at, Fraction(0))
+        (low, high, integer), given = model.ranges.get(at, BIT), floats.get(at, Fraction(0))
         ends = [it for it in (low, high) if it is not None]
         if integer:
             values[at] = round(given)
